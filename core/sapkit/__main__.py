@@ -1,0 +1,3 @@
+from sapkit.cli import main
+
+main(prog_name="sap")

@@ -1,0 +1,75 @@
+"""The errors that sap raises on purpose. Each message names the cause and, where there is one, the mend."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+__all__ = ["DataError", "InputError", "NotEstimable", "PlanError", "Problem", "SapError", "UsageError"]
+
+
+class SapError(Exception):
+    """Base of our errors; `exit_status` is what the command exits with."""
+
+    exit_status = 1
+
+
+class PlanError(SapError):
+    """A plugin's declarations are unsound."""
+
+
+class UsageError(SapError):
+    """The command asked for something that cannot be done."""
+
+    exit_status = 2
+
+
+class DataError(SapError, ValueError):
+    """A statistical function was given values or arguments that it cannot accept."""
+
+
+class NotEstimable(SapError, ValueError):
+    """The data are valid but hold no estimate. The message is the reason printed beside NE."""
+
+
+@dataclass(frozen=True, order=True)
+class Problem:
+    """Something wrong in the export, and where. `row` counts as a spreadsheet does, and is 0 for a whole file."""
+
+    file: str
+    row: int = 0
+    column: str = ""
+    subject: str = ""
+    value: str = ""
+    message: str = ""
+
+    def __str__(self) -> str:
+        place = [
+            self.file,
+            self.row and f"row {self.row}",
+            self.column and f"column {self.column}",
+            self.subject and f"subject {self.subject}",
+            self.value and f"value {self.value!r}",
+        ]
+        return f"{', '.join(part for part in place if part)}: {self.message}"
+
+
+class InputError(SapError):
+    """The export was refused. It carries every problem found, not only the first."""
+
+    exit_status = 3
+
+    def __init__(self, problems: Iterable[Problem]) -> None:
+        self.problems = sorted(set(problems))
+        super().__init__("\n".join(map(str, self.problems)))
+
+
+def suggest(name: str, known: Iterable[str]) -> str:
+    """The end of an 'unknown name' message: the nearest known name, or else a short list of them."""
+    by_case = {option.lower(): option for option in known}
+    close = get_close_matches(name.lower(), by_case, n=1)
+    if close:
+        return f"Did you mean {by_case[close[0]]!r}?"
+    options = list(by_case.values())
+    return f"Known: {', '.join(options[:20]) or 'none'}{', ...' if len(options) > 20 else ''}."
