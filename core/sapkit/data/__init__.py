@@ -1,0 +1,5 @@
+"""The export: shared input tables, reading and checking."""
+
+from sapkit.data import sdtm
+
+__all__ = ["sdtm"]

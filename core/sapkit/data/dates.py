@@ -1,0 +1,51 @@
+"""Settles partial dates within their limits, and queries dates that cannot be right."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from sapkit.data.checking import CheckedTable
+from sapkit.plan.columns import Column, Date
+from sapkit.plan.study import Study
+from sapkit.plan.values import Array, Values, text_array
+
+
+def settle_dates(study: Study, checked: CheckedTable, rows: Array, limits: Mapping[str, Array]) -> dict[str, Values]:
+    """The date columns on the chosen rows. `limits` holds, by name, the last day that each row's dates can be."""
+    settled: dict[str, Values] = {}
+    columns = [column for column in checked.table.columns if column.kind == "date"]
+    for column in sorted(columns, key=lambda column: bool(_end_of(column))):
+        own = {f"its end date, {_end_of(column)}": settled[_end_of(column)].data} if _end_of(column) else {}
+        settled[column.name] = _settle(study, checked, column.name, rows, {**limits, **own})
+    return settled
+
+
+def _end_of(column: Column) -> str:
+    return column.ends if isinstance(column, Date) else ""
+
+
+def _settle(study: Study, checked: CheckedTable, name: str, rows: Array, limits: Mapping[str, Array]) -> Values:
+    days, first, last = checked.values[name][rows].T
+    header, span = checked.headers[name], last - first
+    imputed = text_array(["", "D", "M"])[(span > 0).astype(int) + (span > 31)]
+    notes = np.full(len(rows), "", dtype=object)
+
+    def query(marked: Array, message: str) -> None:
+        study.queries.update(checked.problem(row, header, message) for row in rows[marked])
+
+    query((span > 0) & np.isnan(days), "has no month, so this plan treats it as missing")
+    for what, limit in limits.items():
+        capped = (days > limit) & (first <= limit)
+        days = np.where(capped, limit, days)
+        notes[capped] = f"imputed date capped at {what}"
+        query(capped, f"would be imputed after {what}, and was capped there")
+        query(first > limit, f"is after {what}; it was used as recorded")
+
+    lines = np.array(checked.sheet.lines, dtype=int)[rows]
+    sequence = text_array(checked.texts(f"{checked.table.name}SEQ"))[rows]
+    texts = text_array(checked.texts(header))[rows]
+    return Values(
+        days, study.cells.add(checked.table.name, checked.sheet.file, header, lines, sequence, texts, imputed, notes)
+    )

@@ -1,0 +1,137 @@
+"""From a cell's text to its typed value."""
+
+from __future__ import annotations
+
+import calendar
+import math
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+import numpy as np
+
+from sapkit.plan.columns import Category, Column, Number, StudyDay, Text
+from sapkit.plan.study import EPOCH
+from sapkit.plan.trial import PartialDates
+from sapkit.plan.values import Array, text_array
+
+_MISSING_CODES = ("", ".", "NA")
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+_DATE = re.compile(r"(\d{4})(?:-(\d\d)(?:-(\d\d)(?:[T ]\d\d(?::\d\d){0,2}(?:\.\d+)?)?)?)?", re.ASCII)
+_NO_DATE = (math.nan, math.nan, math.nan)
+
+
+class _Refused(Exception):
+    """The text does not fit its column. A message, if there is one, replaces the column's own expectation."""
+
+
+@dataclass(frozen=True)
+class Parsed:
+    """A column's values, and a message for each text that was refused or respelt.
+
+    A date has three values a row: the day to use, and the first and last days that it could be.
+    """
+
+    values: Array
+    refused: dict[str, str]
+    respelt: dict[str, str]
+
+
+def parse(column: Column, texts: Sequence[str], partial_dates: PartialDates | None) -> Parsed:
+    counts = Counter(texts)
+    read = _reader(column, counts, partial_dates)
+    missing: Any = {"number": math.nan, "date": _NO_DATE, "category": ""}[column.kind]
+    codes = column.spellings if isinstance(column, Category) else {}
+    value_of, refused = dict.fromkeys(counts, missing), {}
+    for text in counts:
+        is_text = bool(text) and (text.casefold() in codes or (isinstance(column, Text) and text != "."))
+        if text in _MISSING_CODES and not is_text:
+            if column.required:
+                refused[text] = f"is missing; expected {column.expected}"
+            continue
+        try:
+            value_of[text] = read(text)
+        except _Refused as reason:
+            refused[text] = str(reason) or f"expected {column.expected}"
+
+    position = {text: number for number, text in enumerate(value_of)}
+    distinct = [*value_of.values(), missing]
+    table = text_array(distinct) if column.kind == "category" else np.array(distinct, dtype=float)
+    respelt = {
+        text: f"counted as {value!r}, from which it differs only in letter case or spacing"
+        for text, value in value_of.items()
+        if isinstance(column, Text) and value and value != text
+    }
+    return Parsed(table[np.array([position[text] for text in texts], dtype=int)], refused, respelt)
+
+
+def _reader(column: Column, counts: Counter[str], partial_dates: PartialDates | None) -> Callable[[str], Any]:
+    if isinstance(column, Number):
+        return lambda text: _number(text, column)
+    if isinstance(column, StudyDay):
+        return _study_day
+    if isinstance(column, Category):
+        spellings = column.spellings
+        return lambda text: _level(text, spellings)
+    if isinstance(column, Text):
+        # "Nausea" and "nausea" on two rows of a table would each undercount; the commonest spelling stands for all.
+        usual = {_fold(text): text for text in sorted(sorted(counts, reverse=True), key=counts.__getitem__)}
+        return lambda text: usual[_fold(text)]
+    return lambda text: _date(text, partial_dates)
+
+
+def _fold(text: str) -> str:
+    return " ".join(text.casefold().split())
+
+
+def _level(text: str, spellings: dict[str, str]) -> str:
+    for spelling in (text.casefold(), _fold(text), text.removesuffix(".0")):
+        if spelling in spellings:
+            return spellings[spelling]
+    raise _Refused
+
+
+def _number(text: str, column: Number) -> float:
+    value = float(text) if _NUMBER.fullmatch(text) else math.nan
+    too_low, too_high = column.low is not None and value < column.low, column.high is not None and value > column.high
+    if not math.isfinite(value) or too_low or too_high or (column.whole and not value.is_integer()):
+        raise _Refused
+    return value
+
+
+def _study_day(text: str) -> tuple[float, float, float]:
+    day = _number(text, Number("", "", low=-50_000, high=50_000, whole=True))
+    if day == 0:
+        raise _Refused
+    elapsed = day - 1 if day > 0 else day
+    return elapsed, elapsed, elapsed
+
+
+def _date(text: str, rule: PartialDates | None) -> tuple[float, float, float]:
+    match = _DATE.fullmatch(text)
+    if not match:
+        raise _Refused
+    year, month, day = (None if part is None else int(part) for part in match.groups())
+    assert year is not None
+    try:
+        first = date(year, 1 if month is None else month, 1 if day is None else day)
+    except ValueError as error:
+        raise _Refused("is not a day in the calendar") from error
+    if not 1900 <= year < 2100:
+        raise _Refused("expected a year from 1900 to 2099")
+    if day is not None:
+        return _days(first), _days(first), _days(first)
+    if rule is None:
+        raise _Refused("is a partial date, and this plan imputes none; expected a full date such as 2017-03-15")
+    if month is None:
+        used = math.nan if rule.month_and_day is None else _days(date(year, *rule.month_and_day))
+        return used, _days(first), _days(date(year, 12, 31))
+    length = calendar.monthrange(year, month)[1]
+    return _days(first) + min(rule.day, length) - 1, _days(first), _days(first) + length - 1
+
+
+def _days(day: date) -> float:
+    return float((day - EPOCH).days)

@@ -1,0 +1,171 @@
+"""The one time-to-event engine: named sources in, one row for each subject out, with the source that won."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from sapkit.errors import PlanError
+from sapkit.plan import EVERYONE, MONTH, Endpoint, Reading, Variable
+from sapkit.plan.node import Declaration
+from sapkit.plan.study import Study
+from sapkit.plan.values import Array, Kind, Values, pick, text_array
+
+CENSORED, EVENT, COMPETING = 0, 1, 2
+AT_ORIGIN = "No follow-up after the origin"
+
+
+@dataclass(eq=False)
+class Source(Declaration):
+    """A named date that can end follow-up. `date` may have several records for a subject."""
+
+    description: str
+    date: Variable
+    _: KW_ONLY
+    readings: Sequence[Reading] = ()
+
+    def __post_init__(self) -> None:
+        self.date.expect("date")
+
+
+@dataclass(frozen=True)
+class Outcomes:
+    """Each subject's outcome. Those without an origin have a missing `start` and `end`."""
+
+    start: Values
+    end: Values
+    cause: Array
+    description: Array
+    note: Array
+
+
+@dataclass(eq=False)
+class TimeToEvent(Endpoint):
+    """Days from `origin` to the outcome, counting both ends.
+
+    The earliest of `events`, `competing` events and `interruptions` ends follow-up; ties go by that order, and then
+    by the order listed. An interruption censors. Failing all of them, the latest of `censors` does, and failing
+    that, the origin. `where` limits the endpoint to some subjects, such as responders.
+    """
+
+    _: KW_ONLY
+    origin: Variable
+    events: Sequence[Source]
+    censors: Sequence[Source]
+    competing: Sequence[Source] = ()
+    interruptions: Sequence[Source] = ()
+    where: Variable = EVERYONE
+
+    def __post_init__(self) -> None:
+        if self.origin.expect("date").table is not None or self.where.expect("condition").table is not None:
+            raise PlanError(f"The origin and the condition of {self.name} must have one value for each subject.")
+        if not self.events or not all(isinstance(source, Source) for source in self._sources):
+            raise PlanError(f"{self.name} needs at least one event, and each event and censor must be a Source.")
+
+    @property
+    def _sources(self) -> list[Source]:
+        return [*self.events, *self.competing, *self.interruptions, *self.censors]
+
+    def rule(self) -> str:
+        parts = {
+            "Event at the earliest of": self.events,
+            "Competing": self.competing,
+            "Censored, if it comes first, at": self.interruptions,
+            "Otherwise censored at the latest of": self.censors,
+        }
+        return " ".join(
+            f"{lead}: {'; '.join(source.description for source in sources)}."
+            for lead, sources in parts.items()
+            if sources
+        )
+
+    @property
+    def days(self) -> Variable:
+        return self._variables["days"]
+
+    @property
+    def months(self) -> Variable:
+        return self._variables["months"]
+
+    @property
+    def date(self) -> Variable:
+        return self._variables["date"]
+
+    @property
+    def cause(self) -> Variable:
+        """0 if censored, 1 for the event, 2 for a competing event."""
+        return self._variables["cause"]
+
+    @property
+    def outcome(self) -> Variable:
+        """The description of the source that decided."""
+        return self._variables["outcome"]
+
+    @property
+    def had_event(self) -> Variable:
+        return self.cause == EVENT
+
+    @property
+    def censored(self) -> Variable:
+        return self.cause == CENSORED
+
+    def ended_by(self, *sources: Source) -> Variable:
+        return self.outcome.is_in(*(source.description for source in sources))
+
+    @cached_property
+    def _variables(self) -> dict[str, Variable]:
+        def variable(kind: Kind, read: Callable[[Outcomes], Values], **details: Any) -> Variable:
+            return Variable(
+                kind, None, [self], lambda study: read(study[self]), name=self.name, label=self.label, **details
+            )
+
+        levels = {text: text for text in [*(source.description for source in self._sources), AT_ORIGIN]}
+        return {
+            "days": variable("number", lambda it: Values(it.end.data - it.start.data + 1)),
+            "months": variable("number", lambda it: Values((it.end.data - it.start.data + 1) / MONTH)),
+            "date": variable("date", lambda it: it.end),
+            "cause": variable("number", lambda it: Values(it.cause.astype(float)).where(it.start.known)),
+            "outcome": variable("category", lambda it: Values(it.description).where(it.start.known), levels=levels),
+        }
+
+    def compute(self, study: Study) -> Outcomes:
+        applies = study[self.where].data
+        start: Values = study[self.origin].where(applies)
+        study.query(
+            None, applies & ~start.known, f"has no origin for {self.name}, so has no such row", column=self.origin
+        )
+
+        # Later censoring dates, then earlier endings, displace what stands. Going backwards lets the first listed win.
+        end, cause = start, np.full(len(applies), CENSORED)
+        description = text_array([AT_ORIGIN] * len(applies))
+        for source in reversed(self.censors):
+            date = _one_date(study, source, latest=True)
+            wins = date.data >= end.data
+            end, description = end.replaced(wins, date), np.where(wins, source.description, description)
+
+        first = np.where(start.known, np.inf, np.nan)
+        endings = [(self.events, EVENT), (self.competing, COMPETING), (self.interruptions, CENSORED)]
+        for source, code in reversed([(source, code) for sources, code in endings for source in sources]):
+            date = _one_date(study, source, latest=False)
+            wins = date.data <= first
+            first, cause = np.where(wins, date.data, first), np.where(wins, code, cause)
+            end, description = end.replaced(wins, date), np.where(wins, source.description, description)
+
+        note = text_array([study.cells[cell].note for cell in end.traced])
+        early = end.data < start.data
+        note[early] = [f"dated {study.cells[cell].text}, before the origin; put at day 1" for cell in end.traced[early]]
+        recorded = Variable("date", None, (), lambda _: end, name=self.name)
+        study.query(
+            None, early, f"decides {self.name} but falls before its origin; it was put at day 1", column=recorded
+        )
+        return Outcomes(start, Values(np.maximum(end.data, start.data), end.cells), cause, description, note)
+
+
+def _one_date(study: Study, source: Source, *, latest: bool) -> Values:
+    dates: Values = study[source.date]
+    order = -dates.data if latest else dates.data
+    return dates.take(pick(study.subject_of(source.date.table), len(study.subjects), dates.known, order))

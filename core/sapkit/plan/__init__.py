@@ -1,0 +1,41 @@
+"""Declarations: what a plan says, with no data. Each knows what it needs, so a run computes nothing else."""
+
+from sapkit.plan.columns import Category, Column, Date, Number, StudyDay, Text, YesNo
+from sapkit.plan.datasets import Dataset, Derivation, Extract, Input
+from sapkit.plan.declarations import Check, Endpoint, Output, Population, Reading, Simulator
+from sapkit.plan.functions import DAY_ONE, EVERYONE, MONTH, WEEK, YEAR, case, earliest, first_known, latest
+from sapkit.plan.trial import MIDPOINT, PartialDates, Trial
+from sapkit.plan.variable import Variable
+
+__all__ = [
+    "DAY_ONE",
+    "EVERYONE",
+    "MIDPOINT",
+    "MONTH",
+    "WEEK",
+    "YEAR",
+    "Category",
+    "Check",
+    "Column",
+    "Dataset",
+    "Date",
+    "Derivation",
+    "Endpoint",
+    "Extract",
+    "Input",
+    "Number",
+    "Output",
+    "PartialDates",
+    "Population",
+    "Reading",
+    "Simulator",
+    "StudyDay",
+    "Text",
+    "Trial",
+    "Variable",
+    "YesNo",
+    "case",
+    "earliest",
+    "first_known",
+    "latest",
+]

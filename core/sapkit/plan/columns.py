@@ -1,0 +1,143 @@
+"""Typed columns. One declaration drives the check, the data dictionary, the labels and the simulator's defaults."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from typing import ClassVar
+
+from sapkit.plan.values import Kind
+
+
+@dataclass(frozen=True)
+class Column:
+    """`required`: no cell may be empty. `optional`: the file may lack the column.
+
+    `per_subject`: the value is repeated on all of a subject's rows, and is used as one value for the subject.
+    """
+
+    kind: ClassVar[Kind]
+
+    name: str
+    label: str
+    _: KW_ONLY
+    required: bool = False
+    optional: bool = False
+    per_subject: bool = False
+
+    @property
+    def labels(self) -> Mapping[str, str] | None:
+        return None
+
+    @property
+    def expected(self) -> str:
+        """What a cell must hold, in words."""
+        raise NotImplementedError
+
+
+@dataclass(frozen=True)
+class Number(Column):
+    """`typical` is the mean and standard deviation from which the simulator draws."""
+
+    kind = "number"
+
+    _: KW_ONLY
+    low: float | None = None
+    high: float | None = None
+    whole: bool = False
+    typical: tuple[float, float] | None = None
+
+    @property
+    def expected(self) -> str:
+        noun = "a whole number" if self.whole else "a number"
+        if self.low is not None and self.high is not None:
+            return f"{noun} from {self.low:g} to {self.high:g}"
+        if self.low is not None:
+            return f"{noun} of {self.low:g} or more"
+        return noun if self.high is None else f"{noun} of at most {self.high:g}"
+
+
+@dataclass(frozen=True)
+class Date(Column):
+    """A date. If its name ends in DTC, the file may give study days instead, under the same name ending in DY.
+
+    `ends` names the column that closes the same interval: an imputed date is never put after it.
+    """
+
+    kind = "date"
+
+    _: KW_ONLY
+    ends: str = ""
+
+    @property
+    def expected(self) -> str:
+        return "a date such as 2017-03-15"
+
+    @property
+    def as_study_day(self) -> StudyDay | None:
+        if not self.name.endswith("DTC"):
+            return None
+        return StudyDay(self.name.removesuffix("DTC") + "DY", self.label, required=self.required)
+
+
+@dataclass(frozen=True)
+class StudyDay(Column):
+    """A day counted as SDTM does: day 1 is the subject's first, the day before it is -1, and there is no day 0."""
+
+    kind = "date"
+
+    @property
+    def expected(self) -> str:
+        return "a whole study day other than 0 (the day before day 1 is -1)"
+
+
+@dataclass(frozen=True)
+class Text(Column):
+    """Free text, such as an adverse event's term. Tables list whatever values occur."""
+
+    kind = "category"
+
+    _: KW_ONLY
+    typical: Sequence[str] = ()
+
+    @property
+    def expected(self) -> str:
+        return "text"
+
+
+@dataclass(frozen=True)
+class Category(Column):
+    """One of the `levels`: a list, or a mapping of codes to labels. `typical` gives the simulator their weights."""
+
+    kind = "category"
+
+    levels: Sequence[str] | Mapping[str, str]
+    _: KW_ONLY
+    typical: Sequence[float] = ()
+
+    @property
+    def labels(self) -> Mapping[str, str]:
+        return self.levels if isinstance(self.levels, Mapping) else {level: level for level in self.levels}
+
+    @property
+    def spellings(self) -> dict[str, str]:
+        """The code for each accepted spelling, in lower case."""
+        by_label = {label.casefold(): code for code, label in self.labels.items()}
+        return by_label | {code.casefold(): code for code in self.labels}
+
+    @property
+    def expected(self) -> str:
+        return "one of: " + "; ".join(
+            code if code == label else f"{code} ({label})" for code, label in self.labels.items()
+        )
+
+
+@dataclass(frozen=True)
+class YesNo(Category):
+    """Y or N, which may also be written Yes or No, 1 or 0."""
+
+    levels: Sequence[str] | Mapping[str, str] = field(default_factory=lambda: {"Y": "Yes", "N": "No"})
+
+    @property
+    def spellings(self) -> dict[str, str]:
+        return {"1": "Y", "0": "N"} | super().spellings

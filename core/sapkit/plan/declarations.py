@@ -1,0 +1,168 @@
+"""The smaller declarations that the hooks return."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field, replace
+from datetime import date
+from typing import TYPE_CHECKING, Any, Literal, Self
+
+import numpy as np
+
+from sapkit.errors import PlanError, suggest
+from sapkit.plan.functions import EVERYONE
+from sapkit.plan.node import Declaration, Node
+from sapkit.plan.values import Values
+from sapkit.plan.variable import Variable, as_condition
+
+if TYPE_CHECKING:
+    from sapkit.plan.study import Study
+    from sapkit.simulate import Subject
+
+
+@dataclass(eq=False)
+class Reading(Node):
+    """How a slip, gap or conflict in the plan is read. Every output that depends on it cites it.
+
+    With `options` (a description for each value, the default first), `[readings]` in study.toml can change it.
+    """
+
+    name: str = field()
+    section: str
+    kind: Literal["as written", "slip", "both", "assumption", "input", "open"]
+    _: KW_ONLY
+    plan: str
+    done: str
+    why: str
+    options: Mapping[str, str] = field(default_factory=dict)
+
+    def compute(self, study: Study) -> str:
+        return study.settings.readings.get(self.name, next(iter(self.options), ""))
+
+    def is_set_to(self, option: str) -> Variable:
+        """A condition that holds for everyone when the setting has this value."""
+        if option not in self.options:
+            raise PlanError(f"The reading {self.name} has no option {option!r}. {suggest(option, self.options)}")
+        return Variable(
+            "condition", None, [self], lambda study: Values(np.full(len(study.subjects), study[self] == option))
+        )
+
+
+@dataclass(eq=False)
+class Population(Declaration):
+    """An analysis set, flagged in adsl.csv as `<name>FL`. With `as_treated`, its tables group by the arm received.
+
+    `rule` says in words who is in it.
+    """
+
+    name: str = field()
+    label: str
+    where: Variable = EVERYONE
+    _: KW_ONLY
+    rule: str = ""
+    section: str = ""
+    as_treated: bool = False
+    readings: Sequence[Reading] = ()
+
+    def __post_init__(self) -> None:
+        if as_condition(self.where).table is not None:
+            raise PlanError(f"The population {self.name} needs a condition on subjects; add .any() to one on records.")
+
+
+@dataclass(eq=False)
+class Check(Declaration):
+    """A query on each record or subject `where` a condition holds. With `refuse`, it stops the run instead.
+
+    `column` is the input column to cite. A check runs whenever its inputs are read.
+    """
+
+    message: str
+    where: Variable
+    _: KW_ONLY
+    column: Variable | None = None
+    refuse: bool = False
+
+    def compute(self, study: Study) -> None:
+        rows = study[as_condition(self.where)].data
+        study.query(self.where.table, rows, self.message, column=self.column, refuse=self.refuse)
+
+
+@dataclass(eq=False)
+class Endpoint(Declaration):
+    """A parameter of adtte.csv; `name` is its PARAMCD."""
+
+    name: str = field()
+    label: str
+    _: KW_ONLY
+    section: str = ""
+    readings: Sequence[Reading] = ()
+
+    def rule(self) -> str:
+        """The definition in words."""
+        raise NotImplementedError
+
+
+@dataclass(eq=False)
+class Output(Declaration):
+    """A table, figure or listing. `name` is its id: T33, F2, or with a suffix for a repeat, T45-bsc.
+
+    `where` narrows the population, or the records that count, and `subset` says how.
+    """
+
+    name: str = field()
+    title: str
+    _: KW_ONLY
+    population: Population | str
+    section: str = ""
+    footnotes: Sequence[str] = ()
+    readings: Sequence[Reading] = ()
+    where: Variable = EVERYONE
+    subset: str = ""
+
+    def __post_init__(self) -> None:
+        if not re.fullmatch(r"[A-Za-z][A-Za-z0-9._-]*", self.name):
+            raise PlanError(f"An output's id is also a file name, so use letters, digits, . _ -; got {self.name!r}.")
+        as_condition(self.where)
+
+    def needs(self) -> Iterable[Node | str]:
+        return [self.population, *super().needs()]
+
+    def repeat(self, suffix: str, **changes: Any) -> Self:
+        """The same output with another population, subset, title or rows."""
+        return replace(self, name=f"{self.name}-{suffix}", **changes)
+
+    def for_each(self, *variables: Variable) -> list[Self]:
+        """A repeat within each level of each variable."""
+        return [
+            self.repeat(
+                slug(label if len(variables) == 1 else f"{variable.name or variable.label} {code}"),
+                where=self.where & (variable == code),
+                subset="; ".join(filter(None, [self.subset, f"{variable.label}: {label}"])),
+            )
+            for variable in variables
+            for code, label in declared_levels(variable).items()
+        ]
+
+
+@dataclass(frozen=True)
+class Simulator:
+    """`function` writes one subject's records. `subjects` and `seed` are defaults; `cutoff` goes in study.toml."""
+
+    function: Callable[[Subject], None]
+    subjects: int
+    _: KW_ONLY
+    seed: int = 1
+    cutoff: date | None = None
+
+
+def declared_levels(variable: Variable) -> Mapping[str, str]:
+    if variable.expect("category").levels is None:
+        raise PlanError(f"{variable!r} is free text; its levels must be declared here. Use .only() or .recode().")
+    return variable.levels or {}
+
+
+def slug(text: str) -> str:
+    for sign, word in {"<": "lt", "≤": "le", ">": "gt", "≥": "ge"}.items():
+        text = text.replace(f"{sign} ", word).replace(sign, word)
+    return re.sub(r"[^a-z0-9]+", "-", text.lower()).strip("-")

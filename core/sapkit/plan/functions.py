@@ -1,0 +1,58 @@
+"""Constants, and functions of several variables."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+
+import numpy as np
+
+from sapkit.plan.values import Array, Values, text_array
+from sapkit.plan.variable import Variable, as_condition
+
+WEEK, MONTH, YEAR = 7.0, 30.4375, 365.25  # in days
+
+EVERYONE = Variable.constant(True)
+# The origin of a trial whose times are study days.
+DAY_ONE = Variable.constant(0, "date")
+
+
+def earliest(*variables: Variable) -> Variable:
+    """The lowest of the known values; of equal dates, the one listed first."""
+    return _best(variables, lambda best, other: ~best.known | (other.data < best.data))
+
+
+def latest(*variables: Variable) -> Variable:
+    """The highest of the known values; of equal dates, the one listed first."""
+    return _best(variables, lambda best, other: ~best.known | (other.data > best.data))
+
+
+def first_known(*variables: Variable | float | str) -> Variable:
+    """The first value that is not missing."""
+    return _best([Variable.constant(variable) for variable in variables], lambda best, other: ~best.known)
+
+
+def case(conditions: Mapping[str, Variable], otherwise: str = "") -> Variable:
+    """A category whose level is the first with a true condition, and else `otherwise`, or missing."""
+    names = [*conditions, otherwise]
+
+    def choose(*values: Values) -> Values:
+        holds = [value.data for value in values]
+        return Values(text_array(names)[np.argmax([*holds, np.ones_like(holds[0])], axis=0)])
+
+    parts = [as_condition(condition) for condition in conditions.values()]
+    return Variable.combine("category", parts, choose, levels={name: name for name in names if name})
+
+
+def _best(variables: Sequence[Variable], gives_way: Callable[[Values, Values], Array]) -> Variable:
+    kind = variables[0].expect("number", "date", "category").kind
+    parts = [variable.expect(kind) for variable in variables]
+
+    def choose(best: Values, *others: Values) -> Values:
+        for other in others:
+            best = best.replaced(gives_way(best, other), other)
+        return best
+
+    levels = None
+    if all(part.levels is not None for part in parts):
+        levels = {code: label for part in parts for code, label in (part.levels or {}).items()}
+    return Variable.combine(kind, parts, choose, label=parts[0].label, levels=levels)

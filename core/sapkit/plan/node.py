@@ -1,0 +1,38 @@
+"""The unit of the dependency graph."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from sapkit.plan.study import Study
+
+
+class Node:
+    """Something that a run computes at most once. It may refer to another by object or by declared name."""
+
+    name: str = ""
+
+    def needs(self) -> Iterable[Node | str]:
+        """What this uses, including the readings that it follows."""
+        return ()
+
+    def compute(self, study: Study) -> Any:
+        raise NotImplementedError
+
+
+def nodes_in(value: Any) -> list[Node]:
+    """The nodes among a declaration's fields, however they are nested in lists and dicts."""
+    if isinstance(value, Node):
+        return [value]
+    if isinstance(value, dict):
+        value = list(value.values())
+    return [node for item in value for node in nodes_in(item)] if isinstance(value, list | tuple) else []
+
+
+class Declaration(Node):
+    """A node that needs whatever its fields hold."""
+
+    def needs(self) -> Iterable[Node | str]:
+        return nodes_in({name: value for name, value in vars(self).items() if not name.startswith("_")})

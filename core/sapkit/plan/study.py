@@ -1,0 +1,117 @@
+"""A plan with its data: computes each declaration on demand, once."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from sapkit.errors import Problem
+from sapkit.plan.datasets import Dataset
+from sapkit.plan.expression import Expression
+from sapkit.plan.node import Node
+from sapkit.plan.values import Array, Cells, Kind, Rows, Values, pick
+
+if TYPE_CHECKING:
+    from sapkit.plan.plan import Plan
+
+EPOCH = date(1970, 1, 1)
+
+
+@dataclass(frozen=True)
+class Settings:
+    """What study.toml says."""
+
+    cutoff: date | None = None
+    readings: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(eq=False)
+class Study:
+    """`subjects` holds the ids in sorted order; everything else refers to a subject by position in it."""
+
+    plan: Plan
+    settings: Settings
+    subjects: Array
+    study_days: bool = False
+    synthetic: bool = False
+    inputs: dict[str, Rows] = field(default_factory=dict)
+    file_hashes: dict[str, str] = field(default_factory=dict)
+    cells: Cells = field(default_factory=Cells)
+    queries: set[Problem] = field(default_factory=set)
+    refusals: set[Problem] = field(default_factory=set)
+    _computed: dict[Node, Any] = field(default_factory=dict)
+    _failed: dict[Node, Exception] = field(default_factory=dict)
+
+    def __getitem__(self, node: Node) -> Any:
+        if node in self._failed:
+            raise self._failed[node]
+        if node not in self._computed:
+            try:
+                self._computed[node] = node.compute(self)
+            except Exception as error:
+                self._failed[node] = error
+                raise
+        return self._computed[node]
+
+    def subject_of(self, table: Dataset | None) -> Array:
+        return np.arange(len(self.subjects)) if table is None else self[table].subject
+
+    def on(self, table: Dataset | None, variable: Expression) -> Values:
+        """A variable's values on a dataset's records; a subject's value is repeated on each of theirs."""
+        values: Values = self[variable]
+        return values if variable.table is table else values.take(self.subject_of(table))
+
+    def query(
+        self,
+        table: Dataset | None,
+        rows: Array,
+        message: str,
+        *,
+        column: Expression | None = None,
+        refuse: bool = False,
+    ) -> None:
+        """Reports the marked records or subjects, with as much of their place in the export as is known."""
+        if not rows.any():
+            return
+        subjects, source, positions = self.subject_of(table), table, np.arange(len(rows))
+        if table is None and column is not None:
+            source = next((need for need in column.needs() if isinstance(need, Dataset)), None)
+            if source is not None:
+                owners = self.subject_of(source)
+                positions = pick(owners, len(self.subjects), np.ones(len(owners), dtype=bool))
+        place: Rows | None = None if source is None else self[source]
+        file = place.file if place and place.file else self[self.plan.trial.subjects].file
+        values = None if column is None else self.on(table, column)
+        for row in np.flatnonzero(rows):
+            subject = self.subjects[subjects[row]]
+            if values is not None and values.traced[row] >= 0:
+                cell = self.cells[values.traced[row]]
+                problem = Problem(cell.file, cell.row, cell.column, subject, cell.text, message)
+            else:
+                line = place.line[positions[row]] if place and place.line is not None and positions[row] >= 0 else 0
+                text = "" if column is None or values is None else self.text(values.data[row], column.kind)
+                problem = Problem(file, int(line), "" if column is None else column.name, subject, text, message)
+            (self.refusals if refuse else self.queries).add(problem)
+
+    def text(self, value: Any, kind: Kind) -> str:
+        """A value as the analysis datasets write it."""
+        if kind == "condition":
+            return "Y" if value else "N"
+        if kind == "category":
+            return str(value)
+        if value != value:
+            return ""
+        if kind == "number":
+            return number_text(value)
+        if self.study_days:
+            return str(int(value) + int(value >= 0))
+        return (EPOCH + timedelta(days=int(value))).isoformat()
+
+
+def number_text(value: float) -> str:
+    """Full precision, with no ".0" on a whole number."""
+    return "" if value != value else repr(float(value) + 0.0).removesuffix(".0")

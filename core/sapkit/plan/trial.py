@@ -1,0 +1,69 @@
+"""The trial's own facts and conventions."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass, field
+
+from sapkit.errors import PlanError
+from sapkit.plan.datasets import Input
+from sapkit.plan.declarations import Reading, declared_levels
+from sapkit.plan.variable import Variable
+
+
+@dataclass(frozen=True)
+class PartialDates:
+    """What stands in for a missing `day`, and for a missing `month_and_day` (None leaves such a date missing)."""
+
+    day: int
+    month_and_day: tuple[int, int] | None
+
+
+MIDPOINT = PartialDates(day=15, month_and_day=(7, 1))
+
+
+@dataclass(eq=False)
+class Trial:
+    """`id` must equal the entry point's name, and the `subjects` input says who is in the trial.
+
+    `arm` is a category whose levels are the table columns, in order; a single-arm trial has none. Ratios compare
+    each arm with `control`. `actual_arm` is the arm received. `strata` are the factors as randomized, and
+    `corrected_strata` the same as later corrected. Partial dates are refused unless `partial_dates` gives a rule;
+    an imputed date is never put after `death`, an input column. `primary` is the output with the primary result.
+    `noun` is what the plan calls its subjects.
+    """
+
+    id: str
+    title: str
+    _: KW_ONLY
+    subjects: Input
+    arm: Variable = field(default_factory=lambda: Variable.constant("All patients"))
+    control: str = ""
+    actual_arm: Variable | None = None
+    strata: Sequence[Variable] = ()
+    corrected_strata: Sequence[Variable] = ()
+    death: Variable | None = None
+    partial_dates: PartialDates | None = None
+    alpha: float = 0.05
+    primary: str = ""
+    noun: str = "patients"
+    readings: Sequence[Reading] = ()
+
+    def __post_init__(self) -> None:
+        arms = declared_levels(self.arm)
+        if len(arms) > 1 and not self.control:
+            raise PlanError(f"{self.id} has several arms, so it must name its control: one of {', '.join(arms)}.")
+        if self.control:
+            self.arm.check_levels([self.control])
+        if self.actual_arm is not None and set(declared_levels(self.actual_arm)) != set(arms):
+            raise PlanError(f"The actual arm of {self.id} must have the same levels as its arm.")
+        if self.corrected_strata and len(self.corrected_strata) != len(self.strata):
+            raise PlanError(f"{self.id} needs one corrected factor for each stratification factor.")
+        if not 0 < self.alpha < 1:
+            raise PlanError(f"The alpha of {self.id} must lie between 0 and 1.")
+        for variable in [self.arm, self.actual_arm, self.death, *self.strata, *self.corrected_strata]:
+            if variable is not None and variable.table is not None:
+                raise PlanError(f"{variable!r} must have one value for each subject.")
+
+    def arm_of(self, as_treated: bool) -> Variable:
+        return self.actual_arm if as_treated and self.actual_arm is not None else self.arm

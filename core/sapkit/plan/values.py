@@ -1,0 +1,133 @@
+"""How data are held during a run.
+
+Numbers are floats and dates are days since 1970 (or since study day 1), with NaN for missing. Categories are
+strings, with "" for missing. Conditions are booleans and are never missing.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Kind = Literal["number", "date", "category", "condition"]
+
+_MISSING = {"f": np.nan, "O": "", "b": False}
+# Differences smaller than this are floating-point error: 76.66... - 86.66... is a change of exactly -10.
+TOLERANCE = 1e-9
+
+
+@dataclass(frozen=True)
+class Values:
+    """One variable's values. A date also has `cells`: the number of the input cell that each came from, or -1."""
+
+    data: Array
+    cells: Array | None = None
+
+    @property
+    def known(self) -> Array:
+        return ~np.isnan(self.data) if self.data.dtype.kind == "f" else self.data != _MISSING[self.data.dtype.kind]
+
+    @property
+    def traced(self) -> Array:
+        return np.full(len(self.data), -1) if self.cells is None else self.cells
+
+    def take(self, positions: Array) -> Values:
+        """The values at `positions`, where -1 gives a missing value."""
+        padded = np.append(self.data, np.array([_MISSING[self.data.dtype.kind]], dtype=self.data.dtype))
+        return Values(padded[positions], None if self.cells is None else np.append(self.cells, -1)[positions])
+
+    def where(self, keep: Array) -> Values:
+        return self.take(np.where(keep, np.arange(len(keep)), -1))
+
+    def replaced(self, rows: Array, other: Values) -> Values:
+        cells = None if self.cells is None and other.cells is None else np.where(rows, other.traced, self.traced)
+        return Values(np.where(rows, other.data, self.data), cells)
+
+
+@dataclass(frozen=True)
+class Rows:
+    """A dataset: each row's subject number and its columns. An input also knows its file and row numbers."""
+
+    subject: Array
+    columns: dict[str, Values]
+    file: str = ""
+    line: Array | None = None
+
+
+@dataclass(frozen=True)
+class Cell:
+    """Where a date was read, and what was done to it. `imputed` is ADaM's flag: D for the day, M for the month too."""
+
+    domain: str = ""
+    file: str = ""
+    column: str = ""
+    row: int = 0
+    sequence: str = ""
+    text: str = ""
+    imputed: str = ""
+    note: str = ""
+
+
+@dataclass
+class Cells:
+    """Numbers every date in the export, so that a derived date can name its source."""
+
+    _columns: list[tuple[str, str, str, tuple[Array, ...]]] = field(default_factory=list)
+    _starts: list[int] = field(default_factory=lambda: [0])
+
+    def add(self, domain: str, file: str, column: str, *details: Array) -> Array:
+        """`details` are arrays of the remaining fields of `Cell`, in its order."""
+        self._columns.append((domain, file, column, details))
+        self._starts.append(self._starts[-1] + len(details[0]))
+        return np.arange(*self._starts[-2:])
+
+    def __getitem__(self, number: int) -> Cell:
+        if number < 0:
+            return Cell()
+        index = int(np.searchsorted(self._starts, number, side="right")) - 1
+        domain, file, column, details = self._columns[index]
+        row, *rest = (detail[number - self._starts[index]] for detail in details)
+        return Cell(domain, file, column, int(row), *rest)
+
+
+def text_array(values: Any) -> Array:
+    return np.array(values, dtype=object)
+
+
+def ranks(data: Array) -> Array:
+    """Equal values get equal numbers, 0, 1, 2..., in sorted order."""
+    if data.dtype.kind != "O":
+        return np.unique(data, return_inverse=True)[1]
+    items = data.tolist()
+    number = {value: position for position, value in enumerate(sorted(set(items)))}
+    return np.array([number[value] for value in items], dtype=int)
+
+
+def crossed(*keys: Array) -> Array:
+    """A number for each combination of the keys, in sorted order."""
+    result = np.zeros(len(keys[0]), dtype=int)
+    for key in keys:
+        result = ranks(result * (len(key) + 1) + ranks(key))
+    return result
+
+
+def pick(groups: Array, n_groups: int, usable: Array, *keys: Array) -> Array:
+    """For each group, the position of its usable row with the lowest keys (the first key counts most), or -1."""
+    rows = np.flatnonzero(usable)
+    rows = rows[np.lexsort([*(key[rows] for key in reversed(keys)), groups[rows]])]
+    found, first = np.unique(groups[rows], return_index=True)
+    chosen = np.full(n_groups, -1)
+    chosen[found] = rows[first]
+    return chosen
+
+
+def totals(groups: Array, n_groups: int, data: Array) -> tuple[Array, Array]:
+    """Each group's sum and count of known values. Adding in sorted order makes the sum independent of row order."""
+    rows = np.flatnonzero(~np.isnan(data))
+    rows = rows[np.argsort(data[rows])]
+    count = np.bincount(groups[rows], minlength=n_groups)
+    return np.where(count > 0, np.bincount(groups[rows], data[rows], n_groups), np.nan), count
