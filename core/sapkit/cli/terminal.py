@@ -1,0 +1,43 @@
+"""What a run shows while it works, and when it ends."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import click
+
+from sapkit.cli.failing import show_traceback
+from sapkit.render.layout import SYNTHETIC_WARNING
+from sapkit.run.runner import Progress, Run
+
+
+@contextmanager
+def progress_bar() -> Iterator[Progress | None]:
+    """A bar on a terminal, and nothing in a log."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich import console, progress
+
+    label = progress.TextColumn("{task.description}", markup=False)
+    columns = [progress.BarColumn(), progress.MofNCompleteColumn(), label]
+    with progress.Progress(*columns, console=console.Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("Starting", total=None)
+        yield lambda what, done, total: bar.update(task, description=what, completed=done, total=total)
+
+
+def show_outcome(run: Run, folder: Path) -> None:
+    report = run.report
+    for name, reason in report.failures.items():
+        show_traceback(run.failures[name])
+        click.secho(f"{name} failed: {reason}", fg="red", err=True)
+    if report.synthetic:
+        click.secho(SYNTHETIC_WARNING, fg="yellow", bold=True)
+    for sentence in report.primary:
+        click.echo(f"Primary result ({report.trial.primary}): {sentence}")
+    made = sum(not exhibit.failure for exhibit in report.exhibits)
+    click.echo(f"Outputs made: {made} of {len(report.exhibits)}. Data queries: {len(report.queries)}.")
+    click.echo(f"Report: {folder / 'report.html'}")

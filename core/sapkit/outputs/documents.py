@@ -1,0 +1,57 @@
+"""Tables and figures: a population, its columns, and the blocks that fill them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass, field
+
+from sapkit.outputs.exhibit import Exhibit
+from sapkit.outputs.grouping import ByArm, Grouping
+from sapkit.outputs.scope import Block, Scope, build_all, check_blocks
+from sapkit.outputs.selection import Selection
+from sapkit.plan import Output
+from sapkit.plan.study import Study
+
+
+@dataclass(eq=False)
+class Table(Output):
+    _: KW_ONLY
+    rows: Sequence[Block]
+    columns: Grouping = field(default_factory=ByArm)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_blocks(self.rows)
+
+    def compute(self, study: Study) -> Exhibit:
+        return _build(self, study, self.columns, self.rows)
+
+
+@dataclass(eq=False)
+class Figure(Output):
+    """`curves` says which groups the `plot` draws."""
+
+    _: KW_ONLY
+    plot: Block
+    curves: Grouping = field(default_factory=lambda: ByArm(total=False))
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_blocks([self.plot])
+
+    def compute(self, study: Study) -> Exhibit:
+        return _build(self, study, self.curves, [self.plot])
+
+
+def blank_exhibit(output: Output, study: Study) -> Exhibit:
+    population = study.plan.resolve(output.population)
+    return Exhibit(output, population, study.plan.readings_of(output), footnotes=list(output.footnotes))
+
+
+def _build(output: Output, study: Study, grouping: Grouping, blocks: Sequence[Block]) -> Exhibit:
+    exhibit = blank_exhibit(output, study)
+    population = Selection.everyone(study).where(exhibit.population.where)
+    counted = population.where(output.where)
+    base = counted if output.where.table is None else population
+    build_all(blocks, Scope(exhibit, grouping.groups(exhibit, base), counted, base))
+    return exhibit

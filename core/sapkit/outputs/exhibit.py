@@ -1,0 +1,75 @@
+"""A finished table or figure, in no particular file format."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from sapkit.outputs.results import Entry, Key, Result
+from sapkit.plan import Output, Population, Reading
+from sapkit.plan.values import Array
+
+# A column's headings from the top down. Neighbours that begin alike share a spanning heading.
+Header = tuple[Entry, ...]
+
+
+def header(*headings: str | Entry) -> Header:
+    return tuple((heading,) if isinstance(heading, str) else heading for heading in headings)
+
+
+@dataclass
+class Line:
+    label: str
+    indent: int = 0
+    cells: dict[Header, Entry] = field(default_factory=dict)
+    is_heading: bool = False
+
+
+@dataclass(frozen=True)
+class Steps:
+    """A step curve. `marks` are the positions in `x` that get a censor mark; `at_risk` has one entry for each tick."""
+
+    label: Entry
+    name: str
+    x: Array
+    y: Array
+    marks: Array
+    at_risk: Sequence[Result] = ()
+
+
+@dataclass(frozen=True)
+class StepChart:
+    """`ticks` maps positions on the x axis to their labels. `notes` are printed above the plot."""
+
+    curves: Sequence[Steps]
+    ticks: dict[float, str]
+    x_label: str
+    y_label: str
+    y_max: float
+    notes: Sequence[Entry] = ()
+
+
+@dataclass
+class Exhibit:
+    """`headline` states the main result in sentences. `failure` says why the output could not be made."""
+
+    output: Output
+    population: Population
+    readings: Sequence[Reading] = ()
+    results: dict[Key, Result] = field(default_factory=dict)
+    stub: str = ""
+    ranks: dict[Header, int] = field(default_factory=dict)
+    lines: list[Line] = field(default_factory=list)
+    chart: StepChart | None = None
+    footnotes: list[str] = field(default_factory=list)
+    headline: list[Entry] = field(default_factory=list)
+    failure: str = ""
+
+    @property
+    def headers(self) -> list[Header]:
+        """By rank, and within a rank in the order of first use."""
+        return sorted(self.ranks, key=self.ranks.__getitem__)
+
+    def note(self, text: str) -> None:
+        if text not in self.footnotes:
+            self.footnotes.append(text)

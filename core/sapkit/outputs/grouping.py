@@ -1,0 +1,76 @@
+"""The columns of a table."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+
+from sapkit.errors import PlanError
+from sapkit.outputs.exhibit import Exhibit
+from sapkit.outputs.results import Place
+from sapkit.outputs.scope import Group
+from sapkit.outputs.selection import Selection
+from sapkit.plan import Variable
+from sapkit.plan.declarations import declared_levels
+from sapkit.plan.node import Declaration
+
+TOTAL = "Total"
+
+
+class Grouping(Declaration):
+    def groups(self, exhibit: Exhibit, base: Selection) -> list[Group]:
+        raise NotImplementedError
+
+
+@dataclass(eq=False)
+class ByArm(Grouping):
+    """A column for each arm, and with several arms a total. `only` shows some arms; tests still compare all."""
+
+    _: KW_ONLY
+    total: bool = True
+    only: Sequence[str] = ()
+
+    def groups(self, exhibit: Exhibit, base: Selection) -> list[Group]:
+        arm = base.study.plan.trial.arm_of(exhibit.population.as_treated)
+        arm.check_levels(self.only)
+        if armless := base.at(arm, ""):
+            raise PlanError(f"Subject {base.study.subjects[armless.subjects][0]} is in the population but has no arm.")
+        levels = declared_levels(arm)
+        groups = [
+            _group(exhibit, code, label, base.at(arm, code), rank, shown=not self.only or code in self.only)
+            for rank, (code, label) in enumerate(levels.items())
+        ]
+        if self.total and len(levels) > 1 and not self.only:
+            groups.append(_group(exhibit, "", TOTAL, base, len(groups)))
+        return groups
+
+
+class By(Grouping):
+    """A column for each level of a category, such as the drug.
+
+    On records, a column's N counts the subjects with such a record. `also` gives the same category in each other
+    dataset that the rows use.
+    """
+
+    def __init__(self, variable: Variable, *also: Variable, total: bool = False) -> None:
+        self.variable, self.also, self.total = variable, also, total
+        for other in also:
+            other.check_levels(declared_levels(variable))
+
+    def groups(self, exhibit: Exhibit, base: Selection) -> list[Group]:
+        groups: list[Group] = []
+        for code, label in base.levels(self.variable).items():
+            members = base.at(self.variable, code)
+            matching = {table: rows for other in self.also for table, rows in base.at(other, code).records.items()}
+            members = Selection(base.study, members.subjects, {**matching, **members.records})
+            groups.append(_group(exhibit, code, label, members, len(groups)))
+        if missing := base.at(self.variable, ""):
+            exhibit.note(f"{len(missing)} with no {self.variable.label} are in no column of their own.")
+        if self.total or not groups:
+            groups.append(_group(exhibit, "", TOTAL, base, len(groups)))
+        return groups
+
+
+def _group(exhibit: Exhibit, code: str, label: str, members: Selection, rank: int, *, shown: bool = True) -> Group:
+    size = Place(exhibit.results, group=label).put("N", len(members))
+    return Group(code, label, members, (label, "\nN=", size), rank, shown)

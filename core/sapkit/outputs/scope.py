@@ -1,0 +1,159 @@
+"""What a block of rows is given: its columns, whom to count, out of whom, and where to write."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from sapkit.errors import PlanError
+from sapkit.outputs.exhibit import Exhibit, Header, Line, header
+from sapkit.outputs.results import Entry, Place
+from sapkit.outputs.selection import Selection
+from sapkit.plan import Trial, Variable
+from sapkit.plan.node import Declaration
+from sapkit.plan.study import Study
+
+NOT_APPLICABLE = "NAP"
+# Columns sort by rank: the groups' count from 0, and the others stand before or after them.
+BEFORE_GROUPS, AFTER_GROUPS = -1, 10_000
+
+
+@dataclass(frozen=True)
+class Group:
+    """A column of subjects. The total has no `code`. One that is not `shown` still takes part in tests."""
+
+    code: str
+    label: str
+    members: Selection
+    heading: Entry
+    rank: int
+    shown: bool = True
+    applicable: bool = True
+
+
+@dataclass(frozen=True)
+class Scope:
+    """`counted` is whom the numerators may count, and `base` the denominator. `path` names the enclosing rows."""
+
+    exhibit: Exhibit
+    groups: Sequence[Group]
+    counted: Selection
+    base: Selection
+    path: tuple[str, ...] = ()
+    indent: int = 0
+
+    @property
+    def study(self) -> Study:
+        return self.base.study
+
+    @property
+    def trial(self) -> Trial:
+        return self.study.plan.trial
+
+    @property
+    def shown(self) -> list[Group]:
+        return [group for group in self.groups if group.shown and group.applicable]
+
+    @property
+    def compared(self) -> list[Group]:
+        return [group for group in self.groups if group.code and group.applicable]
+
+    @property
+    def visible(self) -> Selection:
+        """Those counted in at least one shown column."""
+        in_any = np.zeros_like(self.base.subjects)
+        for group in self.shown:
+            in_any |= group.members.subjects
+        return self.counted.keep(None, in_any)
+
+    def versus_control(self) -> list[tuple[Group, Group]]:
+        control = next((group for group in self.compared if group.code == self.trial.control), None)
+        return [] if control is None else [(group, control) for group in self.compared if group is not control]
+
+    def two_arms(self) -> tuple[Group, Group]:
+        if len(pairs := self.versus_control()) != 1:
+            raise PlanError(f"{self.exhibit.output.name} compares one arm with the control, so it needs two arms.")
+        return pairs[0]
+
+    def counting(self, selection: Selection) -> Scope:
+        return replace(self, counted=selection)
+
+    def where(self, condition: Variable) -> Scope:
+        return self.counting(self.counted.where(self.checked(condition)))
+
+    def among(self, selection: Selection) -> Scope:
+        return replace(self, counted=self.counted & selection, base=self.base & selection)
+
+    def only(self, codes: Sequence[str]) -> Scope:
+        """Rows that apply to these columns alone."""
+        if unknown := set(codes) - {group.code for group in self.groups}:
+            raise PlanError(f"only= names {sorted(unknown)}, which is not a column of {self.exhibit.output.name}.")
+        groups = [
+            replace(group, applicable=False) if codes and group.code not in codes else group for group in self.groups
+        ]
+        return replace(self, groups=groups)
+
+    def under(self, label: str, name: str = "") -> Scope:
+        """The scope of the rows below a line; `name` stands for the label in the results' `by`."""
+        return replace(self, path=(*self.path, name or label), indent=self.indent + 1) if label else self
+
+    def indented(self, steps: int = 1) -> Scope:
+        return replace(self, indent=self.indent + steps)
+
+    def checked(self, variable: Variable) -> Variable:
+        """Columns that split one dataset's records would silently repeat another's in every column."""
+        split = self.groups[0].members.records
+        if split and variable.table is not None and variable.table not in split:
+            raise PlanError(f"The columns do not split {variable.table.name}. Add its matching variable to By(...).")
+        return variable
+
+    def place(self, variable: Variable | str, level: str = "") -> Place:
+        name = variable if isinstance(variable, str) else variable.name or variable.label
+        return Place(self.exhibit.results, name, level, "; ".join(self.path))
+
+    def line(self, label: str, *, is_heading: bool = False) -> Line:
+        self.exhibit.lines.append(Line(label, self.indent, is_heading=is_heading))
+        return self.exhibit.lines[-1]
+
+    def heading(self, label: str) -> Line:
+        """A line that introduces others. With no label it is not shown."""
+        return self.line(label, is_heading=True) if label else Line("")
+
+    def column(self, *headings: str | Entry, rank: int = AFTER_GROUPS) -> Header:
+        self.exhibit.ranks.setdefault(header(*headings), rank)
+        return header(*headings)
+
+    def column_of(self, group: Group, *headings: str) -> Header:
+        return self.column(group.heading, *headings, rank=group.rank)
+
+    def fill(self, line: Line, entries: Sequence[Entry], *headings: str) -> None:
+        """Writes one entry for each shown group, and NAP where the row does not apply."""
+        for group, entry in zip(self.shown, entries, strict=True):
+            line.cells[self.column_of(group, *headings)] = entry
+        for group in self.groups:
+            if group.shown and not group.applicable:
+                line.cells[self.column_of(group, *headings)] = (NOT_APPLICABLE,)
+                self.exhibit.note(f"{NOT_APPLICABLE}: not applicable.")
+
+    def left_out(self, count: int, what: str) -> None:
+        if count:
+            self.exhibit.note(f"{what} (n={count}).")
+
+
+class Block(Declaration):
+    """Some rows of a table, or the plot of a figure."""
+
+    def build(self, scope: Scope) -> None:
+        raise NotImplementedError
+
+
+def build_all(blocks: Sequence[Block], scope: Scope) -> None:
+    for block in blocks:
+        block.build(scope)
+
+
+def check_blocks(blocks: Sequence[Block]) -> None:
+    if not isinstance(blocks, list | tuple) or not all(isinstance(block, Block) for block in blocks):
+        raise PlanError(f"rows must be a list of blocks, such as [Counts(SEX), Summary(AGE)]; got {blocks!r}.")

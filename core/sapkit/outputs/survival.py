@@ -1,0 +1,114 @@
+"""Rows that describe a time-to-event endpoint by arm."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+
+from sapkit import stats
+from sapkit.errors import NotEstimable
+from sapkit.outputs.counts import count_entry
+from sapkit.outputs.results import Entry, Place
+from sapkit.outputs.scope import Group, Scope
+from sapkit.outputs.survival_sample import Sample, SurvivalBlock, contrast, versus
+
+
+@dataclass(eq=False)
+class FollowUp(SurvivalBlock):
+    """The median follow-up by reverse Kaplan-Meier, and the range of the observed times."""
+
+    def build(self, scope: Scope) -> None:
+        sample, place = Sample(self, scope), scope.place(self.endpoint.name, "Follow-up")
+        scope.heading(f"Follow-up ({self.unit})")
+        cells = [self._cells(sample, place.of(group.label), group) for group in scope.shown]
+        for position, label in enumerate(["Median", "Minimum – maximum"]):
+            scope.fill(scope.indented().line(label), [cell[position] for cell in cells])
+        scope.exhibit.note(
+            "Median follow-up is the Kaplan-Meier estimate with the events censored. The range is over everyone."
+        )
+
+    def _cells(self, sample: Sample, place: Place, group: Group) -> tuple[Entry, Entry]:
+        data = sample.data(group.members)
+        try:
+            median = stats.reverse_kaplan_meier(data, "days", "event").quantiles.loc[0.5, "estimate"]
+            reason = "not reached"
+        except NotEstimable as error:
+            median, reason = math.nan, str(error)
+        values = {"median": median, "min": data["days"].min(), "max": data["days"].max()}
+        middle, low, high = (place.put(name, days / sample.days_per_unit, 1, reason) for name, days in values.items())
+        return (middle,), (low, " – ", high)
+
+
+@dataclass(eq=False)
+class Survival(SurvivalBlock):
+    """Events, the median and the rates at `landmarks` in each arm; then each arm against the control, two at a time."""
+
+    _: KW_ONLY
+    landmarks: Sequence[float] = ()
+
+    def build(self, scope: Scope) -> None:
+        sample, place = Sample(self, scope), scope.place(self.endpoint.name)
+        scope.heading(self.endpoint.label)
+        scope = scope.indented()
+        columns = [(place.of(group.label), group.members) for group in scope.shown]
+        sizes = [sample.size(*column) for column in columns]
+        counts = scope.place(self.endpoint.name, "Events")
+        scope.fill(scope.line("Analysed"), [(n,) for n, _ in sizes])
+        scope.fill(
+            scope.line("With an event (%)"),
+            [
+                count_entry(scope, counts.of(group.label), int(events.value), int(n.value))
+                for group, (n, events) in zip(scope.shown, sizes, strict=True)
+            ],
+        )
+        scope.exhibit.stub = " "
+        scope.fill(scope.line(f"Median, {self.unit} ({sample.ci})"), [sample.median(*column) for column in columns])
+        for time in self.landmarks:
+            line = scope.line(f"Event-free at {time:g} {self.unit.removesuffix('s' * (time == 1))}, % ({sample.ci})")
+            scope.fill(line, [sample.rate(*column, time) for column in columns])
+        self._compare(scope, sample, place)
+
+    def _compare(self, scope: Scope, sample: Sample, place: Place) -> None:
+        pairs = [(arm, control) for arm, control in scope.versus_control() if arm.shown]
+        if not pairs:
+            return
+        labels = [f"Hazard ratio vs {pairs[0][1].label} ({sample.ci})", "Log-rank chi-square", "Log-rank p-value"]
+        lines = [scope.line(label) for label in labels]
+        for arm, control in pairs:
+            ratio = sample.arm_ratio(place, sample.everyone, arm, control)
+            groups = contrast(arm.members, control.members)
+            statistic, p = sample.logrank(place.of(versus(arm, control)), sample.everyone, groups)
+            for line, entry in zip(lines, [ratio, (statistic,), (p,)], strict=True):
+                line.cells[scope.column_of(arm)] = entry
+            sample.announce(versus(arm, control), ratio, p)
+        if len(pairs) > 1:
+            scope.exhibit.note("Each comparison uses only the two arms compared.")
+
+
+@dataclass(eq=False)
+class Median(SurvivalBlock):
+    """One line: each arm's number, events and median, and with `test` the log-rank p-value.
+
+    With an `alpha` of its own, the line and not the column states the confidence level.
+    """
+
+    label: str = ""
+    _: KW_ONLY
+    test: bool = True
+
+    def build(self, scope: Scope) -> None:
+        sample = Sample(self, scope)
+        label = (self.label or self.endpoint.label) + (f" ({sample.ci})" if self.alpha else "")
+        place, line = scope.place(self.endpoint.name, label), scope.line(label)
+        sizes = [sample.size(place.of(group.label), group.members) for group in scope.shown]
+        scope.fill(line, [(n,) for n, _ in sizes], "N")
+        scope.fill(line, [(events,) for _, events in sizes], "Events")
+        medians = [sample.median(place.of(group.label), group.members) for group in scope.shown]
+        scope.fill(line, medians, f"Median, {self.unit}" + ("" if self.alpha else f" ({sample.ci})"))
+        if self.test:
+            arm, control = scope.two_arms()
+            _, p = sample.logrank(
+                place.of(versus(arm, control)), sample.everyone, contrast(arm.members, control.members)
+            )
+            line.cells[scope.column("Log-rank p-value")] = (p,)

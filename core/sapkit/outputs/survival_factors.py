@@ -1,0 +1,129 @@
+"""Rows that relate a time-to-event endpoint to baseline factors."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from sapkit.errors import PlanError
+from sapkit.outputs.results import Entry, Place
+from sapkit.outputs.scope import Scope
+from sapkit.outputs.selection import Selection
+from sapkit.outputs.survival_sample import Sample, SurvivalBlock, check_subject_level, contrast, versus
+from sapkit.plan import Variable
+from sapkit.plan.declarations import declared_levels
+from sapkit.plan.values import Array
+
+NOT_COMPUTED = "NC"
+
+
+@dataclass(frozen=True)
+class Dichotomy:
+    """A model term: the first of two sets of subjects against the second."""
+
+    name: str
+    label: str
+    sides: dict[str, Selection]
+
+    @property
+    def term(self) -> Array:
+        return contrast(*self.sides.values())
+
+    @property
+    def comparison(self) -> str:
+        return " vs ".join(self.sides)
+
+
+def check_dichotomies(factors: Sequence[Variable]) -> None:
+    check_subject_level(factors)
+    for factor in factors:
+        if len(declared_levels(factor)) != 2:
+            raise PlanError(f"{factor!r} must have two levels here; use .recode() or .only().")
+
+
+def dichotomies(scope: Scope, factors: Sequence[Variable]) -> list[Dichotomy]:
+    """The arm, and then each factor."""
+    terms = [Dichotomy("ARM", "Treatment arm", {group.label: group.members for group in scope.two_arms()})]
+    for factor in factors:
+        sides = {label: scope.counted.at(factor, code) for code, label in declared_levels(factor).items()}
+        terms.append(Dichotomy(factor.name or factor.label, factor.label, sides))
+        scope.left_out(len(scope.counted.at(factor, "")), f"No value for {factor.label}")
+    return terms
+
+
+@dataclass(eq=False)
+class _ByFactors(SurvivalBlock):
+    factors: Sequence[Variable]
+
+    def _place(self, scope: Scope, factor: str, level: str = "") -> Place:
+        return scope.under(f"{factor}={level}" if level else factor).place(self.endpoint.name)
+
+
+@dataclass(eq=False)
+class SurvivalByFactor(_ByFactors):
+    """For the arm and each two-level factor: medians, the log-rank test, and a Cox model that holds them all.
+
+    A ratio is the first level over the second. Only the arm also gets a ratio from a model of its own.
+    """
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_dichotomies(self.factors)
+
+    def build(self, scope: Scope) -> None:
+        sample, terms = Sample(self, scope), dichotomies(scope, self.factors)
+        alone, together = "Univariate analysis", "Multivariate analysis"
+        ratio_heading = f"Hazard ratio\n({sample.ci})"
+        n, events = scope.column("N"), scope.column("Events")
+        median, ratio = scope.column(alone, f"Median, {self.unit}\n({sample.ci})"), scope.column(alone, ratio_heading)
+        logrank = scope.column(alone, "Log-rank\np-value")
+        adjusted, wald = scope.column(together, ratio_heading), scope.column(together, "Cox\np-value")
+        scope.exhibit.stub = "Treatment arm and prognostic factors at baseline"
+
+        model = sample.hazard_ratios(sample.everyone, [term.term for term in terms])
+        for term, row in zip(terms, model, strict=True):
+            place = scope.place(self.endpoint.name) if term is terms[0] else self._place(scope, term.name)
+            compared, heading = place.of(term.comparison), scope.heading(term.label)
+            _, p = sample.logrank(compared, sample.everyone, term.term)
+            heading.cells = {logrank: (p,), wald: (compared.put("adjusted_p", row["p"], "p", row["note"]),)}
+            lines = [scope.indented().line(label) for label in term.sides]
+            for line, (label, who) in zip(lines, term.sides.items(), strict=True):
+                size, died = sample.size(place.of(label), who)
+                line.cells = {n: (size,), events: (died,), median: sample.median(place.of(label), who)}
+            unadjusted: Entry = (NOT_COMPUTED,)
+            if term is terms[0]:
+                unadjusted = sample.arm_ratio(place, sample.everyone, *scope.two_arms())
+                sample.announce(term.comparison, unadjusted, p)
+            lines[0].cells |= {ratio: unadjusted, adjusted: compared.interval("adjusted_hazard_ratio", row, "ratio")}
+        scope.exhibit.note(
+            "A hazard ratio is the first category over the second. The multivariate model holds the arm and all the "
+            f"factors. {NOT_COMPUTED}: not computed."
+        )
+
+
+@dataclass(eq=False)
+class SurvivalBySubset(_ByFactors):
+    """Within each level of each factor: each arm's median, and the hazard ratio against the control."""
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_subject_level(self.factors)
+
+    def build(self, scope: Scope) -> None:
+        sample, (arm, control) = Sample(self, scope), scope.two_arms()
+        scope.exhibit.stub = "Factor and value"
+        for factor in self.factors:
+            scope.heading(factor.label)
+            scope.left_out(
+                len(sample.everyone.at(factor, "")), f"{factor.label}: any other or missing value has no row"
+            )
+            for code, label in sample.everyone.levels(factor).items():
+                who, line = sample.everyone.at(factor, code), scope.indented().line(label)
+                place = self._place(scope, factor.name or factor.label, label)
+                columns = [(place.of(group.label), who & group.members) for group in scope.shown]
+                sizes = [sample.size(*column) for column in columns]
+                scope.fill(line, [(n,) for n, _ in sizes], "N")
+                scope.fill(line, [(events,) for _, events in sizes], "Events")
+                scope.fill(line, [sample.median(*column) for column in columns], f"Median, {self.unit}\n({sample.ci})")
+                line.cells[scope.column(f"Hazard ratio\n({sample.ci})")] = sample.arm_ratio(place, who, arm, control)
+        scope.exhibit.note(f"A hazard ratio is {versus(arm, control)}.")

@@ -1,0 +1,171 @@
+"""One endpoint's data for a block, and the survival estimates that blocks place."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
+
+from sapkit import stats
+from sapkit.derive import TimeToEvent
+from sapkit.errors import NotEstimable, PlanError, suggest
+from sapkit.outputs.comparisons import frame
+from sapkit.outputs.results import Entry, Place, Result, confidence
+from sapkit.outputs.scope import Block, Group, Scope
+from sapkit.outputs.selection import Selection
+from sapkit.plan import MONTH, WEEK, YEAR, Reading, Variable
+from sapkit.plan.values import Array, ranks
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from sapkit.stats._kaplan_meier import KaplanMeier
+
+UNITS = {"days": 1.0, "weeks": WEEK, "months": MONTH, "years": YEAR}
+_TIES = {"breslow": "Breslow", "efron": "Efron", "exact": "exact", "discrete": "discrete"}
+
+
+@dataclass(eq=False)
+class SurvivalBlock(Block):
+    """Times are shown in `unit`. `strata` and `ties` apply to tests and hazard ratios; `alpha` is the trial's.
+
+    `gconv` is the Cox model's stopping criterion, by default SAS's.
+    """
+
+    endpoint: TimeToEvent
+    _: KW_ONLY
+    strata: Sequence[Variable] = ()
+    ties: str = "breslow"
+    unit: Literal["days", "weeks", "months", "years"] = "months"
+    alpha: float | None = None
+    gconv: float = 1e-8
+    readings: Sequence[Reading] = ()
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.endpoint, TimeToEvent):
+            raise PlanError(f"{type(self).__name__} needs a TimeToEvent; got {self.endpoint!r}.")
+        for value, known in [(self.ties, list(_TIES)), (self.unit, list(UNITS))]:
+            if value not in known:
+                raise PlanError(f"{value!r} is not an option of {type(self).__name__}. {suggest(value, known)}")
+        check_subject_level(self.strata)
+
+
+def check_subject_level(variables: Sequence[Variable]) -> None:
+    for variable in variables:
+        if variable.expect("category").table is not None:
+            raise PlanError(f"{variable!r} must have one value for each subject.")
+
+
+def stratum_columns(scope: Scope, strata: Sequence[Variable]) -> dict[str, Array]:
+    values = [scope.study[factor] for factor in strata]
+    return {f"stratum{number}": np.where(it.known, ranks(it.data), np.nan) for number, it in enumerate(values)}
+
+
+def stratified_by(strata: Sequence[Variable]) -> str:
+    return f"stratified by {' and '.join(factor.label for factor in strata)}" if strata else "unstratified"
+
+
+def contrast(first: Selection, second: Selection) -> Array:
+    """A model's column: 1 for the first set of subjects, 0 for the second, and missing for anyone else."""
+    return np.select([first.subjects, second.subjects], [1.0, 0.0], np.nan)
+
+
+def versus(arm: Group, control: Group) -> str:
+    return f"{arm.label} vs {control.label}"
+
+
+class Sample:
+    """The subjects in scope who have the endpoint."""
+
+    def __init__(self, block: SurvivalBlock, scope: Scope) -> None:
+        self._block, self._scope = block, scope
+        self.alpha, self.days_per_unit = block.alpha or scope.trial.alpha, UNITS[block.unit]
+        self.ci = confidence(self.alpha)
+        days = scope.study[block.endpoint.days]
+        self.everyone = scope.counted.keep(None, days.known)
+        self.days, self.event = days.data, scope.study[block.endpoint.cause].data == 1
+        self._strata = stratum_columns(scope, block.strata)
+        scope.left_out(len(scope.counted) - len(self.everyone), f"Left out, with no {block.endpoint.label}")
+
+    def data(self, who: Selection, **columns: Array) -> pd.DataFrame:
+        rows = (self.everyone & who).subjects
+        everything = {"days": self.days, "event": self.event.astype(int), **self._strata, **columns}
+        return frame(**{name: values[rows] for name, values in everything.items()})
+
+    def size(self, place: Place, who: Selection) -> tuple[Result, Result]:
+        """The numbers of subjects and of events."""
+        rows = (self.everyone & who).subjects
+        return place.put("n", rows.sum()), place.put("events", self.event[rows].sum())
+
+    def curve(self, who: Selection) -> KaplanMeier:
+        return stats.kaplan_meier(self.data(who), "days", "event", self.alpha)
+
+    def median(self, place: Place, who: Selection) -> Entry:
+        self._scope.exhibit.note("Medians are Kaplan-Meier estimates, with Brookmeyer-Crowley limits (log-log).")
+        try:
+            row = self.curve(who).quantiles.loc[0.5].to_dict()
+        except NotEstimable as reason:
+            row = {"note": str(reason)}
+        in_unit = {key: value if key == "note" else value / self.days_per_unit for key, value in row.items()}
+        return place.interval("median", in_unit, 1)
+
+    def rate(self, place: Place, who: Selection, time: float) -> Entry:
+        """The percentage free of the event at `time`."""
+        self._scope.exhibit.note("Rates are Kaplan-Meier estimates, with log-log limits from Greenwood's variance.")
+        try:
+            row = self.curve(who).at(time * self.days_per_unit).iloc[0].to_dict()
+        except NotEstimable as reason:
+            row = {"note": str(reason)}
+        return place.interval(f"rate_{time:g}_{self._block.unit}", row, 1, scale=100)
+
+    def logrank(self, place: Place, who: Selection, groups: Array) -> tuple[Result, Result]:
+        """The chi-square and its p-value. `groups` is missing for those who take no part."""
+        self._scope.exhibit.note(f"Log-rank tests are two-sided and {stratified_by(self._block.strata)}.")
+        data = self.data(who.keep(None, ~np.isnan(groups)), group=groups)
+        try:
+            test = stats.logrank(data, "days", "event", "group", list(self._strata), self.alpha)
+            statistic, p, reason = test.statistic, test.p, ""
+            self._scope.left_out(test.omitted, "Left out of a log-rank test, with no stratum")
+        except NotEstimable as error:
+            statistic, p, reason = math.nan, math.nan, str(error)
+        return place.put("logrank_chi_square", statistic, 2, reason), place.put("logrank_p", p, "p", reason)
+
+    def hazard_ratios(self, who: Selection, terms: Sequence[Array]) -> list[Mapping[str, Any]]:
+        """A row of `estimate, lower, upper, p, note` for each term of one Cox model."""
+        block = self._block
+        self._scope.exhibit.note(
+            f"Hazard ratios are from Cox models, {stratified_by(block.strata)}, with {_TIES[block.ties]} ties and "
+            "Wald limits."
+        )
+        columns = {f"term{number}": term for number, term in enumerate(terms)}
+        data = self.data(who, **columns)
+        return cox_ratios(self._scope, data, list(columns), ties=block.ties, alpha=self.alpha, gconv=block.gconv)
+
+    def arm_ratio(self, place: Place, who: Selection, arm: Group, control: Group) -> Entry:
+        term = contrast(arm.members, control.members)
+        (row,) = self.hazard_ratios(who.keep(None, ~np.isnan(term)), [term])
+        return place.of(versus(arm, control)).interval("hazard_ratio", row, "ratio")
+
+    def announce(self, comparison: str, ratio: Entry, p: Result | None) -> Entry:
+        test = "stratified log-rank" if self._strata else "log-rank"
+        sentence = (f"{comparison}: hazard ratio ({self.ci}) ", *ratio, *((f"; {test} p-value ", p) if p else ()))
+        self._scope.exhibit.headline.append((f"{self._block.endpoint.label}, ", *sentence))
+        return sentence
+
+
+def cox_ratios(scope: Scope, data: pd.DataFrame, terms: list[str], **options: Any) -> list[Mapping[str, Any]]:
+    """`data` holds days, event, the terms and the columns from `stratum_columns`."""
+    strata = [name for name in data.columns if name.startswith("stratum")]
+    try:
+        if len(data) and (data[terms].nunique() < 2).all():
+            raise NotEstimable("only one group")
+        fit = stats.cox(data, "days", "event", " + ".join(terms), strata, **options)
+    except NotEstimable as reason:
+        # The columns' names would mean nothing to a reader.
+        text = "no comparison is possible within the risk sets" if terms[0] in str(reason) else str(reason)
+        return [{"note": text, "p": math.nan}] * len(terms)
+    scope.left_out(fit.omitted, f"Left out of the model with {len(terms)} term(s), with a factor or stratum missing")
+    return [fit.ratios.loc[term].to_dict() for term in terms]

@@ -1,0 +1,1 @@
+"""Writes finished exhibits as files, one format a module. Nothing here computes a statistic."""

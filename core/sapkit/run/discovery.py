@@ -1,0 +1,102 @@
+"""Finds trials by entry point, and turns a plugin's hooks into a checked plan."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from importlib.metadata import EntryPoint, entry_points
+from typing import Any
+
+import pluggy
+
+from sapkit import hookspecs
+from sapkit.errors import PlanError, SapError, UsageError, suggest
+from sapkit.plan import Check, Dataset, Endpoint, Input, Output, Population, Simulator, Trial, Variable
+from sapkit.plan.plan import Plan
+
+# What each hook that returns a list may put in it, in the order of Plan's fields.
+_LISTS: dict[str, tuple[type, ...]] = {
+    "sap_inputs": (Input,),
+    "sap_populations": (Population,),
+    "sap_derivations": (Variable, Dataset, Check),
+    "sap_endpoints": (Endpoint, Variable),
+    "sap_tables": (Output,),
+}
+HOOKS = ("sap_trial", *_LISTS, "sap_simulate")
+
+
+def installed() -> dict[str, list[EntryPoint]]:
+    """The entry points by trial id. Nothing is imported."""
+    found: dict[str, list[EntryPoint]] = {}
+    for entry in sorted(entry_points(group=hookspecs.ENTRY_POINT_GROUP), key=lambda entry: (entry.name, entry.value)):
+        found.setdefault(entry.name, []).append(entry)
+    return found
+
+
+def load_plan(trial_id: str) -> Plan:
+    trials = installed()
+    if trial_id not in trials:
+        raise UsageError(f"No trial {trial_id!r} is installed. {suggest(trial_id, trials)}")
+    entry, *rivals = trials[trial_id]
+    if rivals:
+        owners = " and ".join(f"{it.value} ({it.dist.name if it.dist else 'unknown'})" for it in trials[trial_id])
+        raise PlanError(f"The trial id {trial_id!r} is claimed by {owners}. Uninstall one of them.")
+    with blaming(trial_id, "cannot be imported"):
+        plugin = entry.load()
+    return plan_of(plugin, trial_id)
+
+
+def plan_of(plugin: object, trial_id: str) -> Plan:
+    """Each plan gets a manager of its own, so that no trial's hooks reach another."""
+    with blaming(trial_id, "is unsound"):
+        manager = pluggy.PluginManager(hookspecs.PROJECT)
+        manager.add_hookspecs(hookspecs)
+        manager.register(plugin, trial_id)
+        _check_hook_names(manager, plugin)
+        manager.check_pending()
+        trial, simulator = manager.hook.sap_trial(), manager.hook.sap_simulate()
+        if not isinstance(trial, Trial):
+            raise PlanError("sap_trial must be implemented, and return a Trial.")
+        if trial.id != trial_id:
+            raise PlanError(f"Its Trial has the id {trial.id!r}, which must equal the entry point's name.")
+        if simulator is not None and not isinstance(simulator, Simulator):
+            raise PlanError(f"sap_simulate must return a Simulator, not {simulator!r}.")
+        inputs, populations, derivations, endpoints, outputs = (_collect(manager, hook) for hook in _LISTS)
+        return Plan(trial, inputs, populations, derivations, endpoints, outputs, simulator)
+
+
+@contextmanager
+def blaming(trial_id: str, what: str) -> Iterator[None]:
+    """Turns whatever a plugin's own code raises into an error that names the plugin."""
+    try:
+        yield
+    except (Exception, SystemExit) as error:
+        raise PlanError(f"The plugin {trial_id} {what}. {explain(error)}") from error
+
+
+def explain(error: BaseException) -> str:
+    return str(error) if isinstance(error, SapError) else f"{type(error).__name__}: {error}"
+
+
+def _check_hook_names(manager: pluggy.PluginManager, plugin: object) -> None:
+    for name in dir(plugin):
+        marked = manager.parse_hookimpl_opts(plugin, name)
+        if marked is None and name in HOOKS:
+            raise PlanError(f"{name} lacks the @hookimpl mark, so it would be ignored.")
+        hook = (marked.get("specname") or name) if marked is not None else name
+        looks_like_one = marked is not None or (name.startswith("sap_") and callable(getattr(plugin, name)))
+        if looks_like_one and hook not in HOOKS:
+            raise PlanError(f"There is no hook {hook!r}. {suggest(hook, HOOKS)}")
+
+
+def _collect(manager: pluggy.PluginManager, hook: str) -> list[Any]:
+    items: list[Any] = []
+    for returned in reversed(getattr(manager.hook, hook)()):  # pluggy calls the last registered first
+        if isinstance(returned, str) or not isinstance(returned, Iterable):
+            raise PlanError(f"{hook} must return a list, not {returned!r}.")
+        items += returned
+    for item in items:
+        if not isinstance(item, _LISTS[hook]):
+            expected = " or ".join(kind.__name__ for kind in _LISTS[hook])
+            raise PlanError(f"{hook} returned a {type(item).__name__}; each item must be a {expected}.")
+    return items

@@ -1,0 +1,60 @@
+"""Writes a synthetic export."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from sapkit.data import files, settings
+from sapkit.errors import InputError, PlanError, UsageError
+from sapkit.plan.plan import Plan
+from sapkit.render.delimited import to_csv
+from sapkit.run.discovery import blaming
+from sapkit.simulate.subject import Records, Subject
+
+_SETTINGS_HEADING = "# Settings of a SYNTHETIC export"
+
+
+def simulate(plan: Plan, folder: Path, seed: int | None = None, subjects: int | None = None) -> int:
+    """Returns the number of subjects. Every row carries the synthetic mark, so that no copy of a file loses it."""
+    simulator = plan.simulator
+    if simulator is None:
+        raise UsageError(f"{plan.trial.id} has no simulator, so it needs an export: sap run {plan.trial.id} --data DIR")
+    total = subjects or simulator.subjects
+    records: Records = {table: [] for table in plan.inputs}
+    with blaming(plan.trial.id, "failed to simulate"):
+        for number in range(total):
+            simulator.function(Subject(number, total, simulator.seed if seed is None else seed, records))
+    if not records[plan.trial.subjects]:
+        raise PlanError(f"The simulator of {plan.trial.id} wrote no record of {plan.trial.subjects.name}.")
+
+    contents = {
+        f"{table.name.lower()}.csv": to_csv(
+            [table.subject, *table.variables, files.SYNTHETIC_MARK], ([*row.values(), "Y"] for row in rows)
+        )
+        for table, rows in records.items()
+    }
+    lines = [_SETTINGS_HEADING, f"format_version = {settings.FORMAT_VERSION}"]
+    lines += [f"cutoff = {simulator.cutoff}"] if simulator.cutoff else []
+    contents[settings.FILE] = "".join(f"{line}\n" for line in lines).encode()
+    _refuse_real_files(folder, set(contents))
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, content in contents.items():
+        (folder / name).write_bytes(content)
+    return total
+
+
+def _refuse_real_files(folder: Path, names: set[str]) -> None:
+    if folder.exists() and not folder.is_dir():
+        raise UsageError(f"{folder} is a file. Give --out a new folder.")
+    for path in sorted(folder.iterdir()) if folder.exists() else []:
+        if path.name.lower() in names and not _is_synthetic(path):
+            raise UsageError(f"{path} is not marked as synthetic, so it is not overwritten. Give --out a new folder.")
+
+
+def _is_synthetic(path: Path) -> bool:
+    if path.name == settings.FILE:
+        return path.read_bytes().startswith(_SETTINGS_HEADING.encode())
+    try:
+        return set(files.read_csv(path).columns.get(files.SYNTHETIC_MARK, ["N"])) <= {"Y"}
+    except InputError:
+        return False

@@ -1,0 +1,5 @@
+"""Building blocks for synthetic exports."""
+
+from sapkit.simulate.subject import Subject
+
+__all__ = ["Subject"]
