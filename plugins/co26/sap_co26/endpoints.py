@@ -1,0 +1,44 @@
+"""Section 7.6."""
+
+from dataclasses import replace
+
+from sap_co26 import readings
+from sap_co26.derivations import DEATH, LAST_DOSE, RANDOMIZATION, TARGET
+from sap_co26.inputs import PROG, SV, TR, TX
+from sapkit.derive import Source, TimeToEvent
+from sapkit.plan import Endpoint, Variable
+
+_CONTACT = SV["SVSTDTC"].where(SV["FORM"].is_in("BSC", "POST-TREATMENT", "FOLLOW-UP", "SHORT", "MINIMAL"))
+DATES_AN_ASSESSMENT = TARGET | ~TARGET.any()
+
+DIED = Source("Death", DEATH)
+LAST_CONTACT = Source("Last attendance or contact", _CONTACT)
+LAST_INFUSION = Source("Last infusion", LAST_DOSE)
+PROGRESSED = Source("Objective progression", PROG["PROGDTC"])
+OTHER_THERAPY = Source("Other anti-cancer therapy", TX["TXSTDTC"], readings=[readings.OTHER_THERAPY])
+LAST_ASSESSMENT = Source(
+    "Last disease assessment",
+    TR["TRDTC"].where(DATES_AN_ASSESSMENT).min(per=[TR["VISITNUM"]]),
+    readings=[readings.ASSESSMENT_DATE],
+)
+
+OS = TimeToEvent(
+    "OS", "Overall survival", section="7.6.1",
+    origin=RANDOMIZATION,
+    events=[DIED],
+    censors=[LAST_CONTACT, LAST_INFUSION],
+)  # fmt: skip
+PFS = TimeToEvent(
+    "PFS", "Progression-free survival", section="7.6.3",
+    origin=RANDOMIZATION,
+    events=[PROGRESSED, DIED],
+    censors=[LAST_ASSESSMENT],
+)  # fmt: skip
+PFS_CENSORED_AT_THERAPY = replace(
+    PFS, name="PFSS1", label="PFS, censored at other therapy", interruptions=[OTHER_THERAPY]
+)
+PFS_THERAPY_AS_EVENT = replace(
+    PFS, name="PFSS2", label="PFS, other therapy as an event", events=[*PFS.events, OTHER_THERAPY]
+)
+
+ALL: list[Endpoint | Variable] = [OS, PFS, PFS_CENSORED_AT_THERAPY, PFS_THERAPY_AS_EVENT]

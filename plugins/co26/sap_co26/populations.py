@@ -1,0 +1,36 @@
+"""Section 6."""
+
+from sap_co26 import readings
+from sap_co26.derivations import AT_BASELINE, INFUSED
+from sap_co26.inputs import BSC, DM, DURVA_TREME, DURVALUMAB, EX, PROG, SV, TREMELIMUMAB, TX
+from sapkit.plan import Population, Variable, case
+
+
+def _had(drug: str) -> Variable:
+    on_supportive_care = (TX["FORM"] == "BSC") & TX["TXTRT"].contains(drug)
+    return (INFUSED & (EX["EXTRT"] == drug)).any() | on_supportive_care.any()
+
+
+HAD_DURVALUMAB, HAD_TREMELIMUMAB = _had(DURVALUMAB), _had(TREMELIMUMAB)
+HAD_SUPPORTIVE_CARE = (DM["ARM"] == BSC) & (SV["FORM"] == "BSC").any()
+ARM_RECEIVED = case({DURVA_TREME: HAD_DURVALUMAB | HAD_TREMELIMUMAB, BSC: HAD_SUPPORTIVE_CARE})
+WAS_TREATED = ARM_RECEIVED.is_known().named("SAFFL", readings=[readings.TREATED])
+
+RANDOMIZED = Population("ITT", "All randomized patients", rule="Everyone in DM, in the arm as randomized.", section="6")
+TREATED = Population(
+    "SAF",
+    "All treated patients",
+    WAS_TREATED,
+    rule="A dose of either drug or, on BSC, a Best Supportive Care Report; in the arm as treated.",
+    section="6",
+    as_treated=True,
+)
+EVALUABLE = Population(
+    "EVAL",
+    "Response-evaluable patients",
+    WAS_TREATED & ((~AT_BASELINE).any() | PROG.exists()),
+    rule="Treated, with a disease assessment after baseline or objective progression.",
+    section="6",
+)
+
+ALL = [RANDOMIZED, TREATED, EVALUABLE]
