@@ -1,0 +1,103 @@
+import pytest
+
+from sapkit.data.loading import load
+from sapkit.errors import InputError
+from sapkit.plan import Category, Input, Number, Reading
+from support import DM, EV, data_queries, toy_plan, toy_study, values, write_files
+
+
+def refusal(folder, plan=None, **files):
+    with pytest.raises(InputError) as caught:
+        toy_study(folder, plan, **files)
+    return [str(problem) for problem in caught.value.problems]
+
+
+def test_every_problem_is_reported_at_once_with_its_place(tmp_path):
+    problems = refusal(
+        tmp_path,
+        dm="USUBJID,ARM,AGE,RANDDTC|1,A,130,2020-02-30|2,C,old,01/02/2020|2,,50,2020-01-01|,A,50,2020-01-01",
+        ev="USUBJID,VALUE|1,inf|1,2,3",
+    )
+    assert problems == [
+        "dm.csv, row 2, column AGE, subject 1, value '130': expected a number from 0 to 120",
+        "dm.csv, row 2, column RANDDTC, subject 1, value '2020-02-30': is not a day in the calendar",
+        "dm.csv, row 3, column AGE, subject 2, value 'old': expected a number from 0 to 120",
+        "dm.csv, row 3, column ARM, subject 2, value 'C': expected one of: A; B",
+        "dm.csv, row 3, column RANDDTC, subject 2, value '01/02/2020': expected a date such as 2017-03-15",
+        "dm.csv, row 4, column ARM, subject 2: is missing; expected one of: A; B",
+        "dm.csv, row 4, column USUBJID, subject 2, value '2': repeats row 3; expected one row for each subject",
+        "dm.csv, row 5, column USUBJID: is missing; expected the subject's id",
+        "ev.csv, row 2, column VALUE, subject 1, value 'inf': expected a number",
+        "ev.csv, row 3: has 3 cells; expected 2, as in the header",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("files", "message"),
+    [
+        ({}, "dm.csv: is not in the folder"),
+        ({"dm": ""}, "is empty"),
+        ({"dm": "USUBJID,ARM"}, "has no rows"),
+        ({"dm": "USUBJID,ARMM|1,A"}, "Did you mean 'ARMM'"),
+        ({"dm": "USUBJID,ARM,ARM|1,A,B"}, "more than once"),
+        ({"dm": 'USUBJID,ARM|1,"A'}, "not valid CSV"),
+        ({"dm": "USUBJID,ARM,RANDDY|1,A,0"}, "study day other than 0"),
+        ({"dm": "USUBJID,ARM,RANDDY,DTHDTC|1,A,1,2020-01-01"}, "one kind throughout"),
+        ({"dm": "USUBJID,ARM|1,A", "toml": "cutof = 2020-01-01"}, "Did you mean 'cutoff'"),
+        ({"dm": "USUBJID,ARM|1,A", "toml": "format_version = 2"}, "this sap reads 1"),
+        ({"dm": "USUBJID,ARM|1,A", "toml": "cutoff = '2020-01-01'"}, "without quotation marks"),
+        ({"dm": "USUBJID,ARM|1,A", "toml": "[readings]|x = 'y'"}, "has no setting"),
+    ],
+)
+def test_refusals(tmp_path, files, message):
+    assert message in "\n".join(refusal(tmp_path, **files))
+
+
+def test_a_partial_date_is_refused_where_the_plan_imputes_none(tmp_path):
+    (problem,) = refusal(tmp_path, toy_plan(partial_dates=None), dm="USUBJID,ARM,DTHDTC|1,A,2020-03")
+    assert "this plan imputes none" in problem
+
+
+def test_keys_coverage_and_values_declared_once(tmp_path):
+    columns = [Number("VISIT", "Visit"), Category("SITE", "Site", ["X", "Y"], per_subject=True)]
+    plan = toy_plan(inputs=[Input("VS", "Visits", columns, key=["VISIT"], every_subject=True)])
+    problems = refusal(tmp_path, plan, dm="USUBJID,ARM|1,A|2,B", vs="USUBJID,VISIT,SITE|1,1,X|1,2,Y|1,1.0,X")
+    assert [problem.split(": ")[1] for problem in problems] == [
+        "has no row; expected one for every subject",
+        "differs from row 2; expected one value for each subject",
+        "repeats row 2; expected one row for each subject and VISIT",
+    ]
+
+
+def test_ids_and_text_stay_as_typed(tmp_path):
+    study = toy_study(tmp_path, dm="usubjid , arm,SEX,AGE|001,a,female,NA|1,B,M,.", ev="USUBJID,TERM|001,NA|1,None")
+    assert list(study.subjects) == ["001", "1"]
+    assert values(study, DM["SEX"]) == ["F", "M"]
+    assert values(study, DM["AGE"]) == ["", ""]
+    assert values(study, EV["TERM"]) == ["NA", "None"]
+
+
+def test_spellings_of_one_term_are_merged_with_a_query(tmp_path):
+    study = toy_study(tmp_path, dm="USUBJID,ARM|1,A", ev="USUBJID,TERM|1,Nausea|1,NAUSEA|1,Nausea")
+    assert values(study, EV["TERM"]) == ["Nausea"] * 3
+    assert [(query.row, query.value) for query in data_queries(study)] == [(3, "NAUSEA")]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_byte_order_mark_is_understood(tmp_path, encoding):
+    (tmp_path / "DM.CSV").write_text("USUBJID,ARM\r\nµ1,A\r\n\r\n", encoding=encoding, newline="")
+    assert list(load(toy_plan(), tmp_path, [DM]).subjects) == ["µ1"]
+
+
+def test_study_days_have_no_day_zero(tmp_path):
+    study = toy_study(tmp_path, dm="USUBJID,ARM,RANDDY,DTHDY|1,A,-1,1")
+    assert values(study, DM["DTHDTC"] - DM["RANDDTC"]) == ["1"]
+    assert values(study, DM["RANDDTC"]) == ["-1"]
+
+
+def test_a_reading_follows_its_setting(tmp_path):
+    reading = Reading("unit", "1", "open", plan="", done="", why="", options={"mm": "", "cm": ""})
+    plan = toy_plan(readings=[reading])
+    assert values(toy_study(tmp_path, plan, dm="USUBJID,ARM|1,A"), reading.is_set_to("mm")) == ["Y"]
+    write_files(tmp_path, toml="[readings]|unit = 'cm'")
+    assert values(toy_study(tmp_path, plan), reading.is_set_to("mm")) == ["N"]
