@@ -51,6 +51,7 @@ def read_csv(path: Path) -> Sheet:
     if not filled:
         raise InputError([Problem(path.name, message="is empty; expected a header row, even with no records")])
     header = [name.strip().upper() for name in filled[0][1]]
+    _check_layout(path.name, filled)
     lines, rows, problems = [], [], []
     for line, record in filled[1:]:
         if len(record) == len(header) or (len(record) > len(header) and not "".join(record[len(header) :]).strip()):
@@ -62,6 +63,14 @@ def read_csv(path: Path) -> Sheet:
     columns = {name: [row[position].strip() for row in rows] for position, name in enumerate(header)}
     repeated = {name for name in header if header.count(name) > 1}
     return Sheet(path.name, hashlib.sha256(content).hexdigest(), columns, lines, problems, repeated)
+
+
+def _check_layout(file: str, filled: list[tuple[int, list[str]]]) -> None:
+    line, header = filled[0]
+    if len(header) == 1 and (";" in header[0] or "\t" in header[0]):
+        raise InputError([Problem(file, line, message="is separated by semicolons or tabs; save it with commas")])
+    if sum(bool(cell.strip()) for cell in header) == 1 and len(filled) > 1 and any(filled[1][1][1:]):
+        raise InputError([Problem(file, line, message="looks like a title; the first row must name the columns")])
 
 
 def _decode(content: bytes, file: str) -> str:

@@ -38,6 +38,8 @@ def test_every_problem_is_reported_at_once_with_its_place(tmp_path):
         ({}, "dm.csv: is not in the folder"),
         ({"dm": ""}, "is empty"),
         ({"dm": "USUBJID,ARM"}, "has no rows"),
+        ({"dm": "USUBJID;ARM|1;A"}, "separated by semicolons"),
+        ({"dm": "Demography,|USUBJID,ARM|1,A"}, "looks like a title"),
         ({"dm": "USUBJID,ARMM|1,A"}, "Did you mean 'ARMM'"),
         ({"dm": "USUBJID,ARM,ARM|1,A,B"}, "more than once"),
         ({"dm": 'USUBJID,ARM|1,"A'}, "not valid CSV"),
