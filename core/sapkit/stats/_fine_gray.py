@@ -11,6 +11,7 @@ from sapkit.stats._competing_risks import check_cause
 from sapkit.stats._cox import MONOTONE, informative, standardized
 from sapkit.stats._design import Design
 from sapkit.stats._fit import RatioFit
+from sapkit.stats._inference import sandwich
 from sapkit.stats._newton import SAS_GCONV, Derivatives, maximize
 from sapkit.stats._risk_sets import just_before, risk_sets
 
@@ -106,9 +107,9 @@ def fine_gray(
     kept, null = informative(design, likelihood(x, np.zeros(len(scale))), events)
     x, scale = x[:, kept], scale[kept]
     maximum = maximize(lambda beta: likelihood(x, beta), np.zeros(len(scale)), null, MONOTONE, gconv)
-    influence = likelihood.residuals(x, maximum.beta) @ maximum.covariance / scale
+    covariance = sandwich(likelihood.residuals(x, maximum.beta) @ maximum.covariance, maximum)
     fit = FineGrayFit(
-        design, maximum.beta / scale, influence.T @ influence, -2 * maximum.loglik, alpha,
+        design, maximum.beta / scale, covariance / np.outer(scale, scale), -2 * maximum.loglik, alpha,
         infinite=maximum.infinite, divergence=MONOTONE,
     )  # fmt: skip
     fit.events = events

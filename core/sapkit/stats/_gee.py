@@ -9,6 +9,7 @@ from sapkit.errors import DataError, NotEstimable
 from sapkit.stats._columns import Array, crossed, one_of
 from sapkit.stats._design import Design
 from sapkit.stats._fit import RatioFit
+from sapkit.stats._inference import sandwich
 from sapkit.stats._means import MeansFit
 from sapkit.stats._panel import Panel, padded_inverse, panel
 from sapkit.stats._regression import DIVERGENCE, design_with_offset, fit_glm, moments
@@ -103,7 +104,7 @@ def gee(
         beta = beta + step
         if (np.abs(step) < converge * np.where(np.abs(beta) > 0.08, np.abs(beta), 1)).all():
             influence, _, dispersion = equations.at(beta)
-            fit = GeeFit(design, beta, influence.T @ influence, np.nan, alpha)
+            fit = GeeFit(design, beta, sandwich(influence, start), np.nan, alpha)
             fit.correlation, fit.scale, fit.subjects = estimated, float(np.sqrt(dispersion)), subjects
             return fit
     raise NotEstimable(f"no convergence in {_MAX_STEPS} iterations")

@@ -10,6 +10,7 @@ from scipy import special
 
 from sapkit.errors import DataError, NotEstimable
 from sapkit.stats._columns import Array
+from sapkit.stats._newton import Maximum
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,14 @@ def score_test(score: Array, variance: Array, alpha: float, omitted: int, reason
     if not kept.any():
         raise NotEstimable(reason)
     return chi_square_test(((score @ vectors)[kept] ** 2 / values[kept]).sum(), kept.sum(), alpha, omitted)
+
+
+def sandwich(influence: Array, best: Maximum) -> Array:
+    """The empirical covariance from each subject's influence. A handful of subjects can cancel to a variance of 0."""
+    covariance = influence.T @ influence
+    if (np.diag(covariance) < 1e-6 * np.diag(best.covariance))[~best.infinite].any():
+        raise NotEstimable("too few data for a sandwich standard error")
+    return np.asarray(covariance)
 
 
 def ratio_limits(ratio: float, log_se: float, alpha: float) -> Estimate:

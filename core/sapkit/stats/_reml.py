@@ -92,18 +92,23 @@ class Point:
         misfit = weight - leverage - spread
         gradient = (first * misfit[:, None]).sum(axis=(0, 2, 3))
 
-        left = first @ self._inverse[:, None]
-
-        def traces(middle: Array) -> Array:
-            return np.tensordot(left, middle[:, None] @ first, axes=([0, 2, 3], [0, 2, 3]))
-
         turned = self.phi @ self.slopes[:, :-1, :-1]
         moved = self.slopes[:, :-1] @ self._to_residual
-        expected = traces(weight - 2 * leverage) + np.einsum("kab,lba->kl", turned, turned)
-        observed = 2 * (traces(spread) - moved @ self.phi @ moved.T) - expected
+        expected = self._traces(weight - 2 * leverage) + np.einsum("kab,lba->kl", turned, turned)
+        observed = 2 * (self._traces(spread) - moved @ self.phi @ moved.T) - expected
         if self._second is not None:
             observed += (self._second * misfit[:, None, None]).sum(axis=(0, 3, 4))
         return gradient, observed, expected
+
+    def is_flat(self, variance: Array) -> bool:
+        """Whether in some direction the parameters are far less certain than if the fixed effects were known."""
+        information = self._traces(self._blocks.counts[:, None, None] * self._inverse) / 2
+        return bool((variance * information).sum() > 1e4)
+
+    def _traces(self, middle: Array) -> Array:
+        """The trace of D_k V^-1 D_l middle, summed over patterns."""
+        left = self._first @ self._inverse[:, None]
+        return np.tensordot(left, middle[:, None] @ self._first, axes=([0, 2, 3], [0, 2, 3]))
 
     def inflation(self, variance: Array, *, linear: bool) -> Array:
         """What Kenward and Roger (1997) add to phi, given the covariance matrix of the parameters."""
@@ -143,7 +148,7 @@ def minimize(blocks: Blocks, structure: Structure) -> Optimum:
                 break
             free &= ~outwards
         if -gradient @ step < 1e-13:
-            if newton is None:
+            if newton is None or point.is_flat(2 * newton):
                 raise NotEstimable("no convergence: the final Hessian is not positive definite")
             return Optimum(point, free, 2 * newton)
         point = _downhill(blocks, structure, point, step)

@@ -142,6 +142,7 @@ def test_refusals(call, message):
         (lambda: stats.mmrm(TRIAL[::2], "age ~ arm", "id", "visit", "cs"), "too few data"),
         (lambda: stats.random_slopes(TRIAL[::2], "age ~ arm", "id", "visit"), "no subject was seen at two times"),
         (lambda: stats.random_slopes(TRIAL, "age ~ visit", "id", "visit"), "too few data"),
+        (lambda: stats.gee(TRIAL, "visit ~ arm", "id", "poisson", "independence"), "too few data for a sandwich"),
         (lambda: stats.gee(TRIAL, "age ~ visit", "arm", "poisson"), "too few for sandwich errors"),
         (
             lambda: stats.fisher(
