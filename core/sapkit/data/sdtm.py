@@ -4,9 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from sapkit.plan import Category, Column, Date, Input, Number, Text
+from sapkit.instruments import Instrument
+from sapkit.plan import Category, Column, Date, Input, Number, Text, YesNo
 
-__all__ = ["death_details", "demographics", "disposition", "exposure", "visits"]
+__all__ = [
+    "adverse_events",
+    "death_details",
+    "demographics",
+    "disposition",
+    "electrocardiograms",
+    "exposure",
+    "laboratory",
+    "medical_history",
+    "medications",
+    "questionnaires",
+    "visits",
+    "vital_signs",
+]
 
 Levels = Sequence[str] | Mapping[str, str]
 
@@ -67,3 +81,80 @@ def exposure(drugs: Levels, extra: Sequence[Column] = ()) -> Input:
         Number("EXDOSE", "Dose given (mg); 0 if omitted", low=0, required=True),
     ]
     return Input("EX", "Study drug administration", [*columns, *extra])
+
+
+def adverse_events(forms: Levels = (), extra: Sequence[Column] = ()) -> Input:
+    """AE: one row for each event, each time that it is reported."""
+    columns = [
+        *_form(forms),
+        Text("AEBODSYS", "Category or body system"),
+        Text("AEDECOD", "Event term", required=True),
+        Number("AETOXGR", "CTCAE grade", low=1, high=5, whole=True),
+    ]
+    return Input("AE", "Adverse events", [*columns, *extra])
+
+
+def laboratory(forms: Levels = (), extra: Sequence[Column] = ()) -> Input:
+    """LB: one row for each result. Its normal limits are in its own unit."""
+    columns = [
+        *_form(forms),
+        Text("LBTESTCD", "Test code", required=True),
+        Number("LBSTRESN", "Result", low=0),
+        Text("LBSTRESC", "Result as text; needed for a urine dipstick", optional=True),
+        Text("LBSTRESU", "Unit"),
+        Number("LBSTNRLO", "Lower limit of normal", low=0),
+        Number("LBSTNRHI", "Upper limit of normal", low=0),
+        Category("LBFAST", "Fasting", {"Y": "Yes", "N": "No", "U": "Unknown"}, optional=True),
+        Number("LBTOXGR", "CTCAE grade recorded by the site", low=0, high=5, whole=True, optional=True),
+        Date("LBDTC", "Date of the sample"),
+    ]
+    return Input("LB", "Laboratory results", [*columns, *extra])
+
+
+def vital_signs(tests: Levels, forms: Levels = (), extra: Sequence[Column] = ()) -> Input:
+    """VS: one row for each measurement, in the unit that its test's label states."""
+    columns = [
+        *_form(forms),
+        Category("VSTESTCD", "Test", tests, required=True),
+        Number("VSSTRESN", "Result", low=0),
+        Date("VSDTC", "Date measured"),
+    ]
+    return Input("VS", "Vital signs", [*columns, *extra])
+
+
+def electrocardiograms(forms: Levels = (), extra: Sequence[Column] = ()) -> Input:
+    """EG: one row for each ECG's overall interpretation."""
+    columns = [
+        *_form(forms),
+        Category("EGSTRESC", "Result", {"NORMAL": "Normal", "ABNORMAL": "Abnormal"}),
+        YesNo("EGCLSIG", "Clinically important, if abnormal"),
+        Date("EGDTC", "Date of the ECG"),
+    ]
+    return Input("EG", "Electrocardiograms", [*columns, *extra])
+
+
+def medications(forms: Levels = (), extra: Sequence[Column] = ()) -> Input:
+    """CM: one row for each concomitant medication."""
+    columns = [
+        *_form(forms),
+        Text("CMTRT", "Medication", required=True),
+        Date("CMSTDTC", "Date started", ends="CMENDTC"),
+        Date("CMENDTC", "Date stopped"),
+    ]
+    return Input("CM", "Concomitant medications", [*columns, *extra])
+
+
+def medical_history(forms: Levels = (), extra: Sequence[Column] = ()) -> Input:
+    """MH: one row for each medical problem."""
+    return Input("MH", "Medical problems", [*_form(forms), Text("MHTERM", "Medical problem", required=True), *extra])
+
+
+def questionnaires(instruments: Sequence[Instrument], extra: Sequence[Column] = ()) -> Input:
+    """QS: one row for each item of each questionnaire. An item with no answer may be empty or have no row."""
+    columns = [
+        Category("QSCAT", "Questionnaire", {it.name: it.label for it in instruments}, required=True),
+        Text("QSTESTCD", "Item", required=True),
+        Number("QSSTRESN", "Answer"),
+        Date("QSDTC", "Date completed"),
+    ]
+    return Input("QS", "Questionnaire answers", [*columns, *extra])

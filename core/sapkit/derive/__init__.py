@@ -1,5 +1,25 @@
 """Derivations that trials share."""
 
+from sapkit.derive.exposure import drug_exposure
+from sapkit.derive.lab_measures import LabMeasure, above_normal, ctcae_grade, multiples_of_normal, urine_dipstick
+from sapkit.derive.labs import LabGrades
+from sapkit.derive.questionnaires import Scores
 from sapkit.derive.time_to_event import Source, TimeToEvent
+from sapkit.derive.windows import is_baseline, is_latest, is_nearest, visit_windows
 
-__all__ = ["Source", "TimeToEvent"]
+__all__ = [
+    "LabGrades",
+    "LabMeasure",
+    "Scores",
+    "Source",
+    "TimeToEvent",
+    "above_normal",
+    "ctcae_grade",
+    "drug_exposure",
+    "is_baseline",
+    "is_latest",
+    "is_nearest",
+    "multiples_of_normal",
+    "urine_dipstick",
+    "visit_windows",
+]

@@ -1,9 +1,13 @@
 """Tables and figures, and the blocks of rows that fill them. docs/plugins.md describes each."""
 
 from sapkit.outputs.counts import Count, Counts
+from sapkit.outputs.design import LogRankDesign
 from sapkit.outputs.documents import Figure, Table
+from sapkit.outputs.grades import WorstGrade, WorstLabs
 from sapkit.outputs.grouping import By, ByArm
 from sapkit.outputs.plots import AccrualPlot, KaplanMeierPlot
+from sapkit.outputs.rates import CrossTab, Rate
+from sapkit.outputs.response import ResponseByFactor
 from sapkit.outputs.sections import Each, Section
 from sapkit.outputs.summary import Summary
 from sapkit.outputs.survival import FollowUp, Median, Survival
@@ -15,15 +19,21 @@ __all__ = [
     "ByArm",
     "Count",
     "Counts",
+    "CrossTab",
     "Each",
     "Figure",
     "FollowUp",
     "KaplanMeierPlot",
+    "LogRankDesign",
     "Median",
+    "Rate",
+    "ResponseByFactor",
     "Section",
     "Summary",
     "Survival",
     "SurvivalByFactor",
     "SurvivalBySubset",
     "Table",
+    "WorstGrade",
+    "WorstLabs",
 ]

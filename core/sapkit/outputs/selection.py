@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -72,4 +73,10 @@ class Selection:
         if variable.expect("category").levels is not None:
             return dict(variable.levels or {})
         found = set(self.study[variable].data[self.rows(variable.table)]) - {""}
-        return {code: code for code in sorted(found, key=lambda code: (code.casefold(), code))}
+        return {code: code for code in sorted(found, key=_reading_order)}
+
+
+def _reading_order(text: str) -> tuple[list[str | int], str]:
+    """Alphabetical, but with "Cycle 2" before "Cycle 10"."""
+    parts = re.split(r"([0-9]+)", text.casefold())
+    return [int(part) if position % 2 else part for position, part in enumerate(parts)], text

@@ -32,6 +32,7 @@ _LINES: dict[str, tuple[str, tuple[str, ...]]] = {
     "sd": ("SD", ("sd",)),
     "se": ("SE", ("se",)),
     "mean (sd)": ("Mean (SD)", ("mean", " (", "sd", ")")),
+    "mean (se)": ("Mean (SE)", ("mean", " (", "se", ")")),
     "median": ("Median", ("median",)),
     "quartiles": ("Q1 – Q3", ("q1", " – ", "q3")),
     "range": ("Min – Max", ("min", " – ", "max")),
@@ -40,7 +41,8 @@ _LINES: dict[str, tuple[str, tuple[str, ...]]] = {
 
 
 class Summary(Block):
-    """A heading and the named `lines`: n, mean, sd, se, mean (sd), median, quartiles, range, median (range).
+    """A heading and the named `lines`: n, mean, sd, se, mean (sd), mean (se), median, quartiles, range and
+    median (range).
 
     `digits` are those of the values themselves; means, SDs and medians get one more. `by` repeats the summary for
     each level of a category, such as the visit.

@@ -3,7 +3,7 @@
 from sapkit.plan.columns import Category, Column, Date, Number, StudyDay, Text, YesNo
 from sapkit.plan.datasets import Dataset, Derivation, Extract, Input
 from sapkit.plan.declarations import Check, Endpoint, Output, Population, Reading, Simulator
-from sapkit.plan.functions import DAY_ONE, EVERYONE, MONTH, WEEK, YEAR, case, earliest, first_known, latest
+from sapkit.plan.functions import DAY_ONE, EVERYONE, MONTH, WEEK, YEAR, case, earliest, first_known, how_many, latest
 from sapkit.plan.trial import MIDPOINT, PartialDates, Trial
 from sapkit.plan.variable import Variable
 
@@ -37,5 +37,6 @@ __all__ = [
     "case",
     "earliest",
     "first_known",
+    "how_many",
     "latest",
 ]

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable, Mapping, Sequence
+from functools import reduce
 
 import numpy as np
 
@@ -29,6 +31,11 @@ def latest(*variables: Variable) -> Variable:
 def first_known(*variables: Variable | float | str) -> Variable:
     """The first value that is not missing."""
     return _best([Variable.constant(variable) for variable in variables], lambda best, other: ~best.known)
+
+
+def how_many(*conditions: Variable) -> Variable:
+    """The number of these conditions that hold."""
+    return reduce(operator.add, (as_condition(condition).as_number() for condition in conditions))
 
 
 def case(conditions: Mapping[str, Variable], otherwise: str = "") -> Variable:

@@ -125,13 +125,16 @@ class Variable(Expression):
         parts = [self, as_condition(condition)]
         return Variable.combine(self.kind, parts, lambda values, keep: values.where(keep.data), **self._like())
 
-    def cut(self, *points: float, right: bool = False) -> Variable:
+    def cut(self, *points: float, right: bool = False, labels: Sequence[str] = ()) -> Variable:
         """Bands of a number. A point opens the band above it, or with `right` closes the band below."""
         if not points or list(points) != sorted(set(points)):
             raise PlanError(f"The cut points of {self!r} must rise; got {points}.")
         below, above = ("≤", ">") if right else ("<", "≥")
         inner = [f"{above} {low:g} to {below} {high:g}" for low, high in pairwise(points)]
         bands = [f"{below} {points[0]:g}", *inner, f"{above} {points[-1]:g}"]
+        if labels and len(set(labels)) != len(bands):
+            raise PlanError(f"{self!r} is cut into {len(bands)} bands, so it needs as many labels; got {labels}.")
+        bands = list(labels or bands)
         edges = np.array(points) + (TOLERANCE if right else -TOLERANCE)
 
         def band(values: Values) -> Values:
@@ -151,6 +154,23 @@ class Variable(Expression):
         self.check_levels(codes)
         levels = {code: (self.levels or {}).get(code, code) for code in codes}
         return self._relevel(dict(zip(codes, codes, strict=True)), levels)
+
+    def lookup(self, numbers: Mapping[str, float]) -> Variable:
+        """A number for each level of a category; missing for a level that is not named."""
+        self.check_levels(numbers)
+
+        def look_up(values: Values) -> Values:
+            return Values(np.array([numbers.get(code, np.nan) for code in values.data], dtype=float))
+
+        return Variable.combine("number", [self], look_up, label=self.label)
+
+    def as_category(self, prefix: str = "") -> Variable:
+        """A level for each value that a number takes, such as "Cycle 2"."""
+
+        def spell(values: Values) -> Values:
+            return Values(text_array([f"{prefix}{value:.10g}" for value in values.data])).where(values.known)
+
+        return Variable.combine("category", [self.expect("number")], spell, name=self.name, label=self.label)
 
     def yes_no(self) -> Variable:
         """A condition as a category, Yes first."""

@@ -1,6 +1,18 @@
 """CCTG CO.26: durvalumab and tremelimumab against best supportive care. Section numbers are those of its plan."""
 
-from sap_co26 import checks, derivations, endpoints, inputs, populations, readings, simulate, tables
+from sap_co26 import (
+    checks,
+    derivations,
+    endpoints,
+    exposure,
+    inputs,
+    populations,
+    quality_of_life,
+    readings,
+    safety,
+    simulate,
+    tables,
+)
 from sapkit import hookimpl
 from sapkit.plan import MIDPOINT, Check, Dataset, Endpoint, Input, Output, Population, Simulator, Trial, Variable
 
@@ -36,12 +48,12 @@ def sap_populations() -> list[Population]:
 
 @hookimpl
 def sap_derivations() -> list[Variable | Dataset | Check]:
-    return [*derivations.ALL, *checks.ALL]
+    return [*derivations.ALL, exposure.ADEX, safety.ADAE, safety.ADLB, *quality_of_life.DATASETS, *checks.ALL]
 
 
 @hookimpl
 def sap_endpoints() -> list[Endpoint | Variable]:
-    return endpoints.ALL
+    return [*endpoints.ALL, *quality_of_life.TIMES_TO_DETERIORATION]
 
 
 @hookimpl

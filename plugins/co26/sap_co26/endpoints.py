@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from sap_co26 import readings
 from sap_co26.derivations import DEATH, LAST_DOSE, RANDOMIZATION, TARGET
-from sap_co26.inputs import PROG, SV, TR, TX
+from sap_co26.inputs import BOR, PROG, RS, SV, TR, TX
 from sapkit.derive import Source, TimeToEvent
-from sapkit.plan import Endpoint, Variable
+from sapkit.plan import Endpoint, Variable, first_known
 
 _CONTACT = SV["SVSTDTC"].where(SV["FORM"].is_in("BSC", "POST-TREATMENT", "FOLLOW-UP", "SHORT", "MINIMAL"))
 DATES_AN_ASSESSMENT = TARGET | ~TARGET.any()
@@ -41,4 +41,17 @@ PFS_THERAPY_AS_EVENT = replace(
     PFS, name="PFSS2", label="PFS, other therapy as an event", events=[*PFS.events, OTHER_THERAPY]
 )
 
-ALL: list[Endpoint | Variable] = [OS, PFS, PFS_CENSORED_AT_THERAPY, PFS_THERAPY_AS_EVENT]
+# 7.6.5, 7.6.7
+BEST_RESPONSE = first_known(BOR["EOTBOR"], BOR["VERBOR"]).named(
+    "BESTRESP", "Best response", readings=[readings.RESPONSE]
+)
+RESPONDED = BEST_RESPONSE.is_in("CR", "PR").named("RESPFL", "Objective response (CR or PR)")
+DURATION_OF_RESPONSE = replace(
+    PFS, name="DOR", label="Duration of response", section="7.6.7",
+    origin=RS["RSDTC"].where(RS["RSSTRESC"].is_in("CR", "PR")).min(), where=RESPONDED,
+)  # fmt: skip
+
+ALL: list[Endpoint | Variable] = [
+    *(OS, PFS, PFS_CENSORED_AT_THERAPY, PFS_THERAPY_AS_EVENT),
+    *(BEST_RESPONSE, RESPONDED, DURATION_OF_RESPONSE),
+]

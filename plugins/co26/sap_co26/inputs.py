@@ -1,6 +1,7 @@
 """The export: what the sites record on CO.26's forms."""
 
 from sapkit.data import sdtm
+from sapkit.instruments import QLQ_C30
 from sapkit.plan import Category, Date, Input, Number, Text, YesNo
 
 DURVA_TREME, BSC = "DURVA+TREME", "BSC"
@@ -49,12 +50,57 @@ CAUSES_OF_DEATH = {
     "OTHER": "Other condition or circumstance",
 }
 THERAPY_TYPES = ["Chemotherapy", "Radiotherapy", "Hormonal therapy", "Immunotherapy", "Other"]
+RELATIONS = {"1": "Unrelated", "2": "Unlikely", "3": "Possible", "4": "Probable", "5": "Definite"}
+RESPONSES = {
+    "CR": "Complete response (CR)",
+    "PR": "Partial response (PR)",
+    "SD": "Stable disease (SD)",
+    "PD": "Progressive disease (PD)",
+    "IN": "Inevaluable for response (IN)",
+}
+PRIOR_USE = {
+    "FAILED": "Yes and failed",
+    "RELAPSED": "Yes and relapsed within 6 months",
+    "UNSUITABLE": "No but with documented unsuitability",
+    "NO": "No without documented unsuitability",
+}
+PRIOR_EGFR = {
+    "NOT APPLICABLE": "Not applicable (not RAS wildtype)",
+    "FAILED": PRIOR_USE["FAILED"],
+    "UNSUITABLE": PRIOR_USE["UNSUITABLE"],
+    "NO": "No for RAS wildtype patients without documented unsuitability",
+}
+FAILURES = ["Progression", "Intolerance"]
+UNSUITABLE = {
+    "IRINO": [
+        *("Hypersensitivity", "Abnormal glucuronidation of bilirubin", "Gilbert's syndrome"),
+        *("Previous pelvic/abdominal irradiation", "Other"),
+    ],
+    "OXALI": ["Hypersensitivity", "Pre-existing renal impairment", "Grade 2 or worse neurosensory neuropathy", "Other"],
+    "EGFR": ["Hypersensitivity", "Other"],
+}
 
 DM = sdtm.demographics([DURVA_TREME, BSC])
 SV = sdtm.visits(FORMS)
 DD = sdtm.death_details(CAUSES_OF_DEATH)
 DS = sdtm.disposition({"LOST TO FOLLOW-UP": "Lost to follow-up", "WITHDRAWAL BY SUBJECT": "Withdrew consent"})
-EX = sdtm.exposure(DRUGS)
+EX = sdtm.exposure(DRUGS, extra=[
+    Text("EXADJ", "Reason for a reduced or omitted dose"),
+    YesNo("DELAY", "Dose delayed"),
+    Text("DELAYRS", "Reason for the delay"),
+    YesNo("INTERR", "IV rate decreased or infusion interrupted"),
+    Text("INTERRRS", "Reason for the decrease or interruption"),
+])  # fmt: skip
+AE = sdtm.adverse_events(FORMS, extra=[
+    Category("RELDURVA", "Relation to durvalumab", RELATIONS),
+    Category("RELTREME", "Relation to tremelimumab", RELATIONS),
+])  # fmt: skip
+LB = sdtm.laboratory(FORMS)
+VS = sdtm.vital_signs({"BSA": "Body surface area (m²)"}, FORMS)
+EG = sdtm.electrocardiograms(FORMS)
+CM = sdtm.medications(FORMS)
+MH = sdtm.medical_history(FORMS)
+QS = sdtm.questionnaires([QLQ_C30])
 
 RAND = Input("RAND", "Centralized Randomization File", one_per_subject=True, every_subject=True, columns=[
     Date("RANDDTC", "Date of randomization", required=True),
@@ -75,6 +121,37 @@ BL = Input("BL", "Eligibility Checklist and Baseline Report", one_per_subject=Tr
     Category("MSI", "Microsatellite instability (MSI) status", MSI, typical=(2, 4, 84, 10)),
 ])  # fmt: skip
 
+DV = Input("DV", "Major protocol violations", [Text("DVDECOD", "Type of violation", required=True)])
+
+SURG = Input("SURG", "Prior surgery for colorectal cancer", [Text("PROC", "Procedure / site")])
+
+RADIO = Input("RADIO", "Prior radiotherapy: one row for each course", [
+    Category("SETTING", "Type", ["Adjuvant", "Palliative"]),
+    Text("SITE", "Site", typical=["Pelvis", "Pelvis", "Rectum", "Spine", "Lung", "Liver"]),
+    Number("DOSE", "Dose (cGy)", low=0),
+])  # fmt: skip
+
+SYST = Input("SYST", "Prior systemic therapy: one row for each regimen", [
+    Category("SETTING", "Type", ["Adjuvant", "Neo-adjuvant", "Metastatic"]),
+])  # fmt: skip
+
+CHEMO = Input("CHEMO", "Specific prior chemotherapy, from the Eligibility Checklist", one_per_subject=True, columns=[
+    YesNo("TS", "Prior thymidylate synthase inhibitor", typical=(99, 1)),
+    Category("IRINO", "Prior irinotecan containing regimen", PRIOR_USE),
+    Category("IRINORS", "Reason of failure of irinotecan", FAILURES),
+    Category("OXALI", "Prior oxaliplatin containing regimen", PRIOR_USE),
+    Category("OXALIRS", "Reason of failure of oxaliplatin", FAILURES),
+    Category("EGFR", "Prior cetuximab or panitumumab containing regimen", PRIOR_EGFR),
+    Category("EGFRRS", "Reason of failure of cetuximab or panitumumab", FAILURES),
+    YesNo("VEGF", "Prior VEGF targeting therapy", typical=(72, 28)),
+    YesNo("TAS102", "Prior TAS-102 therapy", typical=(4, 96)),
+])  # fmt: skip
+
+UNSUIT = Input("UNSUIT", "Reasons why a prior regimen was unsuitable", [
+    Category("REGIMEN", "Regimen, as named in CHEMO", list(UNSUITABLE), required=True),
+    Category("REASON", "Reason unsuitable", list(dict.fromkeys(it for own in UNSUITABLE.values() for it in own))),
+])  # fmt: skip
+
 TR = Input("TR", "Tumour lesions: one row for each lesion at each assessment", key=["VISITNUM", "TRLNKID"], columns=[
     Number("VISITNUM", "Assessment number; 0 is baseline", low=0, whole=True, required=True),
     Text("TRLNKID", "Lesion id", required=True),
@@ -85,12 +162,28 @@ TR = Input("TR", "Tumour lesions: one row for each lesion at each assessment", k
     Date("TRDTC", "Date of the test"),
 ])  # fmt: skip
 
+RS = Input("RS", "Response Assessment on the Treatment and Best Supportive Care Reports", [
+    Category("RSSTRESC", "Response at this assessment", RESPONSES, required=True),
+    Date("RSDTC", "Date of the assessment"),
+])  # fmt: skip
+
+BOR = Input("BOR", "Best objective response (RECIST 1.1)", one_per_subject=True, columns=[
+    Category("EOTBOR", "Best response on the End of Treatment Report", RESPONSES),
+    Category("VERBOR", "Best response verified by the senior investigator", RESPONSES),
+    Text("INREAS", "Reason inevaluable"),
+])  # fmt: skip
+
 PROG = Input("PROG", "Relapse/Progression Report", [Date("PROGDTC", "Date of objective progression", required=True)])
 
 EOT = Input("EOT", "End of Treatment Report: one row for each drug stopped", key=["EXTRT"], columns=[
     Category("EXTRT", "Drug", DRUGS, required=True),
     Date("EOTDTC", "Date off treatment", required=True),
     Category("REASON", "Reason off protocol therapy", OFF_TREATMENT),
+])  # fmt: skip
+
+EOTAE = Input("EOTAE", "End of Treatment Report: the adverse events for which a drug was stopped", [
+    Category("EXTRT", "Drug", DRUGS, required=True),
+    Text("AEDECOD", "Adverse event", required=True),
 ])  # fmt: skip
 
 TX = Input("TX", "Other anti-cancer treatment after randomization", [
@@ -100,4 +193,7 @@ TX = Input("TX", "Other anti-cancer treatment after randomization", [
     Date("TXSTDTC", "Date started"),
 ])  # fmt: skip
 
-ALL = [DM, RAND, BL, TR, EX, EOT, SV, PROG, TX, DS, DD]
+ALL = [
+    *(DM, RAND, BL, DV, SURG, RADIO, SYST, CHEMO, UNSUIT, VS, MH, CM),
+    *(EX, EOT, EOTAE, SV, TR, RS, BOR, PROG, TX, DS, DD, AE, LB, EG, QS),
+]

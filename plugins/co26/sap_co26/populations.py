@@ -3,12 +3,16 @@
 from sap_co26 import readings
 from sap_co26.derivations import AT_BASELINE, INFUSED
 from sap_co26.inputs import BSC, DM, DURVA_TREME, DURVALUMAB, EX, PROG, SV, TREMELIMUMAB, TX
+from sap_co26.quality_of_life import ADQS
 from sapkit.plan import Population, Variable, case
 
 
+def on_supportive_care_report(*drugs: str) -> Variable:
+    return (TX["FORM"] == "BSC") & TX["TXTRT"].contains(*drugs)
+
+
 def _had(drug: str) -> Variable:
-    on_supportive_care = (TX["FORM"] == "BSC") & TX["TXTRT"].contains(drug)
-    return (INFUSED & (EX["EXTRT"] == drug)).any() | on_supportive_care.any()
+    return (INFUSED & (EX["EXTRT"] == drug)).any() | on_supportive_care_report(drug).any()
 
 
 HAD_DURVALUMAB, HAD_TREMELIMUMAB = _had(DURVALUMAB), _had(TREMELIMUMAB)
@@ -32,5 +36,12 @@ EVALUABLE = Population(
     rule="Treated, with a disease assessment after baseline or objective progression.",
     section="6",
 )
+ASSESSED_FOR_QOL = Population(
+    "QOL",
+    "All patients who had baseline and at least one follow-up QoL assessment",
+    ADQS.at_baseline.any() & (~ADQS.at_baseline).any(),
+    rule="An answer in the baseline window, and one in a later window.",
+    section="7.9.2",
+)
 
-ALL = [RANDOMIZED, TREATED, EVALUABLE]
+ALL = [RANDOMIZED, TREATED, EVALUABLE, ASSESSED_FOR_QOL]

@@ -56,14 +56,150 @@ PROGRESSION_SUMMARY = Reading(
     "includes withdrawn consent. The text's count of documented progressions is added.",
     why="The plan defines neither split, and without the added row BSC's events would not add up.",
 )  # fmt: skip
+BASELINE = Reading(
+    "baseline", "7.1", "assumption",
+    plan="Baseline is the last evaluation on the baseline forms up to the first day of study medication, or up to "
+    "randomization for those never treated.",
+    done="On BSC the limit is the day of randomization. The 14-day window of Tables 15 and 16 counts back from the "
+    "same limit, and applies to those two tables only.",
+    why="BSC has no study medication, and only those two shells name a window.",
+)  # fmt: skip
+CONTINUOUS = Reading(
+    "continuous-summaries", "7.1", "both",
+    plan="The text summarizes numbers by mean, median, standard error and range; the shells show fewer.",
+    done="The shell's rows are printed, with the mean and standard error added. Quality of life follows 7.9.5.",
+    why="Text and shell both fit on the page.",
+)  # fmt: skip
+RADIOTHERAPY_DOSE = Reading(
+    "radiotherapy-dose", "Table 9", "slip",
+    plan="The shell shows the total dose of radiotherapy as a count with a percentage.",
+    done="Each patient's doses are added, and the totals are summarized. A course with no dose leaves no total.",
+    why="A dose is not a count of patients.",
+)  # fmt: skip
+BASELINE_MEDICATION = Reading(
+    "baseline-medication", "7.4.7, Table 21", "assumption",
+    plan="The table counts medication taken within 14 days before randomization.",
+    done="A medication counts if it is on the baseline form or had started by randomization, unless its dates put "
+    "it wholly outside those days.",
+    why="The dates of long-standing medication are often not recorded.",
+)  # fmt: skip
+MODIFICATIONS = Reading(
+    "dose-modifications", "7.5.2", "assumption",
+    plan="Doses may be reduced, omitted, delayed, or slowed or interrupted; none of these is defined.",
+    done="A dose of 0 is omitted, and one below the protocol's is reduced. Delays and interruptions are as the site "
+    "recorded them. Administration is according to protocol if none of the four occurred and no dose was too high.",
+    why="The protocol's dose is fixed, but its tolerance for timing is not in the plan.",
+)  # fmt: skip
+CROSSOVER = Reading(
+    "crossover-records", "6, 7.5, 7.7", "as written",
+    plan="BSC patients who had a study drug join the DURVA+TREME arm for safety, but exposure and events on "
+    "treatment come from Treatment and Post-Treatment Reports.",
+    done="They are in that arm's denominator. Without such reports they add no cycle and no event on treatment; "
+    "their events count in the overall tables. A column for one drug holds those with an infusion of it on record.",
+    why="Their doses are named on a Best Supportive Care Report, which records no infusions.",
+)  # fmt: skip
+RESPONSE = Reading(
+    "best-response", "7.6.5, Table 38", "assumption",
+    plan="Best response is the investigator's for patients off treatment, and the verified one for the others.",
+    done="The End of Treatment Report's response is used where there is one, and else the verified one. A patient "
+    "with neither is a non-responder. A treated patient who is not evaluable is Not assessed. Patients with no "
+    "target lesion get a row for every response, so that the rows add up.",
+    why="BSC patients may have no End of Treatment Report.",
+)  # fmt: skip
+DRUG_CLASSES = Reading(
+    "drug-classes", "7.6.5, Table 39", "both",
+    plan="The shell's model adds the number of previous drug classes to the factors of the text.",
+    done="The model is printed with it and without it. The classes are the six of Table 11 that the patient had; "
+    "the factor is missing if unanswered classes could change it.",
+    why="Text and shell both fit on the page.",
+)  # fmt: skip
+RESPONSE_SUBSETS = Reading(
+    "response-subsets", "7.6.6, Table 40", "slip",
+    plan="The shell splits performance status into ECOG 0-1 and 2; the text into 0 and 1.",
+    done="The text is followed.",
+    why="Only ECOG 0 and 1 were eligible.",
+)  # fmt: skip
+RESPONSE_DURATION = Reading(
+    "response-duration", "7.6.7, Table 41", "both",
+    plan="The text asks for 95% limits and the shell for 90%.",
+    done="Both are printed. The duration runs from the first assessment with CR or PR, and counts both ends.",
+    why="Text and shell both fit on the page. The plan's other times count both ends.",
+)  # fmt: skip
+ADDED_TESTS = Reading(
+    "added-tests", "7.7.1, 7.9.4", "both",
+    plan="The text asks for Fisher's tests of overall adverse events and a log-rank test of time to deterioration. "
+    "Tables 45, 46 and 64 have no column for them.",
+    done="The tests are added, Fisher's on every row. The log-rank test is unstratified.",
+    why="Text and shell both fit on the page, and 7.9.4 names no strata.",
+)  # fmt: skip
+LAB_SLIPS = Reading(
+    "lab-rows", "Tables 15-18, 47-54", "slip",
+    plan="The shells list alkaline phosphatase twice, grade PT and hyperalbuminemia, omit some grades, and class "
+    "thyroid tests only by how low they are.",
+    done="Alkaline phosphatase appears once. PT and high albumin are Normal or High. Every grade from 0 has a row. "
+    "Each thyroid test also has Normal and High rows, as 7.7.2 asks. Calcium is graded as recorded, uncorrected.",
+    why="CTCAE has no grades for PT or high albumin, and a high TSH would otherwise read as normal.",
+)  # fmt: skip
+LAB_GRADES = Reading(
+    "lab-grades", "7.1, 7.7.2", "open",
+    plan="Results are graded by CTCAE version 4.0; the plan does not say by whom.",
+    done="The limits are those of version 4.03, under which any rise of creatinine over its baseline is grade 1.",
+    why="4.03 is the last revision of 4.0.",
+    options={
+        "computed": "Grades are computed from the results and their normal limits.",
+        "site": "The site's grade (LBTOXGR) is used where there is one; the others are computed.",
+    },
+)  # fmt: skip
+CLINICAL_FACTS = Reading(
+    "lab-clinical-facts", "7.7.2", "open",
+    plan="Some CTCAE grades depend on symptoms, anticoagulation or fasting, which a result does not show.",
+    done="Grades that rest on clinical events alone, such as grade 4 anemia, are never computed.",
+    why="The export holds no such facts, except fasting where a site noted it.",
+    options={
+        "absent": "Low potassium is taken as without symptoms, INR as without anticoagulation, and glucose as "
+        "fasting only where LBFAST says so. Other high glucose has grade 0, 3 or 4.",
+        "present": "Low potassium is taken as symptomatic, INR as under anticoagulation, and glucose as fasting "
+        "unless LBFAST says otherwise.",
+    },
+)  # fmt: skip
+OTHER_TREATMENT = Reading(
+    "anti-cancer-treatment", "7.8, Table 60", "assumption",
+    plan="The shell names no data set, and the text gives the forms for each period.",
+    done="All randomized patients are counted, and the form decides the period. Treatment on a Minimal Follow-up "
+    "Report belongs to none of them, and has a row of its own.",
+    why="The text says all patients.",
+)  # fmt: skip
+MEDICAL_PROBLEMS = Reading(
+    "medical-problems", "7.8, Table 61", "both",
+    plan="On DURVA+TREME the shell's period ends 4 weeks after treatment, and the text's at progression.",
+    done="Both are printed.",
+    why="Text and shell both fit on the page.",
+)  # fmt: skip
+QOL_TIME_POINTS = Reading(
+    "qol-time-points", "7.9, 7.9.2", "slip",
+    plan="The time points are given once in months, and once in weeks without week 12.",
+    done="They are weeks 4, 8, 12, 16 and 24, in days elapsed since randomization. A questionnaire in no window is "
+    "in no analysis of scores. A time point with several questionnaires has the date of the last.",
+    why="The table of windows and the shells agree on these.",
+)  # fmt: skip
+QOL_EXPECTED = Reading(
+    "qol-expected", "7.9.3", "assumption",
+    plan="A questionnaire is expected of those known to be alive at the start of its window.",
+    done="A patient is known alive up to the date of death or censoring in 7.6.1, or a later questionnaire.",
+    why="Otherwise a patient could return a questionnaire without being expected to.",
+)  # fmt: skip
+DETERIORATION = Reading(
+    "qol-deterioration", "7.9.4", "as written",
+    plan="Definitive deterioration is a change of -10 or lower. The shell of Table 63 has one p-value for two weeks.",
+    done="The first such change is the event, whether or not the score recovers. Each week has its own p-value, "
+    "among those with a change score in that week.",
+    why="The plan asks for no confirmation, and its text compares the arms at each week.",
+)  # fmt: skip
 
 ALL = [
-    ALPHA,
-    TREATED,
-    ORGAN_SITES,
-    UNKNOWN_SITE,
-    ASSESSMENT_DATE,
-    OTHER_THERAPY,
-    RATIO_DIRECTION,
-    PROGRESSION_SUMMARY,
+    *(ALPHA, CONTINUOUS, TREATED, CROSSOVER, BASELINE, RADIOTHERAPY_DOSE, BASELINE_MEDICATION, MODIFICATIONS),
+    *(ORGAN_SITES, UNKNOWN_SITE, ASSESSMENT_DATE, OTHER_THERAPY, RATIO_DIRECTION, PROGRESSION_SUMMARY),
+    *(RESPONSE, DRUG_CLASSES, RESPONSE_SUBSETS, RESPONSE_DURATION),
+    *(ADDED_TESTS, LAB_SLIPS, LAB_GRADES, CLINICAL_FACTS, OTHER_TREATMENT, MEDICAL_PROBLEMS),
+    *(QOL_TIME_POINTS, QOL_EXPECTED, DETERIORATION),
 ]

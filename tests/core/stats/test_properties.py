@@ -36,7 +36,8 @@ def survival_results(data):
     fits += [stats.poisson(data, "count ~ arm + site", scale="pearson"), stats.linear(data, "age ~ arm + site")]
     tests = [
         stats.logrank(data, "time", "event", "site", "arm"), stats.gray_test(data, "time", "cause", "site"),
-        stats.fisher(data, "arm", "site"), stats.chi_square(data, "arm", "site"), stats.cmh(data, "arm", "cause", "site"),
+        stats.fisher(data, "arm", "site"), stats.chi_square(data, "arm", "site"),
+        stats.cmh(data, "arm", "cause", "site"),
         stats.wilcoxon(data, "time", "arm"), stats.t_test(data, "time", "arm"), stats.anova(data, "time", "site"),
     ]  # fmt: skip
     curves = [stats.kaplan_meier(data, "time", "event"), stats.cumulative_incidence(data, "time", "cause")]

@@ -1,6 +1,7 @@
 """Randomization and the baseline forms."""
 
-from sap_co26.inputs import BL, DM, RAND, TUMOUR_SITES
+from sap_co26.inputs import BL, DM, DV, RAND, TUMOUR_SITES, VS
+from sap_co26.simulate import history
 from sap_co26.simulate.course import Course
 from sapkit.simulate import Subject
 
@@ -23,3 +24,11 @@ def fill(patient: Subject, course: Course) -> None:
         TUMSITE=patient.choose(TUMOUR_SITES) if patient.chance(0.04) else site,
         DIAGDTC=patient.roughly(course.randomized - patient.days(380, 2600), no_day=0.15, no_month=0.06),
     )
+    if not patient.one_in(50, 21):
+        area = round(patient.random.gauss(1.87, 0.2), 2)
+        patient.add(VS, FORM="BASELINE", VSTESTCD="BSA", VSSTRESN=area, VSDTC=course.randomized - patient.days(0, 7))
+    if patient.one_in(28, 17):
+        patient.add(
+            DV, DVDECOD=patient.choose(["Prohibited therapy", "Wrong treatment given", "Required tests not done"])
+        )
+    history.fill(patient)

@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from sap_co26.inputs import BSC, CAUSES_OF_DEATH, DD, DS, LESION_SITES, PROG, SV, TR, TX
+from sap_co26.inputs import BOR, BSC, CAUSES_OF_DEATH, DD, DS, LESION_SITES, PROG, RS, SV, TR, TX
 from sap_co26.simulate.course import CYCLE, Course
 from sapkit.simulate import Subject
 
@@ -21,6 +21,7 @@ def fill(patient: Subject, course: Course) -> None:
     for day, form in course.reports():
         patient.add(SV, FORM=form, SVSTDTC=patient.roughly(day, no_day=0.1) if form == "MINIMAL" else day)
     _scans(patient, course)
+    _response(patient, course)
     _other_therapy(patient, course)
     if course.progression:
         patient.add(PROG, PROGDTC=patient.roughly(course.progression, no_day=0.03))
@@ -51,6 +52,16 @@ def _scans(patient: Subject, course: Course) -> None:
                 TRSTRESN=round(size * change) if is_target else None,
                 TRDTC=day + timedelta(days=patient.choose({0: 8, 1: 1, 3: 1})),
             )
+
+
+def _response(patient: Subject, course: Course) -> None:
+    until_progression = patient.choose({"PR": 4, "CR": 1}) if course.responds else patient.choose({"SD": 12, "IN": 1})
+    seen = ["PD" if day == course.progression else until_progression for day in course.scans]
+    for day, response in zip(course.scans, seen, strict=True):
+        patient.add(RS, RSSTRESC=response, RSDTC=day)
+    if seen:
+        reason = patient.choose(["Incomplete imaging", "Different method of imaging"]) if seen[0] == "IN" else None
+        patient.add(BOR, **{"EOTBOR" if course.on_drug and course.stop else "VERBOR": seen[0]}, INREAS=reason)
 
 
 def _other_therapy(patient: Subject, course: Course) -> None:

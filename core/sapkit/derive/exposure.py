@@ -1,0 +1,41 @@
+"""Exposure to each drug, from its administrations."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from sapkit.plan import WEEK, Extract, Reading, Variable
+
+
+def drug_exposure(
+    name: str,
+    *,
+    drug: Variable,
+    cycle: Variable,
+    date: Variable,
+    dose: Variable,
+    days_after_last: Variable | float,
+    planned_per_week: Variable | float,
+    extra: Sequence[Variable] = (),
+    readings: Sequence[Reading] = (),
+) -> Extract:
+    """A row for each subject and drug given: EXTRT, CYCLES, FIRSTDT, LASTDT, WEEKS, CUMDOSE, INTENS and RELINT (%).
+
+    The duration runs from the first dose to `days_after_last` past the last. A dose of 0 was not given. A drug with
+    an undated dose has no duration or intensity, and one with a dose of unknown size no cumulative dose.
+    """
+    given, per = ~(dose == 0), [drug]
+    first, last = date.where(given).min(per=per), date.where(given).max(per=per)
+    weeks = ((last - first + days_after_last) / WEEK).where(~(given & date.is_missing()).any(per=per))
+    total = dose.sum(per=per).where(~dose.is_missing().any(per=per))
+    columns = [
+        drug.named("EXTRT", "Drug", readings=readings),
+        cycle.where(given).count_distinct(per=per).named("CYCLES", "Number of cycles"),
+        first.named("FIRSTDT", "First dose"),
+        last.named("LASTDT", "Last dose"),
+        weeks.named("WEEKS", "Duration in weeks"),
+        total.named("CUMDOSE", "Cumulative dose"),
+        (total / weeks).named("INTENS", "Dose intensity"),
+        (100 * total / weeks / planned_per_week).named("RELINT", "Relative dose intensity"),
+    ]
+    return Extract(name, "Exposure to each drug", [*columns, *extra], where=given, one_for_each=per)

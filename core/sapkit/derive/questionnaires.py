@@ -1,0 +1,148 @@
+"""Questionnaire scores by time point, with their changes from baseline."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from sapkit.derive.time_to_event import Source, TimeToEvent
+from sapkit.instruments import Instrument
+from sapkit.plan import EVERYONE, Category, Dataset, Date, Number, Reading, Variable, case
+from sapkit.plan.declarations import declared_levels
+from sapkit.plan.node import Node
+from sapkit.plan.study import Study
+from sapkit.plan.values import Array, Rows, Values, pick, text_array, totals
+
+IMPROVED, STABLE, WORSENED = "Improved", "Stable", "Worsened"
+
+
+class Scores(Dataset):
+    """A row for each subject, time point and scale: PARAMCD, AVISIT, ADT, AVAL, BASE and CHG.
+
+    `answers` is a table from `sdtm.questionnaires`. `visit` puts each answer at a time point, the first of which is
+    the baseline, and `use` selects among them. Answers that remain for one item and time point are averaged before
+    scoring, and ADT is the latest of their dates.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        instrument: Instrument,
+        answers: Dataset,
+        *,
+        visit: Variable,
+        use: Variable = EVERYONE,
+        readings: Sequence[Reading] = (),
+    ) -> None:
+        super().__init__(name, f"{instrument.label} scores")
+        self.instrument, self._answers, self._visit, self._use = instrument, answers, visit, use
+        self._own, self._readings = answers["QSCAT"] == instrument.name, readings
+        self._visits = list(declared_levels(visit))
+        columns = [
+            Category("PARAMCD", "Scale", {scale.code: scale.label for scale in instrument.scales}),
+            Category("AVISIT", "Time point", declared_levels(visit)),
+            Date("ADT", "Date completed"),
+            Number("AVAL", "Score"),
+            Number("BASE", "Baseline score"),
+            Number("CHG", "Change from baseline"),
+        ]
+        self._declare(columns, one_per_subject=False)
+
+    def needs(self) -> Iterable[Node | str]:
+        return [self._answers, self._own, self._visit, self._use, *self._readings]
+
+    @property
+    def at_baseline(self) -> Variable:
+        return self["AVISIT"] == self._visits[0]
+
+    @property
+    def later_visit(self) -> Variable:
+        """The time point, without the baseline among its levels."""
+        return self["AVISIT"].only(*self._visits[1:])
+
+    @property
+    def scale_groups(self) -> dict[str, Variable]:
+        """For each of the instrument's headings, the scale with only that heading's scales as its levels."""
+        scales = self.instrument.scales
+        groups = dict.fromkeys(scale.group for scale in scales)
+        return {group: self["PARAMCD"].only(*(it.code for it in scales if it.group == group)) for group in groups}
+
+    @property
+    def gain(self) -> Variable:
+        """The change, with the sign that makes a rise good on every scale."""
+        signs = {scale.code: 1 if scale.higher_is_better else -1 for scale in self.instrument.scales}
+        return self["CHG"] * self["PARAMCD"].lookup(signs)
+
+    def change(self, points: float) -> Variable:
+        """Improved, Stable or Worsened at each time point; a change of exactly `points` is not stable."""
+        gain = self.gain
+        return _classes(gain >= points, gain <= -points, gain.is_known()).named("CHGCAT", "Change from baseline")
+
+    def response(self, points: float) -> Variable:
+        """For each scale: Improved at any time, else Worsened at any time, else Stable."""
+        gain = self.gain
+        ever = [test.any(per=[self["PARAMCD"]]) for test in (gain >= points, gain <= -points, gain.is_known())]
+        return _classes(*ever).named("RESPONSE", "Response")
+
+    def time_to_deterioration(
+        self, name: str, scale: str, points: float, *, origin: Variable, section: str = ""
+    ) -> TimeToEvent:
+        """To the first worsening of `points`; else censored at the last time point with a change score."""
+        scored = self["ADT"].where((self["PARAMCD"] == scale) & self["CHG"].is_known())
+        label = declared_levels(self["PARAMCD"])[scale]
+        return TimeToEvent(
+            name, f"Time to deterioration: {label}", section=section, origin=origin, where=scored.count() > 0,
+            events=[Source("Deterioration", scored.where(self.gain <= -points))],
+            censors=[Source("Last questionnaire", scored)],
+        )  # fmt: skip
+
+    def compute(self, study: Study) -> Rows:
+        table, items, n_visits = self._answers, list(self.instrument.items), len(self._visits)
+        source: Rows = study[table]
+        answer, dates = source.columns["QSSTRESN"], source.columns["QSDTC"]
+        own, item = study[self._own].data, _positions(source.columns["QSTESTCD"].data, items)
+        self._check(study, own, item, answer.data)
+        visit = _positions(study.on(table, self._visit).data, self._visits)
+        used = own & answer.known & (item >= 0) & (visit >= 0) & study.on(table, self._use).data
+
+        # A form is a subject's answers at one time point.
+        forms, form = np.unique((source.subject * n_visits + visit)[used], return_inverse=True)
+        means = totals(form * len(items) + item[used], len(forms) * len(items), answer.data[used])[0]
+        scores = self.instrument.score_arrays(dict(zip(items, means.reshape(len(forms), len(items)).T, strict=True)))
+        value = np.column_stack(list(scores.values()))
+        subject, time_point = np.divmod(forms, n_visits)
+        base = np.full((len(study.subjects), len(scores)), np.nan)
+        base[subject[time_point == 0]] = value[time_point == 0]
+        change = np.where(time_point[:, None] > 0, value - base[subject], np.nan)
+
+        dates = dates.take(np.flatnonzero(used))
+        each = np.repeat(np.arange(len(forms)), len(scores))
+        columns = {
+            "PARAMCD": Values(np.tile(text_array(list(scores)), len(forms))),
+            "AVISIT": Values(text_array(self._visits)[time_point[each]]),
+            "ADT": dates.take(pick(form, len(forms), dates.known, -dates.data)[each]),
+            "AVAL": Values(value.ravel()),
+            "BASE": Values(base[subject].ravel()),
+            "CHG": Values(change.ravel()),
+        }
+        return Rows(subject[each], columns)
+
+    def _check(self, study: Study, own: Array, item: Array, answer: Array) -> None:
+        table, instrument = self._answers, self.instrument
+        codes = list(instrument.items)
+        message = f"is not an item of {instrument.name}; expected {codes[0]} to {codes[-1]}"
+        study.query(table, own & (item < 0), message, column=table["QSTESTCD"], refuse=True)
+        for number, (code, allowed) in enumerate(instrument.items.items()):
+            wrong = (answer < allowed.low) | (answer > allowed.high) | (allowed.whole & (answer % 1 > 0))
+            message = f"is no answer to item {code} of {instrument.name}; expected {allowed.expected}"
+            study.query(table, own & (item == number) & wrong, message, column=table["QSSTRESN"], refuse=True)
+
+
+def _positions(codes: Array, known: Sequence[str]) -> Array:
+    position = {code.upper(): number for number, code in enumerate(known)}
+    return np.array([position.get(code.upper(), -1) for code in codes], dtype=int)
+
+
+def _classes(improved: Variable, worsened: Variable, known: Variable) -> Variable:
+    return case({IMPROVED: improved, WORSENED: worsened, STABLE: known}).only(IMPROVED, STABLE, WORSENED)

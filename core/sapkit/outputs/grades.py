@@ -1,0 +1,133 @@
+"""Rows that count each subject once, at their worst grade."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+
+import numpy as np
+
+from sapkit.derive import LabGrades, LabMeasure
+from sapkit.errors import PlanError
+from sapkit.outputs.comparisons import COUNT_TESTS, check_test, compare_counts
+from sapkit.outputs.counts import count_entry, count_line, tally, visible_levels
+from sapkit.outputs.exhibit import Line
+from sapkit.outputs.scope import Block, Scope
+from sapkit.outputs.selection import Selection
+from sapkit.plan import EVERYONE, Reading, Variable
+from sapkit.plan.values import Array
+
+NOT_RECORDED = "NR"
+
+
+def worst(selection: Selection, grade: Variable) -> Array:
+    """Each subject's highest grade on the selected records; missing if none of them has one."""
+    study, rows = selection.study, selection.rows(grade.table)
+    highest = np.full(len(study.subjects), np.nan)
+    np.fmax.at(highest, study.subject_of(grade.table)[rows], study[grade].data[rows])
+    return highest
+
+
+@dataclass(eq=False)
+class WorstGrade(Block):
+    """Subjects with an event, by worst grade: overall, and then in each level of `by`, such as category and term.
+
+    `grades` are the columns; a tuple merges its grades. A grade that occurs but is not listed gets a column too, as
+    does NR (no grade recorded), which `ungraded` shows always. `test` compares having any such event.
+    """
+
+    label: str
+    grade: Variable
+    by: Sequence[Variable] = ()
+    _: KW_ONLY
+    where: Variable = EVERYONE
+    grades: Sequence[int | tuple[int, ...]] = (1, 2, 3, 4, 5)
+    ungraded: bool = False
+    total: str = "Any grade"
+    by_frequency: bool = False
+    test: str = ""
+    readings: Sequence[Reading] = ()
+
+    def __post_init__(self) -> None:
+        check_test(self.test, COUNT_TESTS)
+        table = self.grade.expect("number").table
+        if table is None or any(variable.expect("category").table is not table for variable in self.by):
+            raise PlanError(f"The grade and the categories of {self.label!r} must lie on one dataset's records.")
+
+    def build(self, scope: Scope) -> None:
+        table = scope.checked(self.grade).table
+        scope = scope.where(self.where)
+        scope = scope.counting(scope.counted.keep(table, scope.counted.rows(table)))
+        listed = [grades if isinstance(grades, tuple) else (grades,) for grades in self.grades]
+        occurring = scope.study[self.grade].data[scope.visible.rows(table)]
+        unlisted = set(occurring[~np.isnan(occurring)]) - {grade for grades in listed for grade in grades}
+        columns: dict[str, tuple[float, ...]] = {NOT_RECORDED: ()} if self.ungraded or np.isnan(occurring).any() else {}
+        for grades in [*listed, *((grade,) for grade in sorted(unlisted))]:
+            columns["–".join(dict.fromkeys([f"{grades[0]:g}", f"{grades[-1]:g}"]))] = grades
+
+        self._line(scope, self.label, self.label, columns).is_heading = bool(self.by)
+        self._levels(scope.under(self.label).indented(-1), self.by, columns)
+        scope.exhibit.note(
+            f"Percentages are of the N that heads the columns. {scope.trial.noun.capitalize()} count once in a row, "
+            "at their worst grade, and may be in several rows."
+        )
+        if NOT_RECORDED in columns:
+            scope.exhibit.note(f"{NOT_RECORDED}: no grade was recorded for any event in the row.")
+
+    def _levels(self, scope: Scope, by: Sequence[Variable], columns: dict[str, tuple[float, ...]]) -> None:
+        if not by:
+            return
+        for code, label in visible_levels(scope, by[0], by_frequency=self.by_frequency).items():
+            within = scope.counting(scope.counted.at(by[0], code))
+            self._line(within, by[0], label, columns).is_heading = len(by) > 1
+            self._levels(within.under(label), by[1:], columns)
+
+    def _line(self, scope: Scope, variable: Variable | str, label: str, columns: dict[str, tuple[float, ...]]) -> Line:
+        line, place = scope.line(label), scope.place(variable, label)
+        highest = [worst(scope.counted & group.members, self.grade) for group in scope.shown]
+        for heading, grades in columns.items():
+            entries, at_grade = [], scope.under(f"Worst grade {heading}").place(variable, label)
+            for group, own in zip(scope.shown, highest, strict=True):
+                anyone, total = tally(scope, group)
+                count = np.isin(own, grades).sum() if grades else anyone - (~np.isnan(own)).sum()
+                entries.append(count_entry(scope, at_grade.of(group.label), count, total))
+            scope.fill(line, entries, "Worst grade", heading)
+        entries = [count_entry(scope, place.of(group.label), *tally(scope, group)) for group in scope.shown]
+        scope.fill(line, entries, self.total)
+        tallies = [tally(scope, group) for group in scope.compared]
+        compare_counts(scope, line, place, self.test, [(count, total - count) for count, total in tallies])
+        return line
+
+
+@dataclass(eq=False)
+class WorstLabs(Block):
+    """For each measure, the subjects by their worst class on the records `where` a condition holds."""
+
+    labs: LabGrades
+    measures: Sequence[LabMeasure]
+    _: KW_ONLY
+    where: Variable = EVERYONE
+    missing: str = "Not reported"
+    readings: Sequence[Reading] = ()
+
+    def __post_init__(self) -> None:
+        if strangers := [measure.label for measure in self.measures if measure not in self.labs.measures]:
+            raise PlanError(f"{self.labs.name} does not hold {', '.join(strangers)}; add to its measures.")
+
+    def build(self, scope: Scope) -> None:
+        records = scope.where(self.where).counted
+        for measure in self.measures:
+            scope.heading(measure.label)
+            highest = worst(records.at(self.labs["PARAMCD"], measure.code), self.labs["GRADE"])
+            beyond = {int(grade): f"Grade {grade:g}" for grade in np.unique(highest[highest >= len(measure.levels)])}
+            rows = {label: highest == number for number, label in (dict(enumerate(measure.levels)) | beyond).items()}
+            for label, who in (rows | {self.missing: np.isnan(highest)}).items():
+                within = scope.indented().counting(scope.counted.keep(None, who))
+                count_line(within, label, scope.place(measure.code, label), "n (%)")
+        for version in dict.fromkeys(measure.version for measure in self.measures if measure.version):
+            scope.exhibit.note(f"Grades are those of CTCAE {version}. Grade 0 is a result that reaches none.")
+        if any(measure.levels[0] == "Normal" for measure in self.measures):
+            scope.exhibit.note(
+                "High is above the upper limit of normal (ULN); LLN is the lower limit. Normal is any result that is "
+                "in none of the classes listed with it."
+            )

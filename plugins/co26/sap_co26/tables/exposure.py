@@ -1,0 +1,68 @@
+"""Section 7.5: extent of exposure."""
+
+from functools import partial
+
+from sap_co26 import exposure, readings
+from sap_co26.derivations import INFUSED
+from sap_co26.exposure import ADEX
+from sap_co26.inputs import DRUGS, DURVA_TREME, EOT, EX
+from sap_co26.populations import ARM_RECEIVED, TREATED
+from sapkit.outputs import By, ByArm, Count, Counts, Section, Summary, Table
+from sapkit.plan import Output, Variable
+
+on_durva_treme = partial(
+    Table, population=TREATED, where=ARM_RECEIVED == DURVA_TREME, subset="DURVA+TREME arm",
+    columns=ByArm(only=[DURVA_TREME]), readings=[readings.CROSSOVER],
+)  # fmt: skip
+_with_summary = partial(on_durva_treme, readings=[readings.CROSSOVER, readings.CONTINUOUS])
+_BY_DRUG = By(ADEX["EXTRT"])
+_BANDS = ["< 60%", "≥ 60% to < 80%", "≥ 80% to < 90%", "≥ 90%"]
+
+
+def _modified(label: str, happened: Variable, reason: Variable) -> Count:
+    return Count(label, happened, [Counts(reason, "Reason")])
+
+
+ALL: list[Output] = [
+    on_durva_treme("T23", "Number of patients by cycle", section="7.5.1", rows=[
+        Counts(EX["VISITNUM"].as_category(), where=INFUSED),
+    ]),
+    _with_summary("T24", "Number of cycles of protocol therapy per patient", section="7.5.1", rows=[
+        Summary(exposure.CYCLES, "n", "mean (se)", "median", "range"),
+    ]),
+    _with_summary("T25", "Total treatment duration", section="7.5.1", columns=_BY_DRUG, rows=[
+        Summary(ADEX["WEEKS"], "n", "mean (se)", "median", "range", digits=1),
+    ]),
+    on_durva_treme("T26", "Compliance with administration", section="7.5.2", rows=[
+        Section(
+            f"All {name.lower()} administrations according to protocol",
+            [Counts(exposure.AS_PLANNED, "", where=EX["EXTRT"] == drug)], among=(ADEX["EXTRT"] == drug).any(),
+        )
+        for drug, name in DRUGS.items()
+    ]),
+    on_durva_treme(
+        "T27", "Dose reduction, omission or delay, and IV rate decrease and infusion interruption", section="7.5.2",
+        columns=By(ADEX["EXTRT"], EX["EXTRT"]), footnotes=["A patient may have more than one reason."], rows=[
+            _modified("At least one dose reduction", exposure.REDUCED, EX["EXADJ"]),
+            _modified("At least one dose omission", exposure.OMITTED, EX["EXADJ"]),
+            _modified("At least one dose delay", exposure.DELAYED, EX["DELAYRS"]),
+            _modified("IV rate decrease and infusion interruption", exposure.INTERRUPTED, EX["INTERRRS"]),
+        ],
+    ),
+    _with_summary("T28", "Cumulative dose", section="7.5.3", columns=_BY_DRUG, rows=[
+        Summary(ADEX["CUMDOSE"], "n", "mean (sd)", "se", "median", "range", label="Cumulative dose per patient (mg)"),
+    ]),
+    _with_summary("T29", "Dose intensity", section="7.5.3", columns=_BY_DRUG, rows=[
+        Summary(
+            ADEX["INTENS"], "n", "mean (sd)", "se", "median", "range",
+            label="Dose intensity per patient (mg/week)", digits=1,
+        ),
+    ]),
+    on_durva_treme("T30", "Relative dose intensity", section="7.5.3", columns=_BY_DRUG, rows=[
+        Counts(ADEX["RELINT"].cut(60, 80, 90, labels=_BANDS).only(*reversed(_BANDS)), "Share of the planned intensity"),
+    ]),
+    on_durva_treme("T31", "Off-treatment summary", section="7.5.4", columns=By(ADEX["EXTRT"], EOT["EXTRT"]), rows=[
+        Count("Patients off treatment", EOT.records),
+        Counts(EOT["REASON"], show="n"),
+    ]),
+]  # fmt: skip
