@@ -16,6 +16,7 @@ from sapkit.plan.variable import as_condition
 
 Style = Literal["n (%)", "n", "N=n", "n/N (%)"]
 MISSING = "Missing"
+OF_THE_COLUMN = "Percentages are of the N that heads the column."
 
 
 def count_entry(scope: Scope, place: Place, count: int, total: int, style: Style = "n (%)") -> Entry:
@@ -36,7 +37,8 @@ def count_line(scope: Scope, label: str, place: Place, style: Style, test: str =
     line = scope.line(label)
     scope.fill(line, [count_entry(scope, place.of(group.label), *tally(scope, group), style) for group in scope.shown])
     if "N" not in style and "%" in style:
-        scope.exhibit.note("Percentages are of the N that heads the column, or of an N given above the row.")
+        whole = all(tally(scope, group)[1] == len(group.members) for group in scope.shown)
+        scope.exhibit.note(OF_THE_COLUMN if whole else "Under a heading with its own N, percentages are of that N.")
     if test:
         tallies = [tally(scope, group) for group in scope.compared]
         compare_counts(scope, line, place, test, [(count, total - count) for count, total in tallies])
