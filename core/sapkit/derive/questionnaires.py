@@ -108,8 +108,9 @@ class Scores(Dataset):
 
         # A form is a subject's answers at one time point.
         forms, form = np.unique((source.subject * n_visits + visit)[used], return_inverse=True)
-        means = totals(form * len(items) + item[used], len(forms) * len(items), answer.data[used])[0]
-        scores = self.instrument.score_arrays(dict(zip(items, means.reshape(len(forms), len(items)).T, strict=True)))
+        total, count = totals(form * len(items) + item[used], len(forms) * len(items), answer.data[used])
+        means = (total / np.maximum(count, 1)).reshape(len(forms), len(items))
+        scores = self.instrument.score_arrays(dict(zip(items, means.T, strict=True)))
         value = np.column_stack(list(scores.values()))
         subject, time_point = np.divmod(forms, n_visits)
         base = np.full((len(study.subjects), len(scores)), np.nan)

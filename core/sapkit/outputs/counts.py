@@ -107,22 +107,20 @@ class Counts(_Counting):
 
     def build(self, scope: Scope) -> None:
         variable, label = scope.checked(self.variable), self.variable.label if self.label is None else self.label
-        scope = scope.where(self.where)
+        scope, name = scope.where(self.where), variable.name or variable.label or label
         heading = scope.heading(label)
         inner = scope.under(label) if self.label else scope.indented(bool(label))
         levels = visible_levels(scope, variable, self.missing, by_frequency=self.by_frequency)
         for code, text in levels.items():
             within = inner.counting(scope.counted.at(variable, code))
-            count_line(within, text, inner.place(variable, text), self.show)
+            count_line(within, text, inner.place(name, text), self.show)
             build_all(self.rows.get(code, ()) if isinstance(self.rows, Mapping) else self.rows, within.under(text))
         if not levels and label:
-            count_line(inner.counting(scope.counted.at(variable, "")), "None recorded", inner.place(variable), "n")
+            count_line(inner.counting(scope.counted.at(variable, "")), "None recorded", inner.place(name), "n")
         if self.test:
             samples = [(scope.counted & group.members).values(variable) for group in scope.compared]
             table = [[int((sample == code).sum()) for code in levels if code] for sample in samples]
-            compare_counts(
-                scope, heading if label else scope.line("All levels"), inner.place(variable), self.test, table
-            )
+            compare_counts(scope, heading if label else scope.line("All levels"), inner.place(name), self.test, table)
 
 
 def visible_levels(

@@ -1,5 +1,7 @@
 """Cases worked by hand from the plan's text. The patient is randomized on 2017-01-01."""
 
+from datetime import date, timedelta
+
 import pytest
 
 from support import read_rows
@@ -85,3 +87,77 @@ def test_who_is_treated_and_in_which_arm(one_patient, arm, records, expected):
 def test_a_death_report_with_no_date_is_refused_and_not_taken_as_alive(one_patient):
     (problem,) = one_patient(DD=[{"DDORRES": "CANCER"}]).study.refusals
     assert (problem.file, problem.row, problem.column) == ("DM.csv", 2, "DTHDTC")
+
+
+def dataset(run, name, **wanted):
+    return [row for row in read_rows(run.files[f"datasets/{name}.csv"]) if wanted.items() <= row.items()]
+
+
+def form(days, **answers):
+    day = date(2017, 1, 1) + timedelta(days)
+    return [{"QSCAT": "QLQ-C30", "QSTESTCD": item, "QSSTRESN": it, "QSDTC": day} for item, it in answers.items()]
+
+
+def physical(days, *answers):
+    return form(days, **{f"Q{number}": answer for number, answer in enumerate(answers, 1)})
+
+
+def test_dose_intensity(one_patient):
+    doses = [infusion(day, cycle) for cycle, day in enumerate(["2017-01-01", "2017-01-29", "2017-03-05"], 1)]
+    (row,) = dataset(one_patient(EX=doses), "adex")
+    assert [float(row[name]) for name in ("WEEKS", "INTENS", "RELINT")] == pytest.approx([13, 346.15, 92.31], abs=0.005)
+
+
+@pytest.mark.parametrize(
+    ("days", "visits"),
+    [
+        (-15, []),
+        (-14, ["Baseline"]),
+        (13, []),
+        (14, ["Week 4"]),
+        (41, ["Week 4"]),
+        (42, ["Week 8"]),
+        (195, ["Week 24"]),
+        (196, []),
+    ],
+)
+def test_questionnaire_windows(one_patient, days, visits):
+    assert [row["AVISIT"] for row in dataset(one_patient(QS=form(days, Q8=1)), "adqs", PARAMCD="DY")] == visits
+
+
+def test_items_are_averaged_before_scoring(one_patient):
+    run = one_patient(QS=[*physical(0, 1, 1, 1, 1, 1), *physical(50, 1, 1, 1, 1, 1), *physical(60, "", "", 2, 2, 2)])
+    (row,) = dataset(run, "adqs", PARAMCD="PF", AVISIT="Week 8")
+    assert float(row["AVAL"]) == pytest.approx(90)
+    assert outcomes(run, "TTDPF") == [("event", 61)]
+
+
+def test_a_change_of_exactly_ten_points_is_a_deterioration(one_patient):
+    run = one_patient(QS=[*physical(0, 2, 1, 1, 1, 1), *physical(20, 2, 2, 2, 1, 1), *physical(30, 2, 2, 1, 1, 1)])
+    assert dataset(run, "adqr", PARAMCD="PF")[0]["RESPONSE"] == "Worsened"
+
+
+def test_the_baseline_takes_the_latest_answer_to_each_question(one_patient):
+    (row,) = dataset(one_patient(QS=[*form(-9, Q9=4, Q19=3), *form(-1, Q9=1, Q19="")]), "adqs", PARAMCD="PA")
+    assert float(row["AVAL"]) == pytest.approx(100 / 3)
+
+
+def test_pain_that_rises_and_then_falls_has_improved(one_patient):
+    run = one_patient(QS=[*form(0, Q9=2, Q19=3), *form(28, Q9=3, Q19=3), *form(56, Q9=2, Q19=2)])
+    assert [(row["PARAMCD"], row["RESPONSE"]) for row in dataset(run, "adqr")] == [("PA", "Improved")]
+
+
+@pytest.mark.parametrize(
+    ("answers", "column"), [({"Q1": 9}, "QSSTRESN"), ({"Q1": 1.5}, "QSSTRESN"), ({"Q31": 1}, "QSTESTCD")]
+)
+def test_an_impossible_answer_is_refused(one_patient, answers, column):
+    (problem,) = one_patient(QS=form(500, **answers)).study.refusals
+    assert (problem.row, problem.column) == (2, column)
+
+
+def test_duration_of_response(one_patient):
+    scans = [
+        {"RSSTRESC": it, "RSDTC": day} for it, day in [("SD", "2017-03-01"), ("PR", "2017-05-01"), ("CR", "2017-07-01")]
+    ]
+    run = one_patient(RS=scans, BOR=[{"EOTBOR": "CR", "VERBOR": "SD"}], died="2017-08-08")
+    assert outcomes(run, "DOR") == [("event", 100)]
