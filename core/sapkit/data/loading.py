@@ -55,7 +55,10 @@ def load(plan: Plan, folder: Path, inputs: Sequence[Input]) -> Study:
 def _read(table: Input, folder: Path, plan: Plan) -> CheckedTable:
     path, expected = files.find(folder, table.name), f"{table.name.lower()}.csv"
     if path is not None:
-        return check_table(table, files.read_csv(path), plan.trial.partial_dates)
+        checked = check_table(table, files.read_csv(path), plan.trial.partial_dates)
+        if not len(checked.ids):
+            checked.queries.append(Problem(path.name, message="has a header but no records"))
+        return checked
     if not table.optional:
         columns = ", ".join([table.subject, *table.variables])
         raise InputError([Problem(expected, message=f"is not in the folder; expected {table.label}, with {columns}")])

@@ -18,6 +18,7 @@ __all__ = [
     "medical_history",
     "medications",
     "questionnaires",
+    "relation",
     "visits",
     "vital_signs",
 ]
@@ -41,8 +42,14 @@ def _form(forms: Levels) -> list[Column]:
     return [Category("FORM", "Case report form", forms, required=True)] if forms else []
 
 
-def demographics(arms: Levels = (), extra: Sequence[Column] = ()) -> Input:
-    """DM: one row for each subject."""
+def relation(name: str, cause: str) -> Category:
+    """An extra column of AE: how likely it is that `cause` led to the event."""
+    codes = {"1": "Unrelated", "2": "Unlikely", "3": "Possible", "4": "Probable", "5": "Definite"}
+    return Category(name, f"Relation to {cause}", codes)
+
+
+def demographics(arms: Levels = (), extra: Sequence[Column] = (), *, without: Sequence[str] = ()) -> Input:
+    """DM: one row for each subject. `without` names the usual columns that the plan does not use."""
     columns = [
         *([Category("ARM", "Treatment arm", arms, required=True)] if arms else []),
         Text("SITEID", "Centre", typical=[f"Centre {number:02}" for number in range(1, 13)]),
@@ -51,6 +58,7 @@ def demographics(arms: Levels = (), extra: Sequence[Column] = ()) -> Input:
         Category("RACE", "Race", RACES, typical=(78, 5, 10, 1, 1, 1, 1, 2, 1)),
         Date("DTHDTC", "Date of death"),
     ]
+    columns = [column for column in columns if column.name not in without]
     return Input("DM", "Demographics", [*columns, *extra], one_per_subject=True)
 
 

@@ -1,9 +1,11 @@
 """Derivations that trials share."""
 
+from sapkit.derive.adverse_events import adverse_event_checks, is_related
 from sapkit.derive.exposure import drug_exposure
 from sapkit.derive.lab_measures import LabMeasure, above_normal, ctcae_grade, multiples_of_normal, urine_dipstick
 from sapkit.derive.labs import LabGrades
 from sapkit.derive.questionnaires import Scores
+from sapkit.derive.records import change_from_baseline, matching, taken_before
 from sapkit.derive.time_to_event import Source, TimeToEvent
 from sapkit.derive.windows import is_baseline, is_latest, is_nearest, visit_windows
 
@@ -14,12 +16,17 @@ __all__ = [
     "Source",
     "TimeToEvent",
     "above_normal",
+    "adverse_event_checks",
+    "change_from_baseline",
     "ctcae_grade",
     "drug_exposure",
     "is_baseline",
     "is_latest",
     "is_nearest",
+    "is_related",
+    "matching",
     "multiples_of_normal",
+    "taken_before",
     "urine_dipstick",
     "visit_windows",
 ]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from sapkit.plan.study import Study
 from sapkit.plan.values import Array, Rows, Values, pick, ranks, text_array
 
 NOBODY = ~EVERYONE
+_TIGHTLY_REGULATED = ("HGB", "ALB", "SODIUM", "K", "CL", "CA", "CAION")
 _DIPSTICK = {"negative": 0, "neg": 0, "-": 0, "0": 0, "trace": 0.5, "+/-": 0.5, "±": 0.5} | {
     spelling: plus for plus in (1, 2, 3, 4) for spelling in (f"{plus}+", f"+{plus}", "+" * plus)
 }
@@ -27,7 +28,8 @@ class LabGrades(Dataset):
 
     `results` is a table from `sdtm.laboratory`, and `baseline` marks each test's baseline record in it. Some CTCAE
     grades need a clinical fact, which holds only where `symptomatic`, `anticoagulated` or `fasting` says so. Where
-    `site_grades` holds, a grade recorded in LBTOXGR replaces the computed one.
+    `site_grades` holds, a grade recorded in LBTOXGR replaces the computed one. `report_in` gives the unit of each
+    test whose values are summarized; its AVAL and BASE are converted to that.
     """
 
     def __init__(
@@ -41,6 +43,7 @@ class LabGrades(Dataset):
         anticoagulated: Variable = NOBODY,
         fasting: Variable | None = None,
         site_grades: Variable = NOBODY,
+        report_in: Mapping[str, str] | None = None,
         carry: Sequence[Variable] = (),
         readings: Sequence[Reading] = (),
     ) -> None:
@@ -51,7 +54,7 @@ class LabGrades(Dataset):
         self.results, self.baseline, self.site_grades, self.carry = results, baseline, site_grades, carry
         fasting = results["LBFAST"] == "Y" if fasting is None else fasting
         self.facts = {"symptomatic": symptomatic, "anticoagulated": anticoagulated, "fasting": fasting}
-        self._readings = readings
+        self.report_in, self._readings = report_in or {}, readings
         columns = [
             Category("PARAMCD", "Measure", {measure.code: measure.label for measure in self.measures}),
             Date("ADT", "Date of the sample"),
@@ -109,6 +112,15 @@ class _Test:
         facts = {name: self._on(fact) for name, fact in dataset.facts.items()}
         facts |= {"abnormal baseline": abnormal, "normal baseline": ~abnormal}
         self._results = LabResults(value, unit, self._column("LBSTNRLO"), high, baseline, facts)
+        self._check_range()
+
+    def _check_range(self) -> None:
+        value, low, high = self._results.value, self._results.low, self._results.high
+        impossible = ~np.isnan(value) & ((high == 0) | (high < low))
+        self._query(impossible, "LBSTNRHI", "expected a limit above 0 and not below LBSTNRLO", refuse=True)
+        if self._code in _TIGHTLY_REGULATED:
+            message = "is implausibly far from its normal range; check that both are in this unit"
+            self._query((value < low / 4) | (value > high * 4), "LBSTRESN", message)
 
     def graded(self, measure: LabMeasure) -> dict[str, Array]:
         results, grade = self._results, measure.classes(self._results)
@@ -116,16 +128,28 @@ class _Test:
         self._check(measure, grade, ~by_site & ~np.isnan(results.value))
         grade = np.where(by_site, self._site_grade(measure, by_site), grade)
         levels = [*measure.levels, *(f"Grade {number}" for number in range(len(measure.levels), 6)), ""]
+        unit, scale = self._reported()
         return {
             "row": self._rows,
             "PARAMCD": np.full(len(grade), measure.code, dtype=object),
-            "AVAL": results.value,
-            "AVALU": results.unit,
+            "AVAL": results.value * scale,
+            "AVALU": unit,
             "ABLFL": text_array(["N", "Y"])[self._is_baseline.astype(int)],
-            "BASE": results.baseline,
+            "BASE": results.baseline * scale,
             "GRADE": grade,
             "AVALCAT": text_array(levels)[np.nan_to_num(grade, nan=-1).astype(int)],
         }
+
+    def _reported(self) -> tuple[Array, Array]:
+        """Each result's unit in the dataset, and the factor that puts it there."""
+        recorded, wanted = self._results.unit, self._dataset.report_in.get(self._code)
+        if wanted is None:
+            return recorded, np.ones(len(recorded))
+        factors = {unit: units.factor(self._code, unit, wanted) or np.nan for unit in set(recorded)}
+        scale = np.array([factors[unit] for unit in recorded], dtype=float)
+        message = f"cannot be converted to {wanted}, in which {self._code} is summarized"
+        self._query(np.isnan(scale) & ~np.isnan(self._results.value), "LBSTRESU", message, refuse=True)
+        return np.full(len(recorded), wanted, dtype=object), scale
 
     def _check(self, measure: LabMeasure, grade: Array, computed: Array) -> None:
         results = self._results

@@ -8,9 +8,9 @@ import numpy as np
 
 from sapkit.derive.time_to_event import Source, TimeToEvent
 from sapkit.instruments import Instrument
-from sapkit.plan import EVERYONE, Category, Dataset, Date, Number, Reading, Variable, case
-from sapkit.plan.declarations import declared_levels
-from sapkit.plan.node import Node
+from sapkit.plan import EVERYONE, Category, Choice, Dataset, Date, Number, Reading, Variable, case
+from sapkit.plan.declarations import chosen, declared_levels
+from sapkit.plan.node import Node, nodes_in
 from sapkit.plan.study import Study
 from sapkit.plan.values import Array, Rows, Values, pick, text_array, totals
 
@@ -28,13 +28,15 @@ class Scores(Dataset):
     def __init__(
         self,
         name: str,
-        instrument: Instrument,
+        instrument: Instrument | Choice[Instrument],
         answers: Dataset,
         *,
         visit: Variable,
         use: Variable = EVERYONE,
         readings: Sequence[Reading] = (),
     ) -> None:
+        self._scoring = instrument
+        instrument = instrument.default if isinstance(instrument, Choice) else instrument
         super().__init__(name, f"{instrument.label} scores")
         self.instrument, self._answers, self._visit, self._use = instrument, answers, visit, use
         self._own, self._readings = answers["QSCAT"] == instrument.name, readings
@@ -50,7 +52,7 @@ class Scores(Dataset):
         self._declare(columns, one_per_subject=False)
 
     def needs(self) -> Iterable[Node | str]:
-        return [self._answers, self._own, self._visit, self._use, *self._readings]
+        return [self._answers, self._own, self._visit, self._use, *nodes_in(self._scoring), *self._readings]
 
     @property
     def at_baseline(self) -> Variable:
@@ -94,23 +96,23 @@ class Scores(Dataset):
         return TimeToEvent(
             name, f"Time to deterioration: {label}", section=section, origin=origin, where=scored.count() > 0,
             events=[Source("Deterioration", scored.where(self.gain <= -points))],
-            censors=[Source("Last questionnaire", scored)],
+            censors=[Source("Last time point with a change score", scored)],
         )  # fmt: skip
 
     def compute(self, study: Study) -> Rows:
         table, items, n_visits = self._answers, list(self.instrument.items), len(self._visits)
         source: Rows = study[table]
-        answer, dates = source.columns["QSSTRESN"], source.columns["QSDTC"]
-        own, item = study[self._own].data, _positions(source.columns["QSTESTCD"].data, items)
+        answer, dates, own = source.columns["QSSTRESN"], source.columns["QSDTC"], study[self._own].data
+        item = _positions(source.columns["QSTESTCD"].data, items, own)
         self._check(study, own, item, answer.data)
-        visit = _positions(study.on(table, self._visit).data, self._visits)
-        used = own & answer.known & (item >= 0) & (visit >= 0) & study.on(table, self._use).data
+        visit = _positions(study.on(table, self._visit).data, self._visits, own)
+        used = answer.known & (item >= 0) & (visit >= 0) & study.on(table, self._use).data
 
         # A form is a subject's answers at one time point.
         forms, form = np.unique((source.subject * n_visits + visit)[used], return_inverse=True)
         total, count = totals(form * len(items) + item[used], len(forms) * len(items), answer.data[used])
         means = (total / np.maximum(count, 1)).reshape(len(forms), len(items))
-        scores = self.instrument.score_arrays(dict(zip(items, means.T, strict=True)))
+        scores = chosen(study, self._scoring).score_arrays(dict(zip(items, means.T, strict=True)))
         value = np.column_stack(list(scores.values()))
         subject, time_point = np.divmod(forms, n_visits)
         base = np.full((len(study.subjects), len(scores)), np.nan)
@@ -134,15 +136,22 @@ class Scores(Dataset):
         codes = list(instrument.items)
         message = f"is not an item of {instrument.name}; expected {codes[0]} to {codes[-1]}"
         study.query(table, own & (item < 0), message, column=table["QSTESTCD"], refuse=True)
-        for number, (code, allowed) in enumerate(instrument.items.items()):
-            wrong = (answer < allowed.low) | (answer > allowed.high) | (allowed.whole & (answer % 1 > 0))
-            message = f"is no answer to item {code} of {instrument.name}; expected {allowed.expected}"
-            study.query(table, own & (item == number) & wrong, message, column=table["QSSTRESN"], refuse=True)
+        ranges = [(it.low, it.high, it.whole) for it in instrument.items.values()]
+        low, high, whole = np.array([*ranges, (-np.inf, np.inf, False)])[item].T
+        wrong = (answer < low) | (answer > high) | (whole * (answer % 1) > 0)
+        for number in np.unique(item[wrong]):
+            code = codes[number]
+            message = f"is no answer to item {code} of {instrument.name}; expected {instrument.items[code].expected}"
+            study.query(table, wrong & (item == number), message, column=table["QSSTRESN"], refuse=True)
 
 
-def _positions(codes: Array, known: Sequence[str]) -> Array:
-    position = {code.upper(): number for number, code in enumerate(known)}
-    return np.array([position.get(code.upper(), -1) for code in codes], dtype=int)
+def _positions(codes: Array, known: Sequence[str], rows: Array) -> Array:
+    """Each code's place among the known ones, in any letter case; -1 if it has none, or is not on `rows`."""
+    place, own = {code.upper(): number for number, code in enumerate(known)}, codes[rows].tolist()
+    place = {code: place.get(code.upper(), -1) for code in set(own)}
+    positions = np.full(len(codes), -1)
+    positions[rows] = list(map(place.__getitem__, own))
+    return positions
 
 
 def _classes(improved: Variable, worsened: Variable, known: Variable) -> Variable:

@@ -22,6 +22,7 @@ UNITS: Mapping[str, Mapping[str, float]] = {
     "CAION": {"mmol/L": 1, "mEq/L": 0.5, "mg/dL": 0.2495},
     "MG": {"mmol/L": 1, "mEq/L": 0.5, "mg/dL": 0.4114},
     "GLUC": {"mmol/L": 1, "mg/dL": 0.05551},
+    "CEA": {"ug/L": 1, "ng/mL": 1},
     "GFR": {"mL/min/1.73m2": 1},
     "UPROT24": {"g/24h": 1, "mg/24h": 0.001},
 }

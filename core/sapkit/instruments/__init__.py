@@ -1,6 +1,26 @@
-"""Questionnaire scoring from item answers, one instrument a file. No questionnaire's wording is included."""
+"""Questionnaire scoring from item answers, one instrument a file. No questionnaire's wording is included.
 
-from sapkit.instruments.qlq_c30 import QLQ_C30
-from sapkit.instruments.scoring import Instrument, Item, Scale
+A name in capitals is an instrument under its standard scoring; the function of the same name takes departures.
+"""
 
-__all__ = ["QLQ_C30", "Instrument", "Item", "Scale"]
+from sapkit.instruments._facit_f import FACIT_F, facit_f
+from sapkit.instruments._hads import HADS, hads
+from sapkit.instruments._psqi import PSQI, psqi
+from sapkit.instruments._qlq_c30 import QLQ_C30
+from sapkit.instruments._scoring import Instrument, Item, Scale
+from sapkit.instruments._sf36 import SF36, sf36
+
+__all__ = [
+    "FACIT_F",
+    "HADS",
+    "PSQI",
+    "QLQ_C30",
+    "SF36",
+    "Instrument",
+    "Item",
+    "Scale",
+    "facit_f",
+    "hads",
+    "psqi",
+    "sf36",
+]

@@ -1,11 +1,12 @@
 """Tables and figures, and the blocks of rows that fill them. docs/plugins.md describes each."""
 
-from sapkit.outputs.counts import Count, Counts
+from sapkit.outputs.counts import Count, Counts, no_yes
 from sapkit.outputs.design import LogRankDesign
 from sapkit.outputs.documents import Figure, Table
 from sapkit.outputs.grades import WorstGrade, WorstLabs
 from sapkit.outputs.grouping import By, ByArm
-from sapkit.outputs.plots import AccrualPlot, KaplanMeierPlot
+from sapkit.outputs.longitudinal import RandomSlopes
+from sapkit.outputs.plots import AccrualPlot, ForestPlot, KaplanMeierPlot
 from sapkit.outputs.rates import CrossTab, Rate
 from sapkit.outputs.response import ResponseByFactor
 from sapkit.outputs.sections import Each, Section
@@ -23,9 +24,11 @@ __all__ = [
     "Each",
     "Figure",
     "FollowUp",
+    "ForestPlot",
     "KaplanMeierPlot",
     "LogRankDesign",
     "Median",
+    "RandomSlopes",
     "Rate",
     "ResponseByFactor",
     "Section",
@@ -36,4 +39,5 @@ __all__ = [
     "Table",
     "WorstGrade",
     "WorstLabs",
+    "no_yes",
 ]

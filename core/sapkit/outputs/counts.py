@@ -123,6 +123,12 @@ class Counts(_Counting):
             compare_counts(scope, heading if label else scope.line("All levels"), inner.place(name), self.test, table)
 
 
+def no_yes(label: str, condition: Variable, rows: Sequence[Block] = ()) -> Counts:
+    """A heading, No and Yes; `rows` go under Yes. A condition on records holds if it does on any."""
+    holds = condition if condition.table is None else condition.any()
+    return Counts(holds.yes_no().only("N", "Y").named("", label), label, rows={"Y": rows})
+
+
 def visible_levels(
     scope: Scope, variable: Variable, missing: str = "", *, by_frequency: bool = False
 ) -> dict[str, str]:

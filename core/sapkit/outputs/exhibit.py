@@ -48,6 +48,29 @@ class StepChart:
     y_max: float
     notes: Sequence[Entry] = ()
 
+    @property
+    def entries(self) -> list[Entry]:
+        return [*(curve.label for curve in self.curves), *self.notes]
+
+
+@dataclass(frozen=True)
+class ForestChart:
+    """A table's lines. `intervals` holds, for each, the estimate and limits of the `plotted` column, if it has them."""
+
+    lines: Sequence[Line]
+    headers: Sequence[Header]
+    plotted: Header
+    intervals: Sequence[tuple[float, ...]]
+    is_ratio: bool
+    x_label: str
+
+    @property
+    def entries(self) -> list[Entry]:
+        return [entry for line in self.lines for entry in line.cells.values()]
+
+
+Chart = StepChart | ForestChart
+
 
 @dataclass
 class Exhibit:
@@ -60,7 +83,7 @@ class Exhibit:
     stub: str = ""
     ranks: dict[Header, int] = field(default_factory=dict)
     lines: list[Line] = field(default_factory=list)
-    chart: StepChart | None = None
+    chart: Chart | None = None
     footnotes: list[str] = field(default_factory=list)
     headline: list[Entry] = field(default_factory=list)
     failure: str = ""

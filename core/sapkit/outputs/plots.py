@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from datetime import date, timedelta
 
 import numpy as np
 
 from sapkit.errors import NotEstimable, PlanError
-from sapkit.outputs.exhibit import StepChart, Steps
-from sapkit.outputs.results import Entry
-from sapkit.outputs.scope import Block, Group, Scope
+from sapkit.outputs.exhibit import ForestChart, StepChart, Steps
+from sapkit.outputs.results import Entry, Result
+from sapkit.outputs.scope import Block, Group, Scope, build_all, check_blocks
 from sapkit.outputs.survival_sample import Sample, SurvivalBlock, contrast, versus
 from sapkit.plan import Variable
 from sapkit.plan.study import EPOCH
@@ -94,6 +95,38 @@ class AccrualPlot(Block):
         label = ("All arms: ", place.put("n", len(days)), f" {noun}, {first} to {last}")
         curve = Steps(label, "", np.append(days[0], days), np.arange(len(days) + 1), np.empty(0, dtype=int))
         scope.exhibit.chart = StepChart([curve], ticks, self.entered.label, f"Cumulative number of {noun}", len(days))
+
+
+@dataclass(eq=False)
+class ForestPlot(Block):
+    """The table that `rows` make, with the intervals of one `statistic` drawn beside it.
+
+    A statistic whose name ends in "ratio" gets a log scale. `favours` says what each side of the axis means.
+    """
+
+    rows: Sequence[Block]
+    _: KW_ONLY
+    statistic: str = "hazard_ratio"
+    favours: tuple[str, str] | None = None
+
+    def __post_init__(self) -> None:
+        check_blocks(self.rows)
+
+    def build(self, scope: Scope) -> None:
+        build_all(self.rows, scope)
+        exhibit = scope.exhibit
+        lines, exhibit.lines = exhibit.lines, []
+        starts = ((header, entry[0]) for line in lines for header, entry in line.cells.items() if entry)
+        plotted = next(
+            (header for header, it in starts if isinstance(it, Result) and it.key[-1] == self.statistic), None
+        )
+        if plotted is None:
+            raise PlanError(f"No row of {exhibit.output.name} gives a {self.statistic} to plot.")
+        intervals = [tuple(it.value for it in line.cells.get(plotted, ()) if isinstance(it, Result)) for line in lines]
+        label = self.statistic.replace("_", " ").capitalize()
+        label += f"\n← Favours {self.favours[0]}    Favours {self.favours[1]} →" if self.favours else ""
+        exhibit.chart = ForestChart(lines, exhibit.headers, plotted, intervals, self.statistic.endswith("ratio"), label)
+        exhibit.note("An arrowhead marks a limit beyond the axis.")
 
 
 def _step(span: float, steps: tuple[int, ...]) -> int:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 
 from sapkit.errors import PlanError
 from sapkit.outputs.results import Entry, Place
@@ -53,7 +53,19 @@ def dichotomies(scope: Scope, factors: Sequence[Variable]) -> list[Dichotomy]:
 
 @dataclass(eq=False)
 class _ByFactors(SurvivalBlock):
+    """`landmark` shows the percentage free of the event at that time in place of the median."""
+
     factors: Sequence[Variable]
+    _: KW_ONLY
+    landmark: float | None = None
+
+    def _summary(self, sample: Sample, place: Place, who: Selection) -> Entry:
+        return sample.median(place, who) if self.landmark is None else sample.rate(place, who, self.landmark)
+
+    def _summary_heading(self, sample: Sample) -> str:
+        if self.landmark is None:
+            return f"Median, {self.unit}\n({sample.ci})"
+        return f"{self.landmark:g}-{self.unit.removesuffix('s')} {self.endpoint.name}, %\n({sample.ci})"
 
     def _place(self, scope: Scope, factor: str, level: str = "") -> Place:
         return scope.under(f"{factor}={level}" if level else factor).place(self.endpoint.name)
@@ -75,7 +87,7 @@ class SurvivalByFactor(_ByFactors):
         alone, together = "Univariate analysis", "Multivariate analysis"
         ratio_heading = f"Hazard ratio\n({sample.ci})"
         n, events = scope.column("N"), scope.column("Events")
-        median, ratio = scope.column(alone, f"Median, {self.unit}\n({sample.ci})"), scope.column(alone, ratio_heading)
+        median, ratio = scope.column(alone, self._summary_heading(sample)), scope.column(alone, ratio_heading)
         logrank = scope.column(alone, "Log-rank\np-value")
         adjusted, wald = scope.column(together, ratio_heading), scope.column(together, "Cox\np-value")
         scope.exhibit.stub = "Treatment arm and prognostic factors at baseline"
@@ -89,7 +101,7 @@ class SurvivalByFactor(_ByFactors):
             lines = [scope.indented().line(label) for label in term.sides]
             for line, (label, who) in zip(lines, term.sides.items(), strict=True):
                 size, died = sample.size(place.of(label), who)
-                line.cells = {n: (size,), events: (died,), median: sample.median(place.of(label), who)}
+                line.cells = {n: (size,), events: (died,), median: self._summary(sample, place.of(label), who)}
             unadjusted: Entry = (NOT_COMPUTED,)
             if term is terms[0]:
                 unadjusted = sample.arm_ratio(place, sample.everyone, *scope.two_arms())
@@ -103,27 +115,53 @@ class SurvivalByFactor(_ByFactors):
 
 @dataclass(eq=False)
 class SurvivalBySubset(_ByFactors):
-    """Within each level of each factor: each arm's median, and the hazard ratio against the control."""
+    """Within each level of each factor: each arm's events and median, and the unstratified hazard ratio.
+
+    `overall` labels a first line for everyone, which alone uses the `strata`. `test` adds log-rank p-values, and
+    `interaction` the Wald test of arm by factor. `brief` leaves the medians out, as a forest plot does.
+    """
+
+    _: KW_ONLY
+    overall: str = ""
+    test: bool = False
+    interaction: bool = False
+    brief: bool = False
 
     def __post_init__(self) -> None:
         super().__post_init__()
         check_subject_level(self.factors)
 
     def build(self, scope: Scope) -> None:
-        sample, (arm, control) = Sample(self, scope), scope.two_arms()
         scope.exhibit.stub = "Factor and value"
+        if self.overall:
+            whole = Sample(self, scope, f" in the row '{self.overall}'" if self.strata else "")
+            self._line(scope, whole, self.overall, scope.place(self.endpoint.name), whole.everyone)
+        sample = Sample(replace(self, strata=()), scope, " within subsets" if self.overall and self.strata else "")
         for factor in self.factors:
-            scope.heading(factor.label)
+            heading, name = scope.heading(factor.label), factor.name or factor.label
             scope.left_out(
                 len(sample.everyone.at(factor, "")), f"{factor.label}: any other or missing value has no row"
             )
             for code, label in sample.everyone.levels(factor).items():
-                who, line = sample.everyone.at(factor, code), scope.indented().line(label)
-                place = self._place(scope, factor.name or factor.label, label)
-                columns = [(place.of(group.label), who & group.members) for group in scope.shown]
-                sizes = [sample.size(*column) for column in columns]
-                scope.fill(line, [(n,) for n, _ in sizes], "N")
-                scope.fill(line, [(events,) for _, events in sizes], "Events")
-                scope.fill(line, [sample.median(*column) for column in columns], f"Median, {self.unit}\n({sample.ci})")
-                line.cells[scope.column(f"Hazard ratio\n({sample.ci})")] = sample.arm_ratio(place, who, arm, control)
-        scope.exhibit.note(f"A hazard ratio is {versus(arm, control)}.")
+                place = self._place(scope, name, label)
+                self._line(scope.indented(), sample, label, place, sample.everyone.at(factor, code))
+            if self.interaction:
+                heading.cells[scope.column("Interaction\np-value")] = (
+                    sample.interaction(self._place(scope, name), factor),
+                )
+        scope.exhibit.note(f"A hazard ratio is {versus(*scope.two_arms())}.")
+
+    def _line(self, scope: Scope, sample: Sample, label: str, place: Place, who: Selection) -> None:
+        line, (arm, control) = scope.line(label), scope.two_arms()
+        columns = [(place.of(group.label), who & group.members) for group in scope.shown]
+        sizes = [sample.size(*column) for column in columns]
+        if self.brief:
+            scope.fill(line, [(events, "/", n) for n, events in sizes], "Events/N")
+        else:
+            scope.fill(line, [(n,) for n, _ in sizes], "N")
+            scope.fill(line, [(events,) for _, events in sizes], "Events")
+            scope.fill(line, [self._summary(sample, *column) for column in columns], self._summary_heading(sample))
+        line.cells[scope.column(f"Hazard ratio\n({sample.ci})")] = sample.arm_ratio(place, who, arm, control)
+        if self.test:
+            _, p = sample.logrank(place.of(versus(arm, control)), who, contrast(arm.members, control.members))
+            line.cells[scope.column("Log-rank\np-value")] = (p,)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -59,9 +59,23 @@ def check_subject_level(variables: Sequence[Variable]) -> None:
             raise PlanError(f"{variable!r} must have one value for each subject.")
 
 
+def class_column(scope: Scope, factor: Variable) -> Array:
+    """A number for each level."""
+    values = scope.study[factor]
+    return np.where(values.known, ranks(values.data), np.nan)
+
+
 def stratum_columns(scope: Scope, strata: Sequence[Variable]) -> dict[str, Array]:
-    values = [scope.study[factor] for factor in strata]
-    return {f"stratum{number}": np.where(it.known, ranks(it.data), np.nan) for number, it in enumerate(values)}
+    return {f"stratum{number}": class_column(scope, factor) for number, factor in enumerate(strata)}
+
+
+def interaction_p(place: Place, fit: Callable[[], Any]) -> Result:
+    """The type 3 test of a model's last term."""
+    try:
+        test = fit().type3.iloc[-1]
+        return place.put("interaction_p", test["p"], "p", test["note"])
+    except NotEstimable as reason:
+        return place.put("interaction_p", math.nan, "p", "only one group" if "factor" in str(reason) else str(reason))
 
 
 def stratified_by(strata: Sequence[Variable]) -> str:
@@ -78,10 +92,10 @@ def versus(arm: Group, control: Group) -> str:
 
 
 class Sample:
-    """The subjects in scope who have the endpoint."""
+    """The subjects in scope who have the endpoint. `rows` tells the footnotes which rows use this sample."""
 
-    def __init__(self, block: SurvivalBlock, scope: Scope) -> None:
-        self._block, self._scope = block, scope
+    def __init__(self, block: SurvivalBlock, scope: Scope, rows: str = "") -> None:
+        self._block, self._scope, self._rows = block, scope, rows
         self.alpha, self.days_per_unit = block.alpha or scope.trial.alpha, UNITS[block.unit]
         self.ci = confidence(self.alpha)
         days = scope.study[block.endpoint.days]
@@ -123,7 +137,7 @@ class Sample:
 
     def logrank(self, place: Place, who: Selection, groups: Array) -> tuple[Result, Result]:
         """The chi-square and its p-value. `groups` is missing for those who take no part."""
-        self._scope.exhibit.note(f"Log-rank tests are two-sided and {stratified_by(self._block.strata)}.")
+        self._scope.exhibit.note(f"Log-rank tests{self._rows} are two-sided and {stratified_by(self._block.strata)}.")
         data = self.data(who.keep(None, ~np.isnan(groups)), group=groups)
         try:
             test = stats.logrank(data, "days", "event", "group", list(self._strata), self.alpha)
@@ -137,8 +151,8 @@ class Sample:
         """A row of `estimate, lower, upper, p, note` for each term of one Cox model."""
         block = self._block
         self._scope.exhibit.note(
-            f"Hazard ratios are from Cox models, {stratified_by(block.strata)}, with {_TIES[block.ties]} ties and "
-            "Wald limits."
+            f"Hazard ratios{self._rows} are from Cox models, {stratified_by(block.strata)}, with "
+            f"{_TIES[block.ties]} ties and Wald limits."
         )
         columns = {f"term{number}": term for number, term in enumerate(terms)}
         data = self.data(who, **columns)
@@ -148,6 +162,13 @@ class Sample:
         term = contrast(arm.members, control.members)
         (row,) = self.hazard_ratios(who.keep(None, ~np.isnan(term)), [term])
         return place.of(versus(arm, control)).interval("hazard_ratio", row, "ratio")
+
+    def interaction(self, place: Place, factor: Variable) -> Result:
+        """The p-value of arm by factor."""
+        self._scope.exhibit.note("Interaction p-values are Wald tests in a Cox model of arm, factor and their product.")
+        arm = contrast(*(group.members for group in self._scope.two_arms()))
+        data = self.data(self.everyone, arm=arm, factor=class_column(self._scope, factor))
+        return interaction_p(place, lambda: stats.cox(data, "days", "event", "arm * C(factor)", ties=self._block.ties))
 
     def announce(self, comparison: str, ratio: Entry, p: Result | None) -> Entry:
         test = "stratified log-rank" if self._strata else "log-rank"

@@ -2,7 +2,17 @@
 
 from sapkit.plan.columns import Category, Column, Date, Number, StudyDay, Text, YesNo
 from sapkit.plan.datasets import Dataset, Derivation, Extract, Input
-from sapkit.plan.declarations import Check, Endpoint, Output, Population, Reading, Simulator
+from sapkit.plan.declarations import (
+    Check,
+    Choice,
+    Endpoint,
+    Output,
+    Population,
+    Reading,
+    Simulator,
+    query,
+    query_missing,
+)
 from sapkit.plan.functions import DAY_ONE, EVERYONE, MONTH, WEEK, YEAR, case, earliest, first_known, how_many, latest
 from sapkit.plan.trial import MIDPOINT, PartialDates, Trial
 from sapkit.plan.variable import Variable
@@ -16,6 +26,7 @@ __all__ = [
     "YEAR",
     "Category",
     "Check",
+    "Choice",
     "Column",
     "Dataset",
     "Date",
@@ -39,4 +50,6 @@ __all__ = [
     "first_known",
     "how_many",
     "latest",
+    "query",
+    "query_missing",
 ]

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import date
-from typing import TYPE_CHECKING, Any, Literal, Self
+from typing import TYPE_CHECKING, Any, Generic, Literal, Self, TypeVar
 
 import numpy as np
 
@@ -19,6 +19,8 @@ from sapkit.plan.variable import Variable, as_condition
 if TYPE_CHECKING:
     from sapkit.plan.study import Study
     from sapkit.simulate import Subject
+
+T = TypeVar("T")
 
 
 @dataclass(eq=False)
@@ -47,6 +49,32 @@ class Reading(Node):
         return Variable(
             "condition", None, [self], lambda study: Values(np.full(len(study.subjects), study[self] == option))
         )
+
+
+@dataclass(eq=False)
+class Choice(Node, Generic[T]):
+    """An argument that follows a setting: a value for each of the reading's options."""
+
+    reading: Reading
+    values: Mapping[str, T]
+
+    def __post_init__(self) -> None:
+        if set(self.values) != set(self.reading.options):
+            raise PlanError(f"Give a value for each option of {self.reading.name}: {', '.join(self.reading.options)}.")
+
+    @property
+    def default(self) -> T:
+        return self.values[next(iter(self.reading.options))]
+
+    def needs(self) -> Iterable[Node | str]:
+        return [self.reading]
+
+    def compute(self, study: Study) -> T:
+        return self.values[study[self.reading]]
+
+
+def chosen(study: Study, argument: T | Choice[T]) -> T:
+    return argument.compute(study) if isinstance(argument, Choice) else argument
 
 
 @dataclass(eq=False)
@@ -86,6 +114,15 @@ class Check(Declaration):
     def compute(self, study: Study) -> None:
         rows = study[as_condition(self.where)].data
         study.query(self.where.table, rows, self.message, column=self.column, refuse=self.refuse)
+
+
+def query(column: Variable, message: str, where: Variable) -> Check:
+    """A check that reads as its query will: the column, and then what is wrong with it."""
+    return Check(message, where, column=column)
+
+
+def query_missing(column: Variable, consequence: str, where: Variable = EVERYONE) -> Check:
+    return query(column, f"is missing, so {consequence}", column.is_missing() & where)
 
 
 @dataclass(eq=False)

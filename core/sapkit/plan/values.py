@@ -104,7 +104,7 @@ def ranks(data: Array) -> Array:
         return np.unique(data, return_inverse=True)[1]
     items = data.tolist()
     number = {value: position for position, value in enumerate(sorted(set(items)))}
-    return np.array([number[value] for value in items], dtype=int)
+    return np.fromiter(map(number.__getitem__, items), int, len(items))
 
 
 def crossed(*keys: Array) -> Array:

@@ -79,7 +79,7 @@ def lay_out(exhibit: Exhibit) -> Layout:
 
 
 def chart_reasons(exhibit: Exhibit) -> list[str]:
-    entries = [*(curve.label for curve in exhibit.chart.curves), *exhibit.chart.notes] if exhibit.chart else []
+    entries = exhibit.chart.entries if exhibit.chart else []
     return list(dict.fromkeys(reason for entry in entries for reason in display.reasons(entry)))
 
 

@@ -63,6 +63,7 @@ def lab_results(
 ) -> list[dict[str, Value]]:
     """The LB columns of one sample. A few results lack their normal limits. `spread` scales the variation."""
     rows: list[dict[str, Value]] = []
+    spread *= 2.2 if subject.chance(0.03) else 1  # a very ill patient
     for test in tests:
         if test == "UPROT":
             reading = subject.choose({"Negative": 60, "Trace": 18, "1+": 12, "2+": 6, "3+": 3, "4+": 1})

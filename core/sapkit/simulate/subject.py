@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import random
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, timedelta
 from typing import TypeVar
 
@@ -36,6 +36,11 @@ class Subject:
             record[column.name] = _text(values[column.name] if column.name in values else self.typical(column))
         self._records[table].append(record)
         return record
+
+    def add_each(self, table: Input, rows: Iterable[Mapping[str, str]], **values: Value) -> None:
+        """Writes many records that share `values` and differ in the texts of `rows`; quicker than `add`."""
+        shared = self.add(table, **values)
+        self._records[table][-1:] = [{**shared, **row} for row in rows]
 
     def typical(self, column: Column) -> Value:
         if isinstance(column, Number) and column.typical:

@@ -12,7 +12,7 @@ _CONTACT = SV["SVSTDTC"].where(SV["FORM"].is_in("BSC", "POST-TREATMENT", "FOLLOW
 DATES_AN_ASSESSMENT = TARGET | ~TARGET.any()
 
 DIED = Source("Death", DEATH)
-LAST_CONTACT = Source("Last attendance or contact", _CONTACT)
+LAST_CONTACT = Source("Last attendance or contact", _CONTACT, readings=[readings.KNOWN_ALIVE])
 LAST_INFUSION = Source("Last infusion", LAST_DOSE)
 PROGRESSED = Source("Objective progression", PROG["PROGDTC"])
 OTHER_THERAPY = Source("Other anti-cancer therapy", TX["TXSTDTC"], readings=[readings.OTHER_THERAPY])

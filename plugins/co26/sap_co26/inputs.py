@@ -50,7 +50,6 @@ CAUSES_OF_DEATH = {
     "OTHER": "Other condition or circumstance",
 }
 THERAPY_TYPES = ["Chemotherapy", "Radiotherapy", "Hormonal therapy", "Immunotherapy", "Other"]
-RELATIONS = {"1": "Unrelated", "2": "Unlikely", "3": "Possible", "4": "Probable", "5": "Definite"}
 RESPONSES = {
     "CR": "Complete response (CR)",
     "PR": "Partial response (PR)",
@@ -91,10 +90,7 @@ EX = sdtm.exposure(DRUGS, extra=[
     YesNo("INTERR", "IV rate decreased or infusion interrupted"),
     Text("INTERRRS", "Reason for the decrease or interruption"),
 ])  # fmt: skip
-AE = sdtm.adverse_events(FORMS, extra=[
-    Category("RELDURVA", "Relation to durvalumab", RELATIONS),
-    Category("RELTREME", "Relation to tremelimumab", RELATIONS),
-])  # fmt: skip
+AE = sdtm.adverse_events(FORMS, [sdtm.relation("RELDURVA", "durvalumab"), sdtm.relation("RELTREME", "tremelimumab")])
 LB = sdtm.laboratory(FORMS)
 VS = sdtm.vital_signs({"BSA": "Body surface area (m²)"}, FORMS)
 EG = sdtm.electrocardiograms(FORMS)

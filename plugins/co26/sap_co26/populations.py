@@ -35,6 +35,7 @@ EVALUABLE = Population(
     WAS_TREATED & ((~AT_BASELINE).any() | PROG.exists()),
     rule="Treated, with a disease assessment after baseline or objective progression.",
     section="6",
+    readings=[readings.EVALUABLE],
 )
 ASSESSED_FOR_QOL = Population(
     "QOL",

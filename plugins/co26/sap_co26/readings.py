@@ -27,7 +27,7 @@ OTHER_THERAPY = Reading(
     plan="Two sensitivity analyses concern other anti-cancer therapy given before progression or death.",
     done="They apply to anyone who starts such therapy before any progression or death, whether or not one follows, "
     "and use its start date even after the last scan. Therapy that is undated, or begun on the day of progression, "
-    "is not before it.",
+    "is not before it. A study drug given on BSC is such therapy.",
     why="The plan does not say what happens when no progression follows.",
 )  # fmt: skip
 ORGAN_SITES = Reading(
@@ -55,6 +55,19 @@ PROGRESSION_SUMMARY = Reading(
     done="Progression is on treatment from the first dose to the day the last drug was stopped. Lost to follow-up "
     "includes withdrawn consent. The text's count of documented progressions is added.",
     why="The plan defines neither split, and without the added row BSC's events would not add up.",
+)  # fmt: skip
+KNOWN_ALIVE = Reading(
+    "known-alive", "7.2, 7.6.1", "as written",
+    plan="The last day known alive comes from five named reports or the last infusion. Partial dates take midpoints.",
+    done="Attendance on a Treatment Report does not count. With no contact, survival is censored at day 1. An "
+    "imputed date of death stands even if a record is later, and that record is queried.",
+    why="The plan lists the sources, and makes no exception to its midpoints.",
+)  # fmt: skip
+EVALUABLE = Reading(
+    "evaluable", "6", "assumption",
+    plan="A response-evaluable patient had a cycle of therapy and was reassessed, or progressed within cycle 1.",
+    done="Any treated patient, in either arm, with a lesion test after baseline or a Progression Report is evaluable.",
+    why="BSC has no cycles, yet Table 38 has evaluable BSC patients.",
 )  # fmt: skip
 BASELINE = Reading(
     "baseline", "7.1", "assumption",
@@ -166,7 +179,8 @@ OTHER_TREATMENT = Reading(
     "anti-cancer-treatment", "7.8, Table 60", "assumption",
     plan="The shell names no data set, and the text gives the forms for each period.",
     done="All randomized patients are counted, and the form decides the period. Treatment on a Minimal Follow-up "
-    "Report belongs to none of them, and has a row of its own.",
+    "Report belongs to none of them, and has a row of its own. Treatment dated after progression on an earlier form "
+    "is counted in a further row.",
     why="The text says all patients.",
 )  # fmt: skip
 MEDICAL_PROBLEMS = Reading(
@@ -192,13 +206,14 @@ DETERIORATION = Reading(
     "qol-deterioration", "7.9.4", "as written",
     plan="Definitive deterioration is a change of -10 or lower. The shell of Table 63 has one p-value for two weeks.",
     done="The first such change is the event, whether or not the score recovers. Each week has its own p-value, "
-    "among those with a change score in that week.",
+    "among those with a change score in that week. A patient with no change score on a scale has no time for it.",
     why="The plan asks for no confirmation, and its text compares the arms at each week.",
 )  # fmt: skip
 
 ALL = [
-    *(ALPHA, CONTINUOUS, TREATED, CROSSOVER, BASELINE, RADIOTHERAPY_DOSE, BASELINE_MEDICATION, MODIFICATIONS),
-    *(ORGAN_SITES, UNKNOWN_SITE, ASSESSMENT_DATE, OTHER_THERAPY, RATIO_DIRECTION, PROGRESSION_SUMMARY),
+    *(ALPHA, CONTINUOUS, TREATED, EVALUABLE, CROSSOVER, BASELINE),
+    *(RADIOTHERAPY_DOSE, BASELINE_MEDICATION, MODIFICATIONS),
+    *(KNOWN_ALIVE, ORGAN_SITES, UNKNOWN_SITE, ASSESSMENT_DATE, OTHER_THERAPY, RATIO_DIRECTION, PROGRESSION_SUMMARY),
     *(RESPONSE, DRUG_CLASSES, RESPONSE_SUBSETS, RESPONSE_DURATION),
     *(ADDED_TESTS, LAB_SLIPS, LAB_GRADES, CLINICAL_FACTS, OTHER_TREATMENT, MEDICAL_PROBLEMS),
     *(QOL_TIME_POINTS, QOL_EXPECTED, DETERIORATION),

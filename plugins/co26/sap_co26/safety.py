@@ -5,7 +5,7 @@ from functools import partial
 from sap_co26 import readings
 from sap_co26.derivations import baseline_record
 from sap_co26.inputs import AE, LB
-from sapkit.derive import LabGrades, above_normal, ctcae_grade, multiples_of_normal, urine_dipstick
+from sapkit.derive import LabGrades, above_normal, ctcae_grade, is_related, multiples_of_normal, urine_dipstick
 from sapkit.plan import Extract, Variable
 
 
@@ -21,8 +21,8 @@ def after_baseline(form: Variable) -> Variable:
 _WORST_OVERALL = AE["AETOXGR"].where(after_baseline(AE["FORM"])).max(per=[AE["AEDECOD"]])
 ADAE = Extract("ADAE", "Adverse events and baseline symptoms", where=AE.records, variables=[
     AE["AEBODSYS"], AE["AEDECOD"], AE["FORM"], AE["AETOXGR"],
-    AE["RELDURVA"].is_in("3", "4", "5").named("DURVAFL", "Related to durvalumab"),
-    AE["RELTREME"].is_in("3", "4", "5").named("TREMEFL", "Related to tremelimumab"),
+    is_related(AE["RELDURVA"]).named("DURVAFL", "Related to durvalumab"),
+    is_related(AE["RELTREME"]).named("TREMEFL", "Related to tremelimumab"),
     _WORST_OVERALL.named("WORSTGR", "Worst grade of this term after baseline"),
 ])  # fmt: skip
 

@@ -52,8 +52,8 @@ def test_admiral_gives_the_same_grades(grade):
 
     rows = read_rows(reference("standards", "check_ctcae_labs.csv"))
     assert len(rows) == 628
-    for (version, test, direction), cases in groupby(sorted(rows, key=term), term):
-        cases, samples = list(cases), []
+    for (version, test, direction), group in groupby(sorted(rows, key=term), term):
+        cases, samples = list(group), []
         for number, row in enumerate(cases):
             rest = {"unit": row["unit"], "low": row["lln"], "high": row["uln"], "subject": 1000 + number}
             samples += [
@@ -79,7 +79,7 @@ def test_every_absolute_limit_of_the_ncis_tables_holds_in_its_own_unit(grade):
     for row in rows:
         limit, past = float(row["limit"]), 1.001 if row["direction"] == "high" else 0.999
         measure = ctcae_grade(renamed.get(row["test"], row["test"]), row["direction"], "", version=row["version"])
-        samples = [sample(limit * share, row["unit"], 1e6, 0, subject=n) for n, share in enumerate([1, past])]
+        samples = [sample(limit * share, row["unit"], 1e6, 1e-6, subject=n) for n, share in enumerate([1, past])]
         on, beyond = grade(measure, *samples)
         assert (on == row["grade"], beyond) == ("=" in row["operator"], row["grade"]), row
 
@@ -114,6 +114,12 @@ def test_an_unknown_unit_is_refused(grade, unit):
 def test_a_unit_that_contradicts_the_normal_range_is_queried(grade):
     grade(v4("HGB", "low"), sample(13, "g/L", 12, 16))
     assert "check the unit" in data_queries(grade.study)[0].message
+
+
+def test_limits_that_cannot_be_right_are_refused_and_a_result_in_another_unit_is_queried(grade):
+    grade(v4("HGB", "low"), sample(130, "g/L", 0, 0), sample(130, "g/L", 160, 120), sample(13, "g/L", 120, 160))
+    assert sorted(problem.row for problem in grade.study.refusals) == [2, 3]
+    assert "implausibly far" in data_queries(grade.study)[-1].message
 
 
 def test_a_baseline_in_another_unit_is_converted_or_refused(grade):

@@ -161,3 +161,23 @@ def test_duration_of_response(one_patient):
     ]
     run = one_patient(RS=scans, BOR=[{"EOTBOR": "CR", "VERBOR": "SD"}], died="2017-08-08")
     assert outcomes(run, "DOR") == [("event", 100)]
+
+
+@pytest.mark.parametrize(
+    ("records", "message"),
+    [
+        ({"AE": [{"FORM": "TREATMENT", "AEDECOD": "Rash", "AETOXGR": 1}]}, "counts as never treated"),
+        ({"AE": [{"FORM": "SHORT", "AEDECOD": "Sepsis", "AETOXGR": 5}]}, "no date of death"),
+        ({"RS": [{"RSSTRESC": "PD", "RSDTC": "2017-03-01"}]}, "no Progression Report"),
+        ({"RS": [{"RSSTRESC": "PR", "RSDTC": "2017-03-01"}]}, "best response in BOR is not"),
+        ({"BOR": [{"EOTBOR": "SD", "VERBOR": "PR"}]}, "differs from EOTBOR"),
+        ({"EX": [infusion("2017-01-02"), infusion("2017-03-01", cycle=3)]}, "follows a cycle with no row"),
+        (
+            {"EX": [infusion("2017-02-02")], "EOT": [{"EXTRT": "DURVALUMAB", "EOTDTC": "2017-02-01"}]},
+            "End of Treatment",
+        ),
+        ({"TX": [therapy("2017-04-01")], "PROG": [{"PROGDTC": "2017-03-01"}]}, "is after progression"),
+    ],
+)
+def test_forms_that_contradict_each_other_are_queried(one_patient, records, message):
+    assert sum(message in query.message for query in one_patient(**records).study.queries) == 1

@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from sap_co26.inputs import BOR, BSC, CAUSES_OF_DEATH, DD, DS, LESION_SITES, PROG, RS, SV, TR, TX
+from sap_co26.inputs import BOR, BSC, CAUSES_OF_DEATH, DD, DS, DURVALUMAB, EX, LESION_SITES, PROG, RS, SV, TR, TX
 from sap_co26.simulate.course import CYCLE, Course
 from sapkit.simulate import Subject
 
@@ -50,7 +50,7 @@ def _scans(patient: Subject, course: Course) -> None:
                 TRLOC=site,
                 TRLOCOTH=named,
                 TRSTRESN=round(size * change) if is_target else None,
-                TRDTC=day + timedelta(days=patient.choose({0: 8, 1: 1, 3: 1})),
+                TRDTC=None if patient.chance(0.004) else day + timedelta(days=patient.choose({0: 8, 1: 1, 3: 1})),
             )
 
 
@@ -61,13 +61,17 @@ def _response(patient: Subject, course: Course) -> None:
         patient.add(RS, RSSTRESC=response, RSDTC=day)
     if seen:
         reason = patient.choose(["Incomplete imaging", "Different method of imaging"]) if seen[0] == "IN" else None
-        patient.add(BOR, **{"EOTBOR" if course.on_drug and course.stop else "VERBOR": seen[0]}, INREAS=reason)
+        off = course.on_drug and course.stop
+        verified = "SD" if off and patient.one_in(40, 14) else None if off else seen[0]
+        patient.add(BOR, EOTBOR=seen[0] if off else None, VERBOR=verified, INREAS=reason)
 
 
 def _other_therapy(patient: Subject, course: Course) -> None:
     if course.arm == BSC and course.treated and patient.one_in(25, 9):
         day = min(course.start + CYCLE, course.seen_until)
         patient.add(TX, FORM="BSC", TXCAT="Immunotherapy", TXTRT="Durvalumab", TXSTDTC=day)
+        if patient.chance(0.4):
+            patient.add(EX, EXTRT=DURVALUMAB, VISITNUM=1, EXSTDTC=day, EXDOSE=1500)
     for _ in range(patient.choose({0: 50, 1: 38, 2: 12}) if course.treated else 0):
         day = course.start + patient.days(15, 200)
         if day < course.seen_until:

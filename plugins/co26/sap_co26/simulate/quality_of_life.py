@@ -19,5 +19,4 @@ def fill(patient: Subject, course: Course) -> None:
     usual = patient.random.gauss(0.76, 0.13)
     for day in sorted(day for day in set(days) if day <= course.seen_until):
         failing = 0.15 if course.death and course.death - day < timedelta(weeks=8) else 0
-        for answer in item_answers(patient, QLQ_C30, usual - failing + patient.random.gauss(0, 0.06)):
-            patient.add(QS, QSDTC=day, **answer)
+        patient.add_each(QS, item_answers(patient, QLQ_C30, usual - failing + patient.random.gauss(0, 0.05)), QSDTC=day)

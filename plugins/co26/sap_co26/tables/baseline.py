@@ -8,16 +8,12 @@ from sap_co26 import readings, safety
 from sap_co26.inputs import BL, BSC, CHEMO, CM, DURVA_TREME, EG, MH, RADIO, SURG, SYST, TR, UNSUIT, UNSUITABLE
 from sap_co26.populations import RANDOMIZED
 from sap_co26.safety import ADAE, ADLB
-from sapkit.derive import LabMeasure
-from sapkit.outputs import ByArm, Count, Counts, Summary, Table, WorstGrade, WorstLabs
+from sapkit.derive import LabMeasure, taken_before
+from sapkit.outputs import ByArm, Count, Counts, Summary, Table, WorstGrade, WorstLabs, no_yes
 from sapkit.plan import EVERYONE, Output, Variable, case
 
 _table = partial(Table, population=RANDOMIZED)
 _summary = ("n", "mean (se)", "median", "range")
-
-
-def no_yes(condition: Variable, label: str) -> Counts:
-    return Counts(condition.yes_no().only("N", "Y"), label)
 
 
 def _regimen(name: str) -> Counts:
@@ -61,10 +57,8 @@ _SYMPTOMS = _table(
     )],
 )  # fmt: skip
 _ECG = EG["EGSTRESC"].where(base.baseline_record(EG["FORM"], EG["EGDTC"], EG["EGSTRESC"].is_known())).max()
-_MEDICATED = (
-    ((CM["FORM"] == "BASELINE") | (CM["CMSTDTC"] <= base.RANDOMIZATION))
-    & ~(CM["CMSTDTC"] > base.RANDOMIZATION)
-    & ~(CM["CMENDTC"] < base.RANDOMIZATION - 14)
+_MEDICATED = taken_before(
+    base.RANDOMIZATION, 14, start=CM["CMSTDTC"], end=CM["CMENDTC"], at_baseline=CM["FORM"] == "BASELINE"
 )
 
 ALL: list[Output] = [
@@ -79,11 +73,11 @@ ALL: list[Output] = [
         *(Counts(BL[name]) for name in ("HISTOL", "TUMSITE", "KRAS", "NRAS", "BRAF", "MSI")),
     ]),
     _table("T8", "Prior surgery", section="7.4.2", rows=[
-        no_yes(SURG.exists(), "Prior surgery"),
+        no_yes("Prior surgery", SURG.exists()),
         Counts(SURG["PROC"]),
     ], footnotes=["A patient may have had more than one procedure."]),
     _table("T9", "Prior radiotherapy", section="7.4.3", readings=[readings.RADIOTHERAPY_DOSE], rows=[
-        no_yes(RADIO.exists(), "Any prior radiotherapy"),
+        no_yes("Any prior radiotherapy", RADIO.exists()),
         Counts(_RADIOTHERAPY, "Type of any prior radiotherapy", where=RADIO.exists()),
         Counts(RADIO["SITE"], "Site of any prior radiotherapy", rows=[Counts(RADIO["SETTING"], "")]),
         Summary(_TOTAL_DOSE, *_summary, label="Total dose of radiotherapy (cGy)"),
@@ -126,7 +120,7 @@ ALL: list[Output] = [
     ]),
     _labs("T20", "Baseline urinalysis", safety.URINALYSIS),
     _table("T21", "Concomitant medications at baseline", section="7.4.7", rows=[
-        no_yes(_MEDICATED.any(), "Any concomitant medication within 14 days before randomization"),
+        no_yes("Any concomitant medication within 14 days before randomization", _MEDICATED),
     ], readings=[readings.BASELINE_MEDICATION]),
     _table("T22", "Major medical problems at baseline", section="7.4.7", rows=[
         Count("Patients with at least one past or current major medical problem", MH["FORM"] == "BASELINE"),

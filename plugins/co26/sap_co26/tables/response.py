@@ -42,7 +42,7 @@ ALL: list[Output] = [
             *reversed(_NOT_EVALUABLE),
         ]),
         Rate("Objective response (CR or PR)", RESPONDED, limits=[0.10]),
-    ]),
+    ], readings=[readings.EVALUABLE]),
     _MODEL,
     _MODEL.repeat("text", subset="without previous drug classes", rows=[
         ResponseByFactor(RESPONDED, [_GENDER, base.AGE_GROUP, base.ORGAN_SITES, _NO_LIVER], strata=base.STRATA),

@@ -5,14 +5,13 @@ from functools import partial
 
 from sap_co26 import readings, safety
 from sap_co26.derivations import DEATH, LAST_DOSE
-from sap_co26.inputs import BSC, CM, DD, DRUGS, DURVA_TREME, EG, EOT, EOTAE, MH, THERAPY_TYPES, TX
+from sap_co26.inputs import BSC, CM, DD, DRUGS, DURVA_TREME, EG, EOT, EOTAE, MH, PROG, THERAPY_TYPES, TX
 from sap_co26.populations import RANDOMIZED, TREATED, on_supportive_care_report
 from sap_co26.safety import ADAE, ADLB, after_baseline, on_treatment
-from sap_co26.tables.baseline import no_yes
 from sap_co26.tables.exposure import on_durva_treme
 from sap_co26.tables.survival import ARMS
 from sapkit.derive import LabMeasure
-from sapkit.outputs import ByArm, Count, Counts, Table, WorstGrade, WorstLabs
+from sapkit.outputs import ByArm, Count, Counts, Table, WorstGrade, WorstLabs, no_yes
 from sapkit.plan import Output, Variable, case, latest
 
 _both_arms = partial(Table, population=TREATED, columns=ARMS)
@@ -39,7 +38,7 @@ def _labs(first: str, second: str, title: str, measures: Sequence[LabMeasure]) -
 
 
 def _recorded(term: Variable, form: Variable, forms: Sequence[str], any_label: str, label: str) -> list[Counts]:
-    return [no_yes(form.is_in(*forms).any(), any_label), Counts(term, label, where=form.is_in(*forms))]
+    return [no_yes(any_label, form.is_in(*forms)), Counts(term, label, where=form.is_in(*forms))]
 
 
 def _therapy(label: str, forms: Sequence[str], only: Sequence[str] = ()) -> Count:
@@ -118,6 +117,10 @@ ALL: list[Output] = [
     _both_arms("T60", "Anti-cancer treatment", section="7.8", population=RANDOMIZED, rows=[
         _therapy("during or 4 weeks after DURVA+TREME", _DURING, only=[DURVA_TREME]),
         _therapy("before progression", _BEFORE_PROGRESSION),
+        Count(
+            "Of those before progression, with a treatment dated after it",
+            TX["FORM"].is_in(*_BEFORE_PROGRESSION) & (TX["TXSTDTC"] > PROG["PROGDTC"].min()),
+        ),
         _therapy("after progression", ["SHORT"]),
         Count("Any anti-cancer treatment on a Minimal Follow-up Report", TX["FORM"] == "MINIMAL"),
     ], readings=[readings.OTHER_TREATMENT], footnotes=["Patients could have more than one type of treatment."]),

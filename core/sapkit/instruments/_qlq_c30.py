@@ -1,7 +1,7 @@
 """EORTC QLQ-C30, version 3.0 (Aaronson et al. 1993)."""
 
-from sapkit.instruments.eortc import FUNCTIONAL, SYMPTOM, eortc_scale
-from sapkit.instruments.scoring import Instrument, Item
+from sapkit.instruments._eortc import FUNCTIONAL, SYMPTOM, eortc_scale
+from sapkit.instruments._scoring import Instrument, Item
 
 QLQ_C30 = Instrument(
     "QLQ-C30",

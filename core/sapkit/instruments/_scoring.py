@@ -84,3 +84,8 @@ def mean_of_answered(items: Sequence[Array], fewest: float | None = None) -> Arr
     count = answered(items)
     enough = count >= (len(items) / 2 if fewest is None else fewest)
     return np.where(enough, np.nansum(items, axis=0) / np.maximum(count, 1), np.nan)
+
+
+def summed(items: Sequence[Array], *, prorate: bool) -> Array:
+    """The sum, which needs every item or, with `prorate`, half: a missing one then takes the mean of the others."""
+    return len(items) * mean_of_answered(items) if prorate else np.asarray(np.sum(items, axis=0))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from sapkit.instruments.scoring import Answers, Array, Scale, mean_of_answered
+from sapkit.instruments._scoring import Answers, Array, Scale, mean_of_answered
 
 FUNCTIONAL, SYMPTOM = "Functional scales", "Symptom scales"
 

@@ -1,0 +1,47 @@
+"""Rules about records that several plans state alike."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from sapkit.errors import PlanError
+from sapkit.plan import Variable
+from sapkit.plan.expression import common_table
+from sapkit.plan.study import Study
+from sapkit.plan.values import Values, crossed, pick, ranks
+
+
+def matching(value: Variable, *pairs: tuple[Variable, Variable]) -> Variable:
+    """`value`, brought from another dataset's records to those of the same subject on which each pair is equal.
+
+    A pair is a variable on these records and one on the other dataset's. A condition holds if it does on any match.
+    Other values are missing if no record matches, or if the matches disagree, which is queried.
+    """
+    here, there = common_table(own for own, _ in pairs), common_table([value, *(other for _, other in pairs)])
+    if here is None or there is None or any(own.kind != other.kind for own, other in pairs):
+        raise PlanError(f"To match {value!r}, each pair needs two record-level variables of one kind.")
+
+    def compute(study: Study) -> Values:
+        n, values = len(study.subject_of(here)), study.on(there, value)
+        keys = [(study.on(here, own), study.on(there, other)) for own, other in pairs]
+        subject = np.concatenate([study.subject_of(here), study.subject_of(there)])
+        group = crossed(subject, *(np.concatenate([own.data, other.data]) for own, other in keys))
+        usable, order = values.known & np.all([other.known for _, other in keys], axis=0), ranks(values.data)
+        least, most = (pick(group[n:], len(group), usable, sign * order) for sign in (1, -1))
+        disputed = np.append(order, 0)[least] != np.append(order, 0)[most]
+        message = f"differs between records that match the same {here.name} record, so none of them was used"
+        study.query(there, usable & disputed[group[n:]], message, column=value)
+        return values.take(np.where(disputed, -1, least)[group[:n]])
+
+    needs = [value, *(variable for pair in pairs for variable in pair)]
+    return Variable(value.kind, here, needs, compute, name=value.name, label=value.label, levels=value.levels)
+
+
+def change_from_baseline(value: Variable, at_baseline: Variable) -> Variable:
+    """On each later record, the value less that of the subject's one baseline record."""
+    return (value - value.where(at_baseline).max()).where(~at_baseline).named(value.name, value.label)
+
+
+def taken_before(day: Variable, days: int, *, start: Variable, end: Variable, at_baseline: Variable) -> Variable:
+    """Whether a medication was taken in the `days` up to `day`. One on the baseline form needs no dates."""
+    return (at_baseline | (start <= day)) & ~(start > day) & ~(end < day - days)

@@ -1,0 +1,48 @@
+"""What all figures share. Sizes are in inches and fixed, since matplotlib's automatic layout draws everything twice."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from sapkit.render.layout import SYNTHETIC_WARNING
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+# Okabe and Ito's colours; the dashes keep curves apart in grey.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000", "#E69F00")
+_DASHES = ("-", (0, (5, 2)), (0, (1.2, 1.2)), (0, (6, 1.5, 1.2, 1.5)))
+LINE, CHARACTER = 0.2, 0.078
+
+
+def line_style(number: int) -> dict[str, Any]:
+    return {"color": COLOURS[number % len(COLOURS)], "linestyle": _DASHES[number % len(_DASHES)], "linewidth": 1.4}
+
+
+class Canvas:
+    """`subset` and the synthetic mark are drawn in above `height`, because the file may travel without the report."""
+
+    def __init__(self, width: float, height: float, subset: str, synthetic: bool) -> None:
+        from matplotlib.figure import Figure
+
+        self._size = width, height + LINE * (bool(subset) + synthetic + 0.25)
+        self.figure = Figure(figsize=self._size)
+        if subset:
+            self.text(0.8, height + LINE / 2, subset, weight="bold")
+        if synthetic:
+            self.text(
+                width / 2, self._size[1] - 0.75 * LINE, SYNTHETIC_WARNING, ha="center", color="#A00000", weight="bold"
+            )
+
+    def text(self, x: float, y: float, text: str, **style: Any) -> None:
+        if text:
+            self.figure.text(x, y, text, transform=self.figure.dpi_scale_trans, **{"va": "center", **style})
+
+    def rule(self, left: float, right: float, y: float, **style: Any) -> None:
+        from matplotlib.lines import Line2D
+
+        self.figure.add_artist(Line2D([left, right], [y, y], transform=self.figure.dpi_scale_trans, **style))
+
+    def axes(self, left: float, bottom: float, width: float, height: float) -> Axes:
+        across, up = self._size
+        return self.figure.add_axes((left / across, bottom / up, width / across, height / up))
