@@ -17,6 +17,7 @@ __all__ = [
     "laboratory",
     "medical_history",
     "medications",
+    "other_therapy",
     "questionnaires",
     "relation",
     "visits",
@@ -155,6 +156,18 @@ def medications(forms: Levels = (), extra: Sequence[Column] = ()) -> Input:
 def medical_history(forms: Levels = (), extra: Sequence[Column] = ()) -> Input:
     """MH: one row for each medical problem."""
     return Input("MH", "Medical problems", [*_form(forms), Text("MHTERM", "Medical problem", required=True), *extra])
+
+
+def other_therapy(forms: Levels = (), extra: Sequence[Column] = ()) -> Input:
+    """TX: one row for each anti-cancer treatment that is not the trial's. SDTM splits these between CM and PR."""
+    kinds = ["Chemotherapy", "Radiotherapy", "Hormonal therapy", "Immunotherapy", "Other"]
+    columns = [
+        *_form(forms),
+        Category("TXCAT", "Type of treatment", kinds, required=True),
+        Text("TXTRT", "Drug"),
+        Date("TXSTDTC", "Date started"),
+    ]
+    return Input("TX", "Other anti-cancer treatment", [*columns, *extra])
 
 
 def questionnaires(instruments: Sequence[Instrument], extra: Sequence[Column] = ()) -> Input:

@@ -27,7 +27,7 @@ def drug_exposure(
     given, per = ~(dose == 0), [drug]
     first, last = date.where(given).min(per=per), date.where(given).max(per=per)
     weeks = ((last - first + days_after_last) / WEEK).where(~(given & date.is_missing()).any(per=per))
-    total = dose.sum(per=per).where(~dose.is_missing().any(per=per))
+    total = dose.total(per=per)
     columns = [
         drug.named("EXTRT", "Drug", readings=readings),
         cycle.where(given).count_distinct(per=per).named("CYCLES", "Number of cycles"),

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 
 from sapkit.outputs.exhibit import Exhibit
 from sapkit.outputs.grouping import ByArm, Grouping
 from sapkit.outputs.scope import Block, Scope, build_all, check_blocks
 from sapkit.outputs.selection import Selection
 from sapkit.plan import Output
+from sapkit.plan.declarations import slug
 from sapkit.plan.study import Study
 
 
@@ -25,6 +26,13 @@ class Table(Output):
 
     def compute(self, study: Study) -> Exhibit:
         return _build(self, study, self.columns, self.rows)
+
+    def for_arms(self, first: str, *others: str) -> list[Table]:
+        """This table for the `first` arm alone, and a repeat for each of the others."""
+        return [
+            replace(self, columns=ByArm(only=[first]), subset=f"{first} arm"),
+            *(self.repeat(slug(arm), columns=ByArm(only=[arm]), subset=f"{arm} arm") for arm in others),
+        ]
 
 
 @dataclass(eq=False)

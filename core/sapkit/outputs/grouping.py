@@ -45,6 +45,9 @@ class ByArm(Grouping):
         return groups
 
 
+ARMS = ByArm(total=False)
+
+
 class By(Grouping):
     """A column for each level of a category, such as the drug.
 

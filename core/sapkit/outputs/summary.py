@@ -45,7 +45,7 @@ class Summary(Block):
     median (range).
 
     `digits` are those of the values themselves; means, SDs and medians get one more. `by` repeats the summary for
-    each level of a category, such as the visit.
+    each level of a category, such as the visit. `only` names the columns to which it applies.
     """
 
     def __init__(
@@ -57,18 +57,19 @@ class Summary(Block):
         where: Variable = EVERYONE,
         by: Variable | None = None,
         test: str = "",
+        only: Sequence[str] = (),
         readings: Sequence[Reading] = (),
     ) -> None:
         self.variable, self.lines = variable.expect("number"), lines or ("n", "mean (sd)", "median", "range")
         self.label, self.digits, self.where, self.by = label, digits, as_condition(where), by
-        self.test, self.readings = test, readings
+        self.test, self.only, self.readings = test, only, readings
         check_test(test, VALUE_TESTS)
         for line in self.lines:
             if line not in _LINES:
                 raise PlanError(f"A summary has no line {line!r}. {suggest(line, _LINES)}")
 
     def build(self, scope: Scope) -> None:
-        scope = scope.where(self.where)
+        scope = scope.only(self.only).where(self.where)
         if self.by is None:
             self._summarize(scope, self.variable.label if self.label is None else self.label, self.label or "")
             return

@@ -79,7 +79,8 @@ def interaction_p(place: Place, fit: Callable[[], Any]) -> Result:
 
 
 def stratified_by(strata: Sequence[Variable]) -> str:
-    return f"stratified by {' and '.join(factor.label for factor in strata)}" if strata else "unstratified"
+    *others, last = [factor.label for factor in strata] or [""]
+    return f"stratified by {', '.join(others)}{' and ' * bool(others)}{last}" if strata else "unstratified"
 
 
 def contrast(first: Selection, second: Selection) -> Array:

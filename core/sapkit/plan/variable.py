@@ -204,6 +204,10 @@ class Variable(Expression):
         self.expect("number")
         return self._reduce("number", per, lambda study, groups, n: Values(totals(groups, n, study[self].data)[0]))
 
+    def total(self, *, per: Sequence[Variable] = ()) -> Variable:
+        """The sum, which is missing if any of its parts is."""
+        return self.sum(per=per).where(~self.is_missing().any(per=per))
+
     def mean(self, *, per: Sequence[Variable] = ()) -> Variable:
         return self.sum(per=per) / self.count(per=per)
 
@@ -222,6 +226,11 @@ class Variable(Expression):
     def last(self, by: Variable, *, per: Sequence[Variable] = ()) -> Variable:
         """As `first`, with the highest `by`."""
         return self._select(by, -1, per)
+
+    def first_record(self, *, per: Sequence[Variable]) -> Variable:
+        """The condition on only the first record where it holds, so that a whole form gets one query."""
+        row = self._reduce("number", per, lambda study, groups, n: Values(pick(groups, n, study[self].data) * 1.0))
+        return Variable.combine("condition", [row], lambda it: Values(it.data == np.arange(len(it.data))))
 
     def _select(self, by: Variable, direction: int, per: Sequence[Variable]) -> Variable:
         def choose(study: Study, groups: Array, n: int) -> Values:

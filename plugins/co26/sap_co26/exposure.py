@@ -24,4 +24,5 @@ ADEX = drug_exposure(
     dose=EX["EXDOSE"],
     days_after_last=7 * CYCLE_WEEKS,
     planned_per_week=PLANNED_DOSE / CYCLE_WEEKS,
+    readings=[readings.MODIFICATIONS],
 )

@@ -49,7 +49,6 @@ CAUSES_OF_DEATH = {
     "OTHER MALIGNANCY": "Other primary malignancy",
     "OTHER": "Other condition or circumstance",
 }
-THERAPY_TYPES = ["Chemotherapy", "Radiotherapy", "Hormonal therapy", "Immunotherapy", "Other"]
 RESPONSES = {
     "CR": "Complete response (CR)",
     "PR": "Partial response (PR)",
@@ -182,12 +181,7 @@ EOTAE = Input("EOTAE", "End of Treatment Report: the adverse events for which a 
     Text("AEDECOD", "Adverse event", required=True),
 ])  # fmt: skip
 
-TX = Input("TX", "Other anti-cancer treatment after randomization", [
-    Category("FORM", "Case report form", {code: FORMS[code] for code in FORMS if code != "BASELINE"}, required=True),
-    Category("TXCAT", "Type of treatment", THERAPY_TYPES, required=True),
-    Text("TXTRT", "Drug"),
-    Date("TXSTDTC", "Date started"),
-])  # fmt: skip
+TX = sdtm.other_therapy({code: label for code, label in FORMS.items() if code != "BASELINE"})
 
 ALL = [
     *(DM, RAND, BL, DV, SURG, RADIO, SYST, CHEMO, UNSUIT, VS, MH, CM),

@@ -100,7 +100,8 @@ MODIFICATIONS = Reading(
     "dose-modifications", "7.5.2", "assumption",
     plan="Doses may be reduced, omitted, delayed, or slowed or interrupted; none of these is defined.",
     done="A dose of 0 is omitted, and one below the protocol's is reduced. Delays and interruptions are as the site "
-    "recorded them. Administration is according to protocol if none of the four occurred and no dose was too high.",
+    "recorded them. Administration is according to protocol if none of the four occurred and no dose was too high. "
+    "A drug with an undated dose has no duration or intensity.",
     why="The protocol's dose is fixed, but its tolerance for timing is not in the plan.",
 )  # fmt: skip
 CROSSOVER = Reading(

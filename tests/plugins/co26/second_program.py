@@ -180,8 +180,11 @@ class Patient:
             rows = [row for row in self.infusions if row["EXTRT"] == drug]
             if rows:
                 days = self.dates(rows, "EXSTDTC")
-                weeks = Fraction((max(days) - min(days)).days + 28, 7)
                 total = sum(Fraction(row["EXDOSE"]) for row in rows)
+                if len(days) < len(rows):
+                    exposure[drug] = (None, total, None, None)
+                    continue
+                weeks = Fraction((max(days) - min(days)).days + 28, 7)
                 exposure[drug] = (weeks, total, total / weeks, 100 * total / weeks / planned)
         return exposure
 

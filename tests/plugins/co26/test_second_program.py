@@ -1,16 +1,12 @@
 """The plugin agrees with an independent program on every simulated patient, and on the tables that count them."""
 
 from collections import Counter
-from types import SimpleNamespace
 
 import pytest
 
 from plugins.co26 import second_program as second
 from plugins.co26.second_program import ACTIVE, BSC
-from sapkit.run.export import simulate
-from sapkit.run.runner import analyse
-from sapkit.run.tables import results_csv
-from support import read_rows
+from trials import close_to, counts, keyed, number, other_run, tables_of
 
 OTHER_SEED = 1
 ARMS = (ACTIVE, BSC)
@@ -33,22 +29,15 @@ SCALE_NAMES = {
 }
 
 
-def both_programs(folder, files):
-    tables = {name.removeprefix("datasets/")[:-4]: read_rows(files[name]) for name in files if name.endswith(".csv")}
-    return SimpleNamespace(patients=second.read_patients(folder), **tables)
-
-
 @pytest.fixture(scope="module")
 def default_seed(export, full_run):
-    return both_programs(export, full_run.files)
+    return tables_of(full_run, patients=second.read_patients(export))
 
 
 @pytest.fixture(scope="module")
-def other_seed(plan, tmp_path_factory):
+def other_seed(tmp_path_factory):
     folder = tmp_path_factory.mktemp("other-seed")
-    simulate(plan, folder, OTHER_SEED)
-    analysis = analyse(plan, folder, draw=False)
-    return both_programs(folder, {**analysis.files, "results.csv": results_csv(analysis.exhibits)})
+    return tables_of(other_run("co26", folder, OTHER_SEED), patients=second.read_patients(folder))
 
 
 @pytest.fixture(params=["default_seed", "other_seed"])
@@ -58,26 +47,6 @@ def trial(request):
 
 def by_patient(trial, name):
     return {(patient.id, key): value for patient in trial.patients for key, value in getattr(patient, name).items()}
-
-
-def keyed(rows, *columns):
-    found = {tuple(row[column] for column in columns): row for row in rows}
-    assert len(found) == len(rows), f"{columns} repeat"
-    return found
-
-
-def close_to(exact):
-    return pytest.approx({key: float(value) for key, value in exact.items()}, abs=1e-9)
-
-
-def counts(trial, output, variable=None, statistic="n"):
-    """A table's counts other than 0, by level, the innermost row or column that encloses it, and group."""
-    found = Counter()
-    for row in trial.results:
-        wanted = row["output"] == output and row["statistic"] == statistic and variable in (None, row["variable"])
-        if wanted and row["level"]:
-            found[row["level"], row["by"].split("; ")[-1], row["group"]] += int(row["value"])
-    return +found
 
 
 def test_populations_and_arms(trial):
@@ -104,7 +73,7 @@ def test_exposure(trial):
     rows = keyed(trial.adex, "USUBJID", "EXTRT")
     for place, column in enumerate(["WEEKS", "CUMDOSE", "INTENS", "RELINT"]):
         expected = {key: values[place] for key, values in by_patient(trial, "exposure").items()}
-        assert {key: float(row[column]) for key, row in rows.items()} == close_to(expected), column
+        assert {key: number(row[column]) for key, row in rows.items()} == close_to(expected), column
 
 
 def test_worst_grade_of_each_adverse_event(trial):
@@ -138,7 +107,7 @@ def test_table_of_relative_dose_intensity(trial):
     bands = {90: "≥ 90%", 80: "≥ 80% to < 90%", 60: "≥ 60% to < 80%", 0: "< 60%"}
     expected = Counter()
     for (_, drug), (*_, relative) in by_patient(trial, "exposure").items():
-        band = next(label for lowest, label in bands.items() if relative >= lowest)
+        band = "Missing" if relative is None else next(label for lowest, label in bands.items() if relative >= lowest)
         expected[band, "Share of the planned intensity", drug.title()] += 1
     assert counts(trial, "T30") == expected
 

@@ -4,17 +4,16 @@ from datetime import date, timedelta
 
 import pytest
 
-from support import read_rows
+from trials import dataset, outcomes, subject
 
 
-def outcomes(run, *names):
-    rows = {row["PARAMCD"]: row for row in read_rows(run.files["datasets/adtte.csv"])}
-    return [("censored" if rows[name]["CNSR"] == "1" else "event", int(rows[name]["AVAL"])) for name in names]
+@pytest.fixture
+def one_patient(derive):
+    def patient(arm="DURVA+TREME", died="", **records):
+        randomization = {"RANDDTC": "2017-01-01", "ECOG": "0", "TUMSITE": "Rectum"}
+        return derive(DM=[{"ARM": arm, "DTHDTC": died}], RAND=[randomization], **records)
 
-
-def subject(run, *columns):
-    (row,) = read_rows(run.files["datasets/adsl.csv"])
-    return [row[column] for column in columns]
+    return patient
 
 
 def infusion(day, cycle=1, drug="DURVALUMAB", dose=1500):
@@ -87,10 +86,6 @@ def test_who_is_treated_and_in_which_arm(one_patient, arm, records, expected):
 def test_a_death_report_with_no_date_is_refused_and_not_taken_as_alive(one_patient):
     (problem,) = one_patient(DD=[{"DDORRES": "CANCER"}]).study.refusals
     assert (problem.file, problem.row, problem.column) == ("DM.csv", 2, "DTHDTC")
-
-
-def dataset(run, name, **wanted):
-    return [row for row in read_rows(run.files[f"datasets/{name}.csv"]) if wanted.items() <= row.items()]
 
 
 def form(days, **answers):

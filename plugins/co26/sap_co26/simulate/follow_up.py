@@ -55,7 +55,7 @@ def _scans(patient: Subject, course: Course) -> None:
 
 
 def _response(patient: Subject, course: Course) -> None:
-    until_progression = patient.choose({"PR": 4, "CR": 1}) if course.responds else patient.choose({"SD": 12, "IN": 1})
+    until_progression = patient.choose(["PR", "CR"]) if course.responds else patient.choose({"SD": 12, "IN": 1})
     seen = ["PD" if day == course.progression else until_progression for day in course.scans]
     for day, response in zip(course.scans, seen, strict=True):
         patient.add(RS, RSSTRESC=response, RSDTC=day)

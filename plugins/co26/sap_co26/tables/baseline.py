@@ -9,7 +9,7 @@ from sap_co26.inputs import BL, BSC, CHEMO, CM, DURVA_TREME, EG, MH, RADIO, SURG
 from sap_co26.populations import RANDOMIZED
 from sap_co26.safety import ADAE, ADLB
 from sapkit.derive import LabMeasure, taken_before
-from sapkit.outputs import ByArm, Count, Counts, Summary, Table, WorstGrade, WorstLabs, no_yes
+from sapkit.outputs import Count, Counts, Summary, Table, WorstGrade, WorstLabs, no_yes
 from sapkit.plan import EVERYONE, Output, Variable, case
 
 _table = partial(Table, population=RANDOMIZED)
@@ -43,14 +43,14 @@ _ADJUVANT, _PALLIATIVE = ((RADIO["SETTING"] == setting).any() for setting in ("A
 _RADIOTHERAPY = case({
     "Adjuvant + palliative": _ADJUVANT & _PALLIATIVE, "Adjuvant": _ADJUVANT, "Palliative": _PALLIATIVE,
 }).only("Adjuvant", "Palliative", "Adjuvant + palliative")  # fmt: skip
-_TOTAL_DOSE = RADIO["DOSE"].sum().where(~RADIO["DOSE"].is_missing().any()).named("RTDOSE")
+_TOTAL_DOSE = RADIO["DOSE"].total().named("RTDOSE")
 
 _TARGETS, _NON_TARGETS = base.AT_BASELINE & base.TARGET, base.AT_BASELINE & ~base.TARGET
 _LARGEST = TR["TRSTRESN"].where(_TARGETS).max() / 10  # cm
 _SIZE = case({"< 2": _LARGEST < 2, "2–5": _LARGEST <= 5, "> 5–10": _LARGEST <= 10, "> 10": _LARGEST > 10})
 
 _SYMPTOMS = _table(
-    "T14", "Baseline signs and symptoms", section="7.4.6", columns=ByArm(only=[DURVA_TREME]), subset="DURVA+TREME arm",
+    "T14", "Baseline signs and symptoms", section="7.4.6",
     rows=[WorstGrade(
         "Patients with any sign or symptom at baseline", ADAE["AETOXGR"], [ADAE["AEBODSYS"], ADAE["AEDECOD"]],
         where=ADAE["FORM"] == "BASELINE", grades=(1, 2, 3, 4), ungraded=True,
@@ -109,8 +109,7 @@ ALL: list[Output] = [
             where=_NON_TARGETS.any(),
         ),
     ], footnotes=["Patients may have non-target lesions at more than one site."]),
-    _SYMPTOMS,
-    _SYMPTOMS.repeat("bsc", columns=ByArm(only=[BSC]), subset="BSC arm"),
+    *_SYMPTOMS.for_arms(DURVA_TREME, BSC),
     _labs("T15", "Baseline hematology", safety.HEMATOLOGY, window=True),
     _labs("T16", "Baseline chemistry", safety.BASELINE_CHEMISTRY, window=True),
     _labs("T17", "Baseline thyroid function tests", safety.THYROID),

@@ -14,8 +14,7 @@ from sap_co26.quality_of_life import (
     TIMES_TO_DETERIORATION,
     WINDOWS,
 )
-from sap_co26.tables.survival import ARMS
-from sapkit.outputs import CrossTab, Median, Rate, Section, Summary, Table
+from sapkit.outputs import ARMS, CrossTab, Median, Rate, Section, Summary, Table
 from sapkit.plan import Output
 
 _table = partial(Table, population=ASSESSED_FOR_QOL, columns=ARMS)

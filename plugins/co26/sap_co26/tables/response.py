@@ -7,8 +7,8 @@ from sap_co26 import readings
 from sap_co26.endpoints import BEST_RESPONSE, DURATION_OF_RESPONSE, RESPONDED
 from sap_co26.inputs import BOR
 from sap_co26.populations import EVALUABLE, RANDOMIZED, WAS_TREATED
-from sap_co26.tables.survival import ARMS, MARKERS
-from sapkit.outputs import Count, Counts, Median, Rate, ResponseByFactor, Table
+from sap_co26.tables.survival import MARKERS
+from sapkit.outputs import ARMS, Count, Counts, Median, Rate, ResponseByFactor, Table
 from sapkit.plan import Output
 
 _table = partial(Table, population=RANDOMIZED, columns=ARMS)

@@ -5,13 +5,12 @@ from functools import partial
 
 from sap_co26 import readings, safety
 from sap_co26.derivations import DEATH, LAST_DOSE
-from sap_co26.inputs import BSC, CM, DD, DRUGS, DURVA_TREME, EG, EOT, EOTAE, MH, PROG, THERAPY_TYPES, TX
+from sap_co26.inputs import BSC, CM, DD, DRUGS, DURVA_TREME, EG, EOT, EOTAE, MH, PROG, TX
 from sap_co26.populations import RANDOMIZED, TREATED, on_supportive_care_report
 from sap_co26.safety import ADAE, ADLB, after_baseline, on_treatment
 from sap_co26.tables.exposure import on_durva_treme
-from sap_co26.tables.survival import ARMS
 from sapkit.derive import LabMeasure
-from sapkit.outputs import ByArm, Count, Counts, Table, WorstGrade, WorstLabs, no_yes
+from sapkit.outputs import ARMS, Count, Counts, Table, WorstGrade, WorstLabs, no_yes
 from sapkit.plan import Output, Variable, case, latest
 
 _both_arms = partial(Table, population=TREATED, columns=ARMS)
@@ -42,13 +41,13 @@ def _recorded(term: Variable, form: Variable, forms: Sequence[str], any_label: s
 
 
 def _therapy(label: str, forms: Sequence[str], only: Sequence[str] = ()) -> Count:
-    drugs = {kind: [Counts(TX["TXTRT"], "")] for kind in THERAPY_TYPES if kind != "Radiotherapy"}
+    drugs = [Counts(TX["TXTRT"], "", where=TX["TXTRT"].is_known())]
     label = f"Any anti-cancer treatment {label}"
     return Count(label, TX["FORM"].is_in(*forms), [Counts(TX["TXCAT"], "", rows=drugs)], only=only)
 
 
 _OVERALL_EVENTS = _both_arms(
-    "T45", "Overall adverse events", section="7.7.1", columns=ByArm(only=[DURVA_TREME]), subset="DURVA+TREME arm",
+    "T45", "Overall adverse events", section="7.7.1",
     rows=[_events("Patients with any AE", where=_OVERALL, test="fisher")], readings=[readings.ADDED_TESTS],
 )  # fmt: skip
 
@@ -81,8 +80,7 @@ ALL: list[Output] = [
     _related("T44-tremelimumab", "tremelimumab", ADAE["TREMEFL"]),
     _related("T44-either", "durvalumab or tremelimumab", ADAE["DURVAFL"] | ADAE["TREMEFL"]),
     _related("T44-both", "both durvalumab and tremelimumab", ADAE["DURVAFL"] & ADAE["TREMEFL"]),
-    _OVERALL_EVENTS,
-    _OVERALL_EVENTS.repeat("bsc", columns=ByArm(only=[BSC]), subset="BSC arm"),
+    *_OVERALL_EVENTS.for_arms(DURVA_TREME, BSC),
     _both_arms("T46", "Severe overall adverse events", section="7.7.1", readings=[readings.ADDED_TESTS], rows=[
         _severe_events(where=_OVERALL & _SEVERE, test="fisher"),
     ]),

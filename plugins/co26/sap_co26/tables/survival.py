@@ -18,7 +18,7 @@ from sap_co26.inputs import BL, DD, DS, DURVA_TREME, EOT
 from sap_co26.populations import RANDOMIZED
 from sapkit.derive import TimeToEvent
 from sapkit.outputs import (
-    ByArm,
+    ARMS,
     Count,
     Counts,
     Figure,
@@ -30,7 +30,6 @@ from sapkit.outputs import (
 )
 from sapkit.plan import Output
 
-ARMS = ByArm(total=False)
 PROGNOSTIC_FACTORS = [SEX.only("M", "F"), AGE_GROUP, ORGAN_SITES, LIVER]  # 7.6.1
 MARKERS = [
     *(BL[gene].only("Wildtype", "Mutated") for gene in ("KRAS", "NRAS", "BRAF")),

@@ -1,0 +1,106 @@
+"""Records that the plan's rules would pass over without a word."""
+
+from sap_co21 import activity
+from sap_co21.derivations import ARM_RECEIVED, DEATH, RANDOMIZATION, WAS_TREATED, months
+from sap_co21.endpoints import DISTANT, LOCAL, MALIGNANCY_AT_BASELINE, NEW_PRIMARY
+from sap_co21.inputs import ACT, AE, BL, CM, DD, DM, DS, FIT, INTV, QS, QSDONE, REC, RECSITE, SMOKE, SV, TPAQ, TX
+from sap_co21.outcomes import TIME_POINT
+from sapkit.derive import adverse_event_checks, matching
+from sapkit.plan import MONTH, Check, query, query_missing
+
+_RECURRED = (LOCAL | DISTANT | NEW_PRIMARY).any()
+_OUTCOMES = [
+    Check(
+        "is missing, but DD or INTV reports a death; expected its date, if only the year",
+        (DD.exists() | (INTV["OFFREAS"] == "DEATH")) & DEATH.is_missing(), column=DM["DTHDTC"], refuse=True,
+    ),
+    query_missing(SV["SVSTDTC"], "this report cannot censor survival", SV["FORM"] != "1"),
+    query_missing(DS["DSSTDTC"], "it cannot censor survival"),
+    query(
+        REC["DEFDTC"], "is missing, as is the suspected date, so this is no event",
+        REC["DEFDTC"].is_missing() & REC["SUSPDTC"].is_missing()
+    ),
+    query(REC["SUSPDTC"], "is after the definite date, which was used", REC["SUSPDTC"] > REC["DEFDTC"]),
+    query(
+        INTV["OFFREAS"], "has no definite date in REC, so is no DFS event",
+        INTV["OFFREAS"].is_in("RECURRENCE", "NEW PRIMARY") & ~_RECURRED
+    ),
+    query(SV["FORM"], "follows a recurrence, but REC has no definite one", (SV["FORM"] == "5S") & ~_RECURRED),
+    query(DD["DDORRES"], "has no definite recurrence in REC", (DD["DDORRES"] == "CANCER") & ~_RECURRED),
+    query(
+        RECSITE["KIND"], "has no row in REC, so is no DFS event", ~matching(REC.records, (RECSITE["KIND"], REC["KIND"]))
+    ),
+    query(
+        BL["INELIG"], "belongs to a participant who has a DFS event on record",
+        MALIGNANCY_AT_BASELINE & (_RECURRED | DEATH.is_known())
+    ),
+    query(
+        BL["INELIG"], "does not censor DFS; that needs ELIGIBLE = N and the words 'malignancy at baseline'",
+        BL["INELIG"].contains("malignan", "metasta", "cancer") & ~MALIGNANCY_AT_BASELINE,
+    ),
+]  # fmt: skip
+
+_INTERVENTION = [
+    query(
+        DM["ARM"], "is not the arm received, which the safety and questionnaire tables use", DM["ARM"] != ARM_RECEIVED
+    ),
+    query(
+        SV["FORM"], "is an Intervention Report, but INTV and SESS show none, so the participant is untreated",
+        (SV["FORM"] == "3") & ~WAS_TREATED
+    ),
+    query_missing(
+        INTV["OFFREAS"], "a participant who died counts as on intervention",
+        WAS_TREATED & DEATH.is_known() & INTV["OFFDTC"].is_missing()
+    ),
+    *(
+        query(
+            BL[name], "is after randomization", BL[name] > RANDOMIZATION
+        ) for name in ("DIAGDTC", "RESECDTC", "CHEMODTC")
+    ),
+    query(SMOKE["QUITDTC"], "is after randomization", SMOKE["QUITDTC"] > RANDOMIZATION),
+]  # fmt: skip
+
+_ANSWERED = QS["QSSTRESN"].is_known()
+_FORM = [QS["QSCAT"], QS["QSDTC"]]
+_DAYS_OFF = QSDONE["QSDTC"] - RANDOMIZATION - MONTH * months(QSDONE["MONTH"])
+_ASSESSMENTS = [
+    query(
+        ACT["MET"], "lacks its MET, hours, days or period, so this TPAQ has no total", activity.MET_HOURS.is_missing()
+    ),
+    query(ACT["FREQ"], "is more than 7 days a week", (ACT["PERIOD"] == "W") & (ACT["FREQ"] > 7)),
+    query(
+        ACT["MONTH"], "has no completed TPAQ, so was not used",
+        ~matching(TPAQ["DONE"] == "Y", (ACT["MONTH"], TPAQ["MONTH"]))
+    ),
+    query(TPAQ["TPAQDTC"], "is after the start of the intervention, so is no baseline", activity.TOO_LATE_TPAQ),
+    query(FIT["FITDTC"], "is after the start of the intervention, so is no baseline", activity.TOO_LATE_TEST),
+    query(FIT["VO2MAX"], "is, or is estimated as, over 90 mL/kg/min; it was used", activity.RAW_VO2_MAX > 90),
+    query_missing(
+        CM["MONTH"], "this beta blocker excludes no VO2 max", (CM["CMCAT"] == "Beta blocker") & (CM["FORM"] == "3")
+    ),
+    Check(
+        "must be 0 on the Baseline Report, and only there",
+        (QSDONE["FORM"] == "1").as_number() != (QSDONE["MONTH"] == "0").as_number(),
+        column=QSDONE["MONTH"], refuse=True,
+    ),
+    query(
+        QSDONE["MONTH"], "is over 6 months from the date completed; it was used",
+        (_DAYS_OFF > 6 * MONTH) | (_DAYS_OFF < -6 * MONTH)
+    ),
+    query(
+        QS["QSDTC"], "matches no usable completion date in QSDONE, so this questionnaire was not used",
+        TIME_POINT.is_missing() & _ANSWERED.first_record(per=_FORM),
+    ),
+]  # fmt: skip
+
+_SAFETY = [
+    *adverse_event_checks(AE, DEATH),
+    query(AE["FORM"], "is a form whose events the plan does not tabulate", ~AE["FORM"].is_in("1", "3", "5A")),
+    query(TX["FORM"], "is not a Short Follow-up Report, so this is not in Table 38", TX["FORM"] != "5S"),
+    query_missing(AE["RELFIT"], "this event does not count as related", AE["FORM"].is_in("3", "5A")),
+    query_missing(
+        AE["RELPA"], "this event does not count as related", AE["FORM"].is_in("3", "5A") & (ARM_RECEIVED == "PA+GHE")
+    ),
+]  # fmt: skip
+
+ALL = [*_OUTCOMES, *_INTERVENTION, *_ASSESSMENTS, *_SAFETY]

@@ -1,0 +1,49 @@
+"""Sections 7.5.1 and 7.5.2."""
+
+from sap_co21 import readings
+from sap_co21.derivations import DEATH, RANDOMIZATION
+from sap_co21.inputs import BL, DS, REC, SV
+from sapkit.derive import Source, TimeToEvent
+from sapkit.plan import EVERYONE, Variable, earliest
+
+MALIGNANCY_AT_BASELINE = (BL["ELIGIBLE"] == "N") & BL["INELIG"].contains("malignancy at baseline")
+_EVENTS_COUNT = ~(MALIGNANCY_AT_BASELINE & readings.MALIGNANCY_AT_BASELINE.is_set_to("always-censored"))
+
+
+def definite(kind: str) -> Variable:
+    return (REC["KIND"] == kind) & REC["DEFDTC"].is_known()
+
+
+# Clause 4: a definite distant recurrence confirms a suspected local one.
+LOCAL = definite("LOCAL") | ((REC["KIND"] == "LOCAL") & REC["SUSPDTC"].is_known() & definite("DISTANT").any())
+DISTANT, NEW_PRIMARY = definite("DISTANT"), definite("PRIMARY")
+_FIRST_SIGN = earliest(REC["DEFDTC"], REC["SUSPDTC"]).where(_EVENTS_COUNT)
+
+
+def _known_alive(applies: Variable) -> list[Source]:
+    return [
+        Source("Last report", SV["SVSTDTC"].where((SV["FORM"] != "1") & applies)),
+        Source("Lost to follow-up or consent withdrawn", DS["DSSTDTC"].where(applies)),
+    ]
+
+
+DFS = TimeToEvent(
+    "DFS", "Disease-free survival", section="7.5.1", readings=[readings.SAS],
+    origin=RANDOMIZATION,
+    events=[
+        Source("Local recurrence", _FIRST_SIGN.where(LOCAL)),  # clauses 1 and 4
+        Source("Distant recurrence", _FIRST_SIGN.where(DISTANT)),  # 2
+        Source("New primary malignancy", _FIRST_SIGN.where(NEW_PRIMARY)),  # 3
+        Source("Death", DEATH.where(_EVENTS_COUNT)),  # 5
+    ],
+    censors=[
+        Source("Malignancy at baseline", RANDOMIZATION.where(MALIGNANCY_AT_BASELINE)),
+        *_known_alive(~MALIGNANCY_AT_BASELINE),
+    ],
+)  # fmt: skip
+OS = TimeToEvent(
+    "OS", "Overall survival", section="7.5.2", readings=[readings.SAS],
+    origin=RANDOMIZATION,
+    events=[Source("Death", DEATH)],
+    censors=_known_alive(EVERYONE),
+)  # fmt: skip

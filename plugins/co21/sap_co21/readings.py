@@ -1,0 +1,168 @@
+"""What is done where the plan is wrong, silent or ambiguous."""
+
+from sapkit.plan import Reading
+
+SAS = Reading(
+    "sas-defaults", "7.1, 7.5.1", "as written",
+    plan="The analyses are in SAS, with no tie method or kind of limits named. Only follow-up is said to add a day.",
+    done="Ties are Breslow's and limits are log-log. DFS and OS count both ends, as follow-up does.",
+    why="These are SAS's defaults.",
+)  # fmt: skip
+TREATED = Reading(
+    "treated", "6", "assumption",
+    plan="Treated participants had education materials or instruction about physical activity, and are grouped as "
+    "treated.",
+    done="Anyone who attended a session of the program is in PA+GHE; anyone else who had the materials is in GHE.",
+    why="The materials are common to both arms, so only a session tells them apart.",
+)  # fmt: skip
+STRATA = Reading(
+    "strata", "2, 7.5.1, Table 4", "slip",
+    plan="7.5.1 splits BMI as below and above 27.5, and Table 4 lists stage II twice.",
+    done="The strata are BMI ≤ 27.5 and > 27.5, and stages II and III.",
+    why="Section 2 gives the strata of the randomization.",
+)  # fmt: skip
+BASELINE = Reading(
+    "baseline", "7.1, Tables 10, 11", "assumption",
+    plan="Baseline is the last evaluation up to the first day of treatment, or up to randomization for the untreated.",
+    done="A fitness test or TPAQ of month 0 counts unless it is dated after that day. Laboratory results must lie in "
+    "the 14 days up to randomization, as the shells' footnotes say; so must CEA.",
+    why="Text and shells set different limits for laboratory results, and the shells' is the narrower.",
+)  # fmt: skip
+BOTH_SUMMARIES = Reading(
+    "summaries", "7.3, Tables 6-8, 14, 36", "both",
+    plan="The text and the shells ask for different statistics and categories.",
+    done="Both are printed. Moderate to vigorous exercise needs both of its parts.",
+    why="Both fit on the page.",
+)  # fmt: skip
+SMOKING = Reading(
+    "smoking", "7.3.6, 7.7", "assumption",
+    plan="Smoking is summarized without formulas.",
+    done="Pack years are years smoked times cigarettes a day over 20. Ages are converted to times through the age at "
+    "randomization. Cigarettes a day in a period are the mean of the reports on which the participant smoked.",
+    why="These are the usual definitions.",
+)  # fmt: skip
+BASELINE_MEDICATION = Reading(
+    "baseline-medication", "7.3.5", "assumption",
+    plan="The table counts medication taken within 14 days before randomization.",
+    done="A medication counts if it is on the baseline form or had started by randomization, unless its dates put "
+    "it wholly outside those days.",
+    why="The dates of long-standing medication are often not recorded.",
+)  # fmt: skip
+LAB_GRADES = Reading(
+    "lab-grades", "7.1, 7.3.4, 7.6.2", "open",
+    plan="Results are graded by CTCAE, of no stated version.",
+    done="The limits are those of version 4.03. Glucose counts as fasting unless LBFAST says that it was not.",
+    why="The trial ran from 2008 to 2024, over three versions.",
+    options={
+        "computed": "Grades are computed from the results and their normal limits.",
+        "site": "The site's grade (LBTOXGR) is used where there is one; the others are computed.",
+    },
+)  # fmt: skip
+PHASES = Reading(
+    "phases", "7.4, Table 15", "assumption",
+    plan="Sessions are counted in phases that end at 6, 12 and 36 months.",
+    done="An Intervention Report belongs to the phase in which it ends. A phase's N is those with a report in it, and "
+    "a participant's total needs the count on each such report.",
+    why="Each report covers the 6 months before it.",
+)  # fmt: skip
+MALIGNANCY_AT_BASELINE = Reading(
+    "malignancy-at-baseline", "7.5.1", "open",
+    plan="DFS is censored at randomization for malignancy at baseline, in the sentence on those with no event.",
+    done="Such a participant who has an event is queried.",
+    why="The sentence may or may not be meant to override an event.",
+    options={
+        "event-counts": "A definite event still counts.",
+        "always-censored": "All of them are censored at randomization.",
+    },
+)  # fmt: skip
+EVENTS = Reading(
+    "dfs-events", "7.5.1, Table 16", "assumption",
+    plan="Table 16 describes the events observed.",
+    done="Every definite recurrence and new primary counts in its row, first or not. A censored participant is in "
+    "the first row that applies.",
+    why="The shell says that a participant may have several.",
+)  # fmt: skip
+FACTORS = Reading(
+    "factors", "7.5.1, Tables 17, 18, 20, 21", "both",
+    plan="The shells split the walk at 30 m or 500 m, BMI at 30 and country in three; the text has 500 m, 27.5 and "
+    "two.",
+    done="The walk is split at 500 m. Subgroups show both splits of BMI and of country, by the values at baseline. "
+    "They are unstratified, and their p-values are log-rank tests.",
+    why="30 m is copied from the row above. The rest fits on the page.",
+)  # fmt: skip
+MET_HOURS = Reading(
+    "met-hours", "7.5.3, Table 22", "assumption",
+    plan="A TPAQ with no leisure activity scores 0. Reasons for a missing total are tabulated.",
+    done="With no TPAQ, or an activity that lacks a factor, the total is missing. The reason is the recorded one, or "
+    "else death, recurrence or the end of follow-up before the time point.",
+    why="Leaving an activity out would understate the total.",
+)  # fmt: skip
+VO2_MAX = Reading(
+    "vo2-max", "7.5.4.1", "open",
+    plan="VO2 max comes from the last two stages of the treadmill test, by no stated formula.",
+    done="The multi-stage estimate extends the line through both stages' ACSM oxygen costs (walking up to 134 m/min, "
+    "else running) to a heart rate of 220 less age. A negative baseline value is missing in every table.",
+    why="The plan lists that estimate's inputs, and only an extrapolation can be negative.",
+    options={
+        "recorded-first": "The recorded value is used; where there is none, the estimate.",
+        "recorded": "Only recorded values are used.",
+        "estimated": "Only estimates are used.",
+    },
+)  # fmt: skip
+SF36_ITEM_6 = Reading(
+    "sf36-item-6", "7.8.1.1", "open",
+    plan="Item 6 is recoded like item 1, though the scoring manual that the plan cites simply reverses it.",
+    done="Missing items take the mean of their scale's answered items.",
+    why="The difference is 5 points of social functioning for two of the five answers.",
+    options={"as-printed": "Item 6 scores 5, 4.4, 3.4, 2, 1.", "manual": "Item 6 scores 5, 4, 3, 2, 1."},
+)  # fmt: skip
+FACIT = Reading(
+    "facit-f", "7.8.1.2", "slip",
+    plan="The formulas subtract from fixed constants before prorating, and fatigue's constant is 40.",
+    done="Negatively worded items are reversed one by one and then prorated, so fatigue runs from 0 to 52. As "
+    "written, half of a subscale's items suffice, and a sum needs only its subscales.",
+    why="As printed, scores would leave their ranges.",
+)  # fmt: skip
+PSQI = Reading(
+    "psqi", "7.8.1.3", "slip",
+    plan="The bands for minutes, hours and efficiency leave gaps and overlap.",
+    done="15 minutes scores 0; 7 and 6 hours score 1, and 5 hours 2; an efficiency of 0.85 scores 1, and its other "
+    "bands include their lower bounds. Items are numbered and coded as in the plan. Each sum needs half of its "
+    "parts, the total four of its seven components, and is prorated.",
+    why="Every answer must have one score.",
+)  # fmt: skip
+HADS = Reading(
+    "hads", "7.8.1.4", "as written",
+    plan="The two subscales come with the answers.",
+    done="They are taken as supplied; where they are not, they are prorated from at least half of their items. The "
+    "total needs both.",
+    why="The plan's rule for missing items covers every questionnaire.",
+)  # fmt: skip
+TIME_POINTS = Reading(
+    "pro-time-points", "7.8.2, Tables 41, 44", "slip",
+    plan="Questionnaires take the time point of the report that has their date. Table 41 omits month 30, and Table "
+    "44 once says week.",
+    done="Month 30 is included, and time is the time point in months. Of two questionnaires at one time point the "
+    "later is used. One that matches no report is queried and not used.",
+    why="The schedule is every 6 months.",
+)  # fmt: skip
+EXPECTED = Reading(
+    "pro-expected", "7.8.3", "assumption",
+    plan="A questionnaire is expected of living participants who are required to complete it.",
+    done="It is expected of those who completed it, and of those with a report for the time point or known alive at "
+    "it. Except for the SF-36, it is not expected once DFS has ended in an event.",
+    why="Time points that follow-up has not reached cannot have been required.",
+)  # fmt: skip
+RANDOM_EFFECTS = Reading(
+    "random-effects", "7.8.4.2", "open",
+    plan="The intercept and time are random effects, with no covariance stated.",
+    done="The change scores after baseline are modelled.",
+    why="SAS's default makes them independent, which few analysts intend.",
+    options={"unstructured": "They are correlated (TYPE=UN).", "independent": "They are independent (TYPE=VC)."},
+)  # fmt: skip
+
+ALL = [
+    *(SAS, TREATED, STRATA, BASELINE, BOTH_SUMMARIES, LAB_GRADES, BASELINE_MEDICATION, SMOKING, PHASES),
+    *(MALIGNANCY_AT_BASELINE, EVENTS, FACTORS, MET_HOURS, VO2_MAX),
+    *(SF36_ITEM_6, FACIT, PSQI, HADS, TIME_POINTS, EXPECTED, RANDOM_EFFECTS),
+]

@@ -1,0 +1,42 @@
+"""Sections 7.3.4 and 7.6: adverse events and laboratory results."""
+
+from functools import partial
+
+from sap_co21 import readings
+from sap_co21.derivations import RANDOMIZATION
+from sap_co21.inputs import AE, LB
+from sapkit.derive import LabGrades, above_normal, ctcae_grade, is_baseline, is_related
+from sapkit.plan import Extract
+
+ADAE = Extract("ADAE", "Adverse events and baseline symptoms", where=AE.records, variables=[
+    AE["AEBODSYS"], AE["AEDECOD"], AE["FORM"], AE["AETOXGR"],
+    is_related(AE["RELPA"]).named("PAFL", "Related to the physical activity program"),
+    is_related(AE["RELFIT"]).named("FITFL", "Related to fitness testing"),
+])  # fmt: skip
+
+_graded = partial(ctcae_grade, version="4.03")
+HEMATOLOGY = [
+    _graded("HGB", "low", "Hemoglobin"),
+    _graded("WBC", "low", "WBC"),
+    _graded("NEUT", "low", "Absolute granulocytes"),
+    _graded("PLAT", "low", "Platelets"),
+]
+CHEMISTRY = [
+    _graded("BILI", "high", "Total bilirubin"),
+    _graded("ALP", "high", "Alkaline phosphatase"),
+    _graded("ALT", "high", "ALT"),
+    _graded("CREAT", "high", "Serum creatinine"),
+]
+CEA, GLUCOSE = above_normal("CEA", "CEA"), above_normal("GLUC", "Fasting glucose")
+
+_USABLE = LB["LBSTRESN"].is_known() & ~((LB["LBTESTCD"] == "GLUC") & (LB["LBFAST"] == "N"))
+_IN_WINDOW = (LB["FORM"] == "1") & (LB["LBDTC"] >= RANDOMIZATION - 14)
+ADLB = LabGrades(
+    "ADLB",
+    LB,
+    [*HEMATOLOGY, *CHEMISTRY, CEA, GLUCOSE],
+    baseline=is_baseline(LB["LBDTC"].where(_USABLE & _IN_WINDOW), RANDOMIZATION, per=[LB["LBTESTCD"]]),
+    site_grades=readings.LAB_GRADES.is_set_to("site"),
+    report_in={"CEA": "ug/L"},
+    carry=[LB["FORM"], _USABLE.named("ANLFL", "Used in the analysis")],
+)

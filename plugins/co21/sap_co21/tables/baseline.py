@@ -1,0 +1,115 @@
+"""Section 7.3: the study population."""
+
+from functools import partial
+
+from sap_co21 import activity, readings, safety
+from sap_co21.activity import at_baseline
+from sap_co21.derivations import RANDOMIZATION
+from sap_co21.inputs import BL, CM, DM, FIT, GHE, LTEQ, MH, PA_GHE, SMOKE
+from sap_co21.populations import RANDOMIZED
+from sap_co21.safety import ADAE, ADLB
+from sapkit.derive import taken_before
+from sapkit.outputs import Count, Counts, Each, Section, Summary, Table, WorstGrade, WorstLabs, no_yes
+from sapkit.plan import MONTH, YEAR, Output, Variable
+
+_table = partial(Table, population=RANDOMIZED)
+_median = ("n", "median", "range")
+
+
+def _both(value: Variable, digits: int = 0, label: str | None = None) -> Summary:
+    return Summary(value, "n", "mean (sd)", "median (range)", digits=digits, label=label)
+
+
+def _since(date: Variable, unit: float, name: str, label: str) -> Summary:
+    return Summary(((RANDOMIZATION - date) / unit).named(name, label), *_median, digits=1)
+
+
+def _smoking(value: Variable, where: Variable, digits: int = 0) -> Summary:
+    return Summary(value, "n", "median (range)", where=where, digits=digits)
+
+
+_BASELINE_LAB = ADLB["ABLFL"] == "Y"
+_lab_table = partial(
+    _table, section="7.3.4", readings=[readings.BASELINE],
+    footnotes=["Not reported: not done, or outside the 14 days up to randomization."],
+)  # fmt: skip
+_MEDICATED = taken_before(RANDOMIZATION, 14, start=CM["CMSTDTC"], end=CM["CMENDTC"], at_baseline=CM["FORM"] == "1")
+_SMOKER = SMOKE["EVER"] == "Y"
+_FORMER = _SMOKER & ~(SMOKE["CURRENT"] == "Y")
+_SINCE_QUITTING = ((RANDOMIZATION - SMOKE["QUITDTC"]) / YEAR).named(
+    "QUITYRS", "Years from quitting smoking to randomization"
+)
+
+ALL: list[Output] = [
+    _table("T6", "Pretreatment characteristics at baseline", section="7.3.1", readings=[readings.BOTH_SUMMARIES], rows=[
+        Counts(DM["SEX"]),
+        Summary(DM["AGE"], *_median),
+        Counts(DM["AGE"].cut(65), "Age group (years)"),
+        Counts(BL["ECOG"]),
+        Summary(activity.BASELINE_BMI, *_median, digits=1),
+        Counts(activity.BMI_GROUP, "BMI group"),
+    ]),
+    _table("T7", "Disease and treatment characteristics at baseline", section="7.3.2", rows=[
+        _since(BL["DIAGDTC"], YEAR, "DIAGYRS", "Years from first diagnosis to randomization"),
+        *(Counts(BL[name]) for name in ("STAGE", "TSTAGE", "GRADE", "NODES")),
+        Summary(BL["NPOS"], *_median),
+        Counts(BL["NPOS"].cut(1, labels=["0", "1+"]), "Positive lymph nodes"),
+        Counts(BL["DEPOSITS"]),
+        _since(BL["RESECDTC"], YEAR, "RESECYRS", "Years from complete resection to randomization"),
+        Counts(BL["REGIMEN"]),
+        _since(BL["CHEMODTC"], MONTH, "CHEMOMON", "Months from last dose of chemotherapy to randomization"),
+    ], readings=[readings.BOTH_SUMMARIES]),
+    _table("T8", "Baseline assessments", section="7.3.3", readings=[readings.BOTH_SUMMARIES], rows=[
+        Counts(BL["RPARQ"]),
+        Section("Leisure time exercise questionnaire (LTEQ), minutes per week", [Each(LTEQ["PERIOD"], [
+            _both(value) for value in (LTEQ["LIGHT"], LTEQ["MODERATE"], LTEQ["VIGOROUS"], activity.MODERATE_TO_VIGOROUS)
+        ])]),
+        Section("Submaximal exercise test", [
+            *(_both(at_baseline(FIT[f"{name}{stage}"])) for stage in (1, 2) for name in ("SPEED", "GRADE", "HR")),
+            _both(activity.BASELINE_VO2_MAX, 1),
+        ]),
+        Section("Anthropometrics", [_both(at_baseline(FIT[name])) for name in ("HIP", "WAIST")]),
+        Section(
+            "Seniors' fitness test",
+            [_both(at_baseline(value), value.name == "UPGO") for value in activity.SENIORS_TEST]
+        ),
+    ]),
+    *_table("T9", "Baseline symptoms and adverse events", section="7.3.4", rows=[
+        WorstGrade(
+            "Participants with any symptom or adverse event at baseline", ADAE["AETOXGR"],
+            [ADAE["AEBODSYS"], ADAE["AEDECOD"]], where=ADAE["FORM"] == "1",
+        ),
+    ]).for_arms(PA_GHE, GHE),
+    _lab_table("T10", "Baseline hematology", rows=[
+        WorstLabs(ADLB, safety.HEMATOLOGY, where=_BASELINE_LAB),
+        Counts(BL["TRANSFUS"]),
+    ]),
+    _lab_table("T11", "Baseline biochemistry", rows=[
+        WorstLabs(ADLB, safety.CHEMISTRY, where=_BASELINE_LAB),
+        _both(ADLB["AVAL"].where(_BASELINE_LAB & (ADLB["PARAMCD"] == safety.CEA.code)).max(), 1, "CEA (µg/L)"),
+        WorstLabs(ADLB, [safety.GLUCOSE], where=_BASELINE_LAB),
+    ]),
+    _table("T12", "Major medical problems at baseline", section="7.3.4", rows=[
+        Count("Participants with at least one past or current major medical problem", MH.exists()),
+        Counts(MH["MHTERM"], by_frequency=True),
+    ], footnotes=["Participants may report more than one medical problem."]),
+    _table("T13", "Concomitant medications at baseline", section="7.3.5", rows=[
+        no_yes("Any concomitant medication within 14 days before randomization", _MEDICATED),
+        Counts(CM["CMCAT"], where=_MEDICATED),
+    ], readings=[readings.BASELINE_MEDICATION], footnotes=["Participants may report more than one medication."]),
+    _table("T14", "Tobacco smoking history at baseline", section="7.3.6", rows=[
+        Counts(SMOKE["EVER"]),
+        Counts(SMOKE["CURRENT"], where=_SMOKER),
+        _smoking(SMOKE["CURCIGS"], SMOKE["CURRENT"] == "Y"),
+        _smoking(_SINCE_QUITTING, _FORMER, 1),
+        _smoking((DM["AGE"] - _SINCE_QUITTING).named("QUITAGE", "Age at the time of quitting"), _FORMER),
+        Counts(SMOKE["HISTORY"], where=_SMOKER),
+        _smoking(
+            (DM["AGE"] - SMOKE["STARTAGE"]).named("SINCE", "Years from beginning cigarettes to randomization"), _SMOKER
+        ),
+        _smoking(SMOKE["YEARS"], _SMOKER),
+        _smoking(SMOKE["AVGCIGS"], _SMOKER),
+        _smoking((SMOKE["YEARS"] * SMOKE["AVGCIGS"] / 20).named("PACKYRS", "Pack years"), _SMOKER, 1),
+    ], readings=[readings.BOTH_SUMMARIES,
+    readings.SMOKING], footnotes=["All but the first item count those who ever smoked."]),
+]  # fmt: skip

@@ -1,0 +1,58 @@
+"""Section 7.8: participant-reported outcomes."""
+
+from dataclasses import replace
+from functools import partial
+
+from sap_co21 import readings
+from sap_co21.derivations import RANDOMIZATION, months
+from sap_co21.endpoints import DFS, OS
+from sap_co21.inputs import SV, TIME_POINTS
+from sap_co21.outcomes import QUESTIONNAIRES
+from sap_co21.populations import REPORTED_OUTCOMES
+from sapkit.derive import Scores
+from sapkit.outputs import ARMS, Each, RandomSlopes, Rate, Section, Summary, Table
+from sapkit.plan import MONTH, Choice, Output
+
+_table = partial(Table, population=REPORTED_OUTCOMES, columns=ARMS)
+_COVARIANCE = Choice(readings.RANDOM_EFFECTS, {"unstructured": "un", "independent": "vc"})
+
+
+def _compliance(scores: Scores, month: str) -> Rate:
+    due, received = RANDOMIZATION + MONTH * int(month), (scores["AVISIT"] == month).any()
+    required = (OS.date >= due) | (SV["MONTH"] == month).any()
+    if scores.instrument.name != "SF-36":
+        required &= ~(DFS.had_event & (DFS.date < due))
+    return Rate(TIME_POINTS[month], received, among=received | required, headings=("Expected", "Received (%)"))
+
+
+_FIRST_SCALE, *_OTHER_SCALES = (
+    table
+    for scores in QUESTIONNAIRES
+    for table in _table(
+        "T43", f"Change in {scores.instrument.label} scores from baseline", section="7.8.4.1",
+        rows=[Summary(scores["CHG"], "n", "mean (sd)", by=scores.later_visit, digits=1, test="wilcoxon")],
+    ).for_each(scores["PARAMCD"])
+)  # fmt: skip
+
+ALL: list[Output] = [
+    _table("T41", "Compliance with the questionnaires", section="7.8.3", readings=[readings.EXPECTED], rows=[
+        Section(
+            scores.instrument.label, [_compliance(scores, month) for month in TIME_POINTS]
+        ) for scores in QUESTIONNAIRES
+    ]),
+    _table("T42", "Baseline questionnaire scores", section="7.8.4.1", rows=[
+        Summary(
+            scores["AVAL"], "n", "mean (sd)", label=scores.instrument.label, where=scores.at_baseline,
+            by=scores["PARAMCD"], digits=1, test="wilcoxon",
+        )
+        for scores in QUESTIONNAIRES
+    ]),
+    replace(_FIRST_SCALE, name="T43"),
+    *_OTHER_SCALES,
+    _table("T44", "Linear mixed models for change scores", section="7.8.4.2", rows=[
+        Section(scores.instrument.label, [
+            Each(scores["PARAMCD"], [RandomSlopes(scores["CHG"], months(scores["AVISIT"]), covariance=_COVARIANCE)]),
+        ])
+        for scores in QUESTIONNAIRES
+    ]),
+]  # fmt: skip
