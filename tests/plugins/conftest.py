@@ -29,8 +29,8 @@ def derive(plan, tmp_path):
 
     def run_of(toml="", **records):
         for table in plan.inputs:
-            rows = [{"USUBJID": "1", **row} for row in records.get(table.name, [])]
-            write_rows(tmp_path / f"{table.name}.csv", rows, ["USUBJID", *table.variables])
+            rows = [{"USUBJID": "1", **row} if table.subject else row for row in records.get(table.name, [])]
+            write_rows(tmp_path / f"{table.name}.csv", rows, table.headers)
         run = Run(load(plan, write_files(tmp_path, toml=toml), plan.inputs))
         run.derive(plan.everything)
         assert not run.failures

@@ -47,7 +47,7 @@ class CheckedTable:
 def check_table(table: Input, sheet: Sheet, partial_dates: PartialDates | None) -> CheckedTable:
     ids = text_array(sheet.columns.get(table.subject.upper()) or [""] * len(sheet.lines))
     checked = CheckedTable(table, sheet, ids, errors=list(sheet.problems))
-    has_ids = _has_column(checked, table.subject, "the subject's id")
+    has_ids = bool(table.subject) and _has_column(checked, table.subject, "the subject's id")
     if has_ids:
         checked.errors += checked.problems(table.subject, {"": "is missing; expected the subject's id"})
     for declared in table.columns:

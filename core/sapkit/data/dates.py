@@ -35,7 +35,7 @@ def _settle(study: Study, checked: CheckedTable, name: str, rows: Array, limits:
     def query(marked: Array, message: str) -> None:
         study.queries.update(checked.problem(row, header, message) for row in rows[marked])
 
-    query((span > 0) & np.isnan(days), "has no month, so this plan treats it as missing")
+    query((span > 0) & np.isnan(days), "is a partial date that this plan does not impute, so it counts as missing")
     for what, limit in limits.items():
         capped = (days > limit) & (first <= limit)
         days = np.where(capped, limit, days)
@@ -46,6 +46,5 @@ def _settle(study: Study, checked: CheckedTable, name: str, rows: Array, limits:
     lines = np.array(checked.sheet.lines, dtype=int)[rows]
     sequence = text_array(checked.texts(f"{checked.table.name}SEQ"))[rows]
     texts = text_array(checked.texts(header))[rows]
-    return Values(
-        days, study.cells.add(checked.table.name, checked.sheet.file, header, lines, sequence, texts, imputed, notes)
-    )
+    details = lines, sequence, texts, imputed, notes, first, last
+    return Values(days, study.cells.add(checked.table.name, checked.sheet.file, header, *details))

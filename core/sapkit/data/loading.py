@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from sapkit.data import files, settings
+from sapkit.data.adjudication import read_adjudications
 from sapkit.data.checking import CheckedTable, check_table
 from sapkit.data.dates import settle_dates
 from sapkit.errors import InputError, Problem
@@ -38,6 +39,12 @@ def load(plan: Plan, folder: Path, inputs: Sequence[Input]) -> Study:
             errors += refusal.problems
 
     ids = set(tables[plan.trial.subjects].ids) - {""} if plan.trial.subjects in tables else set()
+    try:
+        if (overrides := read_adjudications(plan, folder, ids)) is not None:
+            tables[overrides.table] = overrides
+            errors += overrides.errors
+    except InputError as refusal:
+        errors += refusal.problems
     errors += _coverage_errors(plan, tables, ids) + _clock_errors(list(tables.values()), chosen)
     if errors:
         raise InputError(errors)
@@ -60,9 +67,9 @@ def _read(table: Input, folder: Path, plan: Plan) -> CheckedTable:
             checked.queries.append(Problem(path.name, message="has a header but no records"))
         return checked
     if not table.optional:
-        columns = ", ".join([table.subject, *table.variables])
+        columns = ", ".join(table.headers)
         raise InputError([Problem(expected, message=f"is not in the folder; expected {table.label}, with {columns}")])
-    empty = files.Sheet(expected, "", {name.upper(): [] for name in [table.subject, *table.variables]}, [], [], set())
+    empty = files.Sheet(expected, "", {name.upper(): [] for name in table.headers}, [], [], set())
     checked = check_table(table, empty, plan.trial.partial_dates)
     checked.queries.append(Problem(expected, message="is not in the folder, and was read as having no records"))
     return checked
@@ -111,7 +118,7 @@ def _attach_all(study: Study, tables: dict[Input, CheckedTable]) -> None:
 
 def _attach(study: Study, checked: CheckedTable, limits: dict[str, Array]) -> None:
     position = {subject: number for number, subject in enumerate(study.subjects)}
-    subject = np.array([position.get(name, -1) for name in checked.ids], dtype=int)
+    subject = np.array([position.get(name, -1) if checked.table.subject else 0 for name in checked.ids], dtype=int)
     message = f"is not a subject in {study.plan.trial.subjects.name}, so this row was not used"
     study.queries.update(checked.problem(row, checked.table.subject, message) for row in np.flatnonzero(subject < 0))
     study.queries.update(checked.queries)

@@ -15,7 +15,7 @@ import numpy as np
 
 from sapkit.plan.columns import Category, Column, Number, StudyDay, Text
 from sapkit.plan.study import EPOCH
-from sapkit.plan.trial import PartialDates
+from sapkit.plan.trial import NOT_IMPUTED, PartialDates
 from sapkit.plan.values import Array, text_array
 
 _MISSING_CODES = ("", ".", "NA")
@@ -80,7 +80,7 @@ def _reader(column: Column, counts: Counter[str], partial_dates: PartialDates | 
         # "Nausea" and "nausea" on two rows of a table would each undercount; the commonest spelling stands for all.
         usual = {_fold(text): text for text in sorted(sorted(counts, reverse=True), key=counts.__getitem__)}
         return lambda text: usual[_fold(text)]
-    return lambda text: _date(text, partial_dates)
+    return lambda text: _date(text, None if column.required and partial_dates == NOT_IMPUTED else partial_dates)
 
 
 def _fold(text: str) -> str:
@@ -130,7 +130,8 @@ def _date(text: str, rule: PartialDates | None) -> tuple[float, float, float]:
         used = math.nan if rule.month_and_day is None else _days(date(year, *rule.month_and_day))
         return used, _days(first), _days(date(year, 12, 31))
     length = calendar.monthrange(year, month)[1]
-    return _days(first) + min(rule.day, length) - 1, _days(first), _days(first) + length - 1
+    used = math.nan if rule.day is None else _days(first) + min(rule.day, length) - 1
+    return used, _days(first), _days(first) + length - 1
 
 
 def _days(day: date) -> float:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
+from sapkit.data.meddra import SYSTEM_ORGAN_CLASSES
 from sapkit.instruments import Instrument
 from sapkit.plan import Category, Column, Date, Input, Number, Text, YesNo
 
@@ -92,12 +93,15 @@ def exposure(drugs: Levels, extra: Sequence[Column] = ()) -> Input:
     return Input("EX", "Study drug administration", [*columns, *extra])
 
 
-def adverse_events(forms: Levels = (), extra: Sequence[Column] = ()) -> Input:
-    """AE: one row for each event, each time that it is reported."""
+def adverse_events(forms: Levels = (), extra: Sequence[Column] = (), *, meddra: bool = False) -> Input:
+    """AE: one row for each event, each time that it is reported. With `meddra`, terms have their class and code."""
+    classes = Category("AEBODSYS", "System organ class", SYSTEM_ORGAN_CLASSES)
     columns = [
         *_form(forms),
-        Text("AEBODSYS", "Category or body system"),
+        classes if meddra else Text("AEBODSYS", "Category or body system"),
         Text("AEDECOD", "Event term", required=True),
+        *([Number("AEPTCD", "Preferred term code", low=0, whole=True)] if meddra else []),
+        Date("AESTDTC", "Date of onset", optional=True),
         Number("AETOXGR", "CTCAE grade", low=1, high=5, whole=True),
     ]
     return Input("AE", "Adverse events", [*columns, *extra])

@@ -5,9 +5,9 @@ from sapkit.derive.exposure import drug_exposure
 from sapkit.derive.lab_measures import LabMeasure, above_normal, ctcae_grade, multiples_of_normal, urine_dipstick
 from sapkit.derive.labs import LabGrades
 from sapkit.derive.questionnaires import Scores
-from sapkit.derive.records import change_from_baseline, matching, taken_before
+from sapkit.derive.records import change_from_baseline, is_listed, matching, taken_before
 from sapkit.derive.time_to_event import Source, TimeToEvent
-from sapkit.derive.windows import is_baseline, is_latest, is_nearest, visit_windows
+from sapkit.derive.windows import VisitValues, Window, is_baseline, is_latest, is_nearest, visit_windows
 
 __all__ = [
     "LabGrades",
@@ -15,6 +15,8 @@ __all__ = [
     "Scores",
     "Source",
     "TimeToEvent",
+    "VisitValues",
+    "Window",
     "above_normal",
     "adverse_event_checks",
     "change_from_baseline",
@@ -22,6 +24,7 @@ __all__ = [
     "drug_exposure",
     "is_baseline",
     "is_latest",
+    "is_listed",
     "is_nearest",
     "is_related",
     "matching",

@@ -45,3 +45,13 @@ def change_from_baseline(value: Variable, at_baseline: Variable) -> Variable:
 def taken_before(day: Variable, days: int, *, start: Variable, end: Variable, at_baseline: Variable) -> Variable:
     """Whether a medication was taken in the `days` up to `day`. One on the baseline form needs no dates."""
     return (at_baseline | (start <= day)) & ~(start > day) & ~(end < day - days)
+
+
+def is_listed(value: Variable, listed: Variable) -> Variable:
+    """Whether the value is among those of `listed`, a column of a table that belongs to no subject."""
+    listed.expect(value.kind)
+
+    def compute(study: Study) -> Values:
+        return Values(np.isin(study[value].data, study[listed].data[study[listed].known]))
+
+    return Variable("condition", value.table, [value, listed], compute)

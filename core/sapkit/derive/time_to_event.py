@@ -9,14 +9,15 @@ from typing import Any
 
 import numpy as np
 
+from sapkit.data import adjudication
 from sapkit.errors import PlanError
-from sapkit.plan import EVERYONE, MONTH, Endpoint, Reading, Variable
+from sapkit.plan import EVERYONE, MONTH, NOT_IMPUTED, Endpoint, Reading, Variable
 from sapkit.plan.node import Declaration
 from sapkit.plan.study import Study
 from sapkit.plan.values import Array, Kind, Values, pick, text_array
 
 CENSORED, EVENT, COMPETING = 0, 1, 2
-AT_ORIGIN = "No follow-up after the origin"
+ADJUDICATED = ("Adjudicated censoring", "Adjudicated event", "Adjudicated competing event")
 
 
 @dataclass(eq=False)
@@ -34,13 +35,21 @@ class Source(Declaration):
 
 @dataclass(frozen=True)
 class Outcomes:
-    """Each subject's outcome. Those without an origin have a missing `start` and `end`."""
+    """Each subject's outcome. Those without an origin have a missing `start` and `end`.
+
+    If any is adjudicated, `derived` holds the outcomes as the rules gave them.
+    """
 
     start: Values
     end: Values
     cause: Array
     description: Array
     note: Array
+    derived: Outcomes | None = None
+
+    @property
+    def adjudicated(self) -> Array:
+        return np.isin(self.description, ADJUDICATED)
 
 
 @dataclass(eq=False)
@@ -49,7 +58,7 @@ class TimeToEvent(Endpoint):
 
     The earliest of `events`, `competing` events and `interruptions` ends follow-up; ties go by that order, and then
     by the order listed. An interruption censors. Failing all of them, the latest of `censors` does, and failing
-    that, the origin. `where` limits the endpoint to some subjects, such as responders.
+    that, the origin, described as `at_origin`. `where` limits the endpoint to some subjects, such as responders.
     """
 
     _: KW_ONLY
@@ -59,6 +68,7 @@ class TimeToEvent(Endpoint):
     competing: Sequence[Source] = ()
     interruptions: Sequence[Source] = ()
     where: Variable = EVERYONE
+    at_origin: str = "No follow-up after the origin"
 
     def __post_init__(self) -> None:
         if self.origin.expect("date").table is not None or self.where.expect("condition").table is not None:
@@ -113,6 +123,11 @@ class TimeToEvent(Endpoint):
     def censored(self) -> Variable:
         return self.cause == CENSORED
 
+    @property
+    def event_type(self) -> Variable:
+        """`outcome`, with only the events as its levels."""
+        return self.outcome.only(*dict.fromkeys(it.description for it in self.events), ADJUDICATED[EVENT])
+
     def ended_by(self, *sources: Source) -> Variable:
         return self.outcome.is_in(*(source.description for source in sources))
 
@@ -123,7 +138,9 @@ class TimeToEvent(Endpoint):
                 kind, None, [self], lambda study: read(study[self]), name=self.name, label=self.label, **details
             )
 
-        levels = {text: text for text in [*(source.description for source in self._sources), AT_ORIGIN]}
+        levels = {
+            text: text for text in [*(source.description for source in self._sources), self.at_origin, *ADJUDICATED]
+        }
         return {
             "days": variable("number", lambda it: Values(it.end.data - it.start.data + 1)),
             "months": variable("number", lambda it: Values((it.end.data - it.start.data + 1) / MONTH)),
@@ -133,6 +150,57 @@ class TimeToEvent(Endpoint):
         }
 
     def compute(self, study: Study) -> Outcomes:
+        outcomes = self._adjudicate(study, self._derive(study))
+        self._refuse_partial_dates(study, outcomes)
+        return outcomes
+
+    def _adjudicate(self, study: Study, derived: Outcomes) -> Outcomes:
+        if adjudication.NAME not in study.inputs:
+            return derived
+        rows = study.inputs[adjudication.NAME]
+        chosen = pick(rows.subject, len(study.subjects), rows.columns["ENDPOINT"].data == self.name)
+        date, status, reason = (rows.columns[name].take(chosen) for name in ("DATE", "STATUS", "REASON"))
+        cause = np.array([adjudication.STATUSES.index(it) if it else -1 for it in status.data], dtype=int)
+        recorded = Variable("date", None, (), lambda _: date, name=self.name)
+        for wrong, message in [
+            (~derived.start.known, f"is for a subject who has no {self.name}"),
+            (date.data < derived.start.data, f"is before the origin of {self.name}"),
+            ((cause == COMPETING) & (not self.competing), f"is a competing event, which {self.name} does not have"),
+        ]:
+            study.query(None, (chosen >= 0) & wrong, message, column=recorded, refuse=True)
+        return Outcomes(
+            derived.start,
+            derived.end.replaced(chosen >= 0, date),
+            np.where(chosen >= 0, cause, derived.cause),
+            np.where(chosen >= 0, text_array(ADJUDICATED)[cause], derived.description),
+            np.where(chosen >= 0, reason.data, derived.note),
+            derived,
+        )
+
+    def _refuse_partial_dates(self, study: Study, outcomes: Outcomes) -> None:
+        """A date that the plan leaves missing must not be one that could have decided."""
+        if study.plan.trial.partial_dates != NOT_IMPUTED:
+            return
+        ended = (outcomes.cause != CENSORED) | np.isin(
+            outcomes.description, [it.description for it in self.interruptions]
+        )
+        for source in self._sources:
+            dates, subject = study[source.date], study.subject_of(source.date.table)
+            decides = ~dates.known & (dates.traced >= 0) & (outcomes.start.known & ~outcomes.adjudicated)[subject]
+            for row in np.flatnonzero(decides):
+                cell, end, is_ended = (
+                    study.cells[dates.traced[row]],
+                    outcomes.end.data[subject[row]],
+                    ended[subject[row]],
+                )
+                if source in self.censors:
+                    decides[row] = not is_ended and cell.latest > end
+                else:
+                    decides[row] = cell.earliest < (end if is_ended else np.inf)
+            message = f"is a partial date that could decide {self.name}; complete it, or adjudicate that endpoint"
+            study.query(source.date.table, decides, message, column=source.date, refuse=True)
+
+    def _derive(self, study: Study) -> Outcomes:
         applies = study[self.where].data
         start: Values = study[self.origin].where(applies)
         study.query(
@@ -141,7 +209,7 @@ class TimeToEvent(Endpoint):
 
         # Later censoring dates, then earlier endings, displace what stands. Going backwards lets the first listed win.
         end, cause = start, np.full(len(applies), CENSORED)
-        description = text_array([AT_ORIGIN] * len(applies))
+        description = text_array([self.at_origin] * len(applies))
         for source in reversed(self.censors):
             date = _one_date(study, source, latest=True)
             wins = date.data >= end.data

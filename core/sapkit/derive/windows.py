@@ -1,12 +1,18 @@
-"""Which record stands for the baseline, or for a visit. Each function gives a variable on the records."""
+"""Which record stands for the baseline, or for a visit."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 
+import numpy as np
+
 from sapkit.errors import PlanError
-from sapkit.plan import Variable, case, latest
+from sapkit.plan import Category, Dataset, Date, Number, Reading, Variable, case, latest
+from sapkit.plan.node import Node
+from sapkit.plan.study import Study
+from sapkit.plan.values import Rows, Values, crossed, pick, text_array
 
 
 def visit_windows(days: Variable, windows: Mapping[str, tuple[float, float]]) -> Variable:
@@ -32,3 +38,59 @@ def is_nearest(days: Variable, target: Variable | float, *, per: Sequence[Variab
 def is_baseline(date: Variable, reference: Variable, *, per: Sequence[Variable] = ()) -> Variable:
     """Whether the record is the last on or before the `reference` date."""
     return is_latest(date.where(date <= reference), per=per)
+
+
+@dataclass(frozen=True, eq=False)
+class Window:
+    """The dates from `first` to `last`, around a `target` that may differ between subjects."""
+
+    first: Variable
+    target: Variable
+    last: Variable
+
+    def nearest(self, date: Variable, *, per: Sequence[Variable] = ()) -> Variable:
+        """Whether the record is this window's: inside it and nearest to the target, the earlier of two."""
+        return is_nearest((date - self.target).where(date.between(self.first, self.last)), 0, per=per)
+
+
+class VisitValues(Dataset):
+    """A row for each subject, test and visit: PARAMCD, AVISIT, ADT and AVAL. One record may serve several visits.
+
+    `chosen` gives, for each visit, the condition that picks its record. Of two results on one day the higher is
+    used, with a query.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        label: str,
+        *,
+        test: Variable,
+        date: Variable,
+        value: Variable,
+        chosen: Mapping[str, Variable],
+        readings: Sequence[Reading] = (),
+    ) -> None:
+        super().__init__(name, label, [test.named("PARAMCD", "Test")])
+        self._test, self._date, self._value, self._chosen, self._readings = test, date, value, chosen, readings
+        columns = [Category("AVISIT", "Time point", list(chosen)), Date("ADT", "Date"), Number("AVAL", "Result")]
+        self._declare(columns, one_per_subject=False)
+
+    def needs(self) -> Iterable[Node | str]:
+        return [self._test, self._date, self._value, *self._chosen.values(), *self._readings]
+
+    def compute(self, study: Study) -> Rows:
+        table = self._value.table
+        subject, test, value = study.subject_of(table), study.on(table, self._test), study[self._value]
+        group, picks = crossed(subject, test.data), []
+        for condition in self._chosen.values():
+            usable = study[condition].data & value.known & test.known
+            best = pick(group, len(group), usable, -value.data)
+            message = "differs from another result of the same day; the higher stands for the visit"
+            study.query(table, usable & (value.data < value.data[best[group]]), message, column=self._value)
+            picks.append(best[best >= 0])
+        row, visit = np.concatenate(picks), np.repeat(np.arange(len(picks)), [len(rows) for rows in picks])
+        order = np.lexsort([visit, group[row]])
+        row, visits = row[order], Values(text_array(list(self._chosen))[visit[order]])
+        columns = {"PARAMCD": test.take(row), "AVISIT": visits, "ADT": study.on(table, self._date).take(row)}
+        return Rows(subject[row], columns | {"AVAL": value.take(row)})

@@ -3,6 +3,7 @@
 A name in capitals is an instrument under its standard scoring; the function of the same name takes departures.
 """
 
+from sapkit.instruments._eq5d import EQ5D_5L_JAPAN
 from sapkit.instruments._facit_f import FACIT_F, facit_f
 from sapkit.instruments._hads import HADS, hads
 from sapkit.instruments._psqi import PSQI, psqi
@@ -11,6 +12,7 @@ from sapkit.instruments._scoring import Instrument, Item, Scale
 from sapkit.instruments._sf36 import SF36, sf36
 
 __all__ = [
+    "EQ5D_5L_JAPAN",
     "FACIT_F",
     "HADS",
     "PSQI",

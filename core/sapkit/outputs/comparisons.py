@@ -38,6 +38,14 @@ def check_test(test: str, known: Mapping[str, str]) -> None:
         raise PlanError(f"There is no test {test!r} for these rows. {suggest(test, known)}")
 
 
+def estimated(row: Callable[[], Any]) -> Mapping[str, Any]:
+    """A row of estimates from `sapkit.stats`, or one that has only the reason why there is none."""
+    try:
+        return dict(row())
+    except NotEstimable as reason:
+        return {"note": str(reason)}
+
+
 def p_value(place: Place, name: str, test: Callable[[], Any]) -> Result:
     try:
         return place.put(f"{name}_p", test().p, "p")

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 
+from sapkit.data import adjudication
+from sapkit.derive import TimeToEvent
 from sapkit.outputs.exhibit import Exhibit
 from sapkit.outputs.grouping import ByArm, Grouping
 from sapkit.outputs.scope import Block, Scope, build_all, check_blocks
@@ -62,4 +64,10 @@ def _build(output: Output, study: Study, grouping: Grouping, blocks: Sequence[Bl
     counted = population.where(output.where)
     base = counted if output.where.table is None else population
     build_all(blocks, Scope(exhibit, grouping.groups(exhibit, base), counted, base))
+    if adjudication.NAME in study.inputs:
+        for endpoint in (it for it in study.plan.closure([output]) if isinstance(it, TimeToEvent)):
+            if count := int((study[endpoint].adjudicated & base.subjects).sum()):
+                exhibit.note(
+                    f"{endpoint.name} is adjudicated, and not derived, for {count} of these {study.plan.trial.noun}."
+                )
     return exhibit

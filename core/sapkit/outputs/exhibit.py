@@ -69,7 +69,29 @@ class ForestChart:
         return [entry for line in self.lines for entry in line.cells.values()]
 
 
-Chart = StepChart | ForestChart
+@dataclass(frozen=True)
+class Series:
+    """A line, which breaks where `y` is missing. With limits it is a series of estimates."""
+
+    name: str
+    x: Array
+    y: Array
+    lower: Array | None = None
+    upper: Array | None = None
+
+
+@dataclass(frozen=True)
+class LineChart:
+    """Panels side by side, by title, on shared axes."""
+
+    panels: dict[str, Sequence[Series]]
+    x_label: str
+    y_label: str
+    ticks: dict[float, str] = field(default_factory=dict)
+    entries: Sequence[Entry] = ()
+
+
+Chart = StepChart | ForestChart | LineChart
 
 
 @dataclass
@@ -87,6 +109,7 @@ class Exhibit:
     footnotes: list[str] = field(default_factory=list)
     headline: list[Entry] = field(default_factory=list)
     failure: str = ""
+    is_listing: bool = False
 
     @property
     def headers(self) -> list[Header]:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
+from fractions import Fraction
 
 import numpy as np
 
@@ -34,6 +36,9 @@ class WorstGrade(Block):
 
     `grades` are the columns; a tuple merges its grades. A grade that occurs but is not listed gets a column too, as
     does NR (no grade recorded), which `ungraded` shows always. `test` compares having any such event.
+
+    Levels that nobody has are left out, unless `keep_empty`. The innermost go by the number `order`, if given, and
+    are shown only if some column has `at_least` this percentage, or two columns of an arm `differ_by` this many points.
     """
 
     label: str
@@ -44,7 +49,10 @@ class WorstGrade(Block):
     grades: Sequence[int | tuple[int, ...]] = (1, 2, 3, 4, 5)
     ungraded: bool = False
     total: str = "Any grade"
-    by_frequency: bool = False
+    keep_empty: bool = False
+    order: Variable | None = None
+    at_least: float = 0
+    differ_by: float = 0
     test: str = ""
     readings: Sequence[Reading] = ()
 
@@ -60,6 +68,7 @@ class WorstGrade(Block):
         scope = scope.counting(scope.counted.keep(table, scope.counted.rows(table)))
         listed = [grades if isinstance(grades, tuple) else (grades,) for grades in self.grades]
         occurring = scope.study[self.grade].data[scope.visible.rows(table)]
+        occurring = occurring if listed else np.empty(0)
         unlisted = set(occurring[~np.isnan(occurring)]) - {grade for grades in listed for grade in grades}
         columns: dict[str, tuple[float, ...]] = {NOT_RECORDED: ()} if self.ungraded or np.isnan(occurring).any() else {}
         for grades in [*listed, *((grade,) for grade in sorted(unlisted))]:
@@ -77,25 +86,57 @@ class WorstGrade(Block):
     def _levels(self, scope: Scope, by: Sequence[Variable], columns: dict[str, tuple[float, ...]]) -> None:
         if not by:
             return
-        for code, label in visible_levels(scope, by[0], by_frequency=self.by_frequency).items():
-            within = scope.counting(scope.counted.at(by[0], code))
-            self._line(within, by[0], label, columns).is_heading = len(by) > 1
-            self._levels(within.under(label), by[1:], columns)
+        levels = {
+            code: (label, scope.counting(scope.counted.at(by[0], code)))
+            for code, label in self._found(scope, by).items()
+        }
+        for label, within in levels.values():
+            if self._is_shown(within, by[1:]):
+                self._line(within, by[0], label, columns).is_heading = len(by) > 1
+                self._levels(within.under(label), by[1:], columns)
+
+    def _found(self, scope: Scope, by: Sequence[Variable]) -> dict[str, str]:
+        """The levels of the first of `by` that need a line, in order."""
+        levels = visible_levels(scope, by[0])
+        rows = scope.visible.rows(self.grade.table)
+        codes = scope.study[by[0]].data[rows]
+        found = list(levels) if self.keep_empty else [code for code in levels if code in set(codes)]
+        if self.order is not None and len(by) == 1:
+            numbers = np.nan_to_num(scope.study[self.order].data[rows], nan=np.inf)
+            found.sort(key=lambda code: numbers[codes == code].min(initial=np.inf))
+        return {code: levels[code] for code in found}
+
+    def _is_shown(self, scope: Scope, inner: Sequence[Variable]) -> bool:
+        if not (self.at_least or self.differ_by):
+            return True
+        if inner:
+            parts = (scope.counting(scope.counted.at(inner[0], code)) for code in self._found(scope, inner))
+            return any(self._is_shown(part, inner[1:]) for part in parts)
+        tallies = [(group.code, *tally(scope, group)) for group in scope.shown]
+        shares = [(arm, Fraction(100 * count, total)) for arm, count, total in tallies if total]
+        gaps = [one - other for arm, one in shares for same, other in shares if arm == same]
+        return (
+            max((share for _, share in shares), default=0) >= self.at_least and max(gaps, default=0) >= self.differ_by
+        )
 
     def _line(self, scope: Scope, variable: Variable | str, label: str, columns: dict[str, tuple[float, ...]]) -> Line:
         line, place = scope.line(label), scope.place(variable, label)
+        tallies = {group.label: tally(scope, group) for group in scope.groups}
         highest = [worst(scope.counted & group.members, self.grade) for group in scope.shown]
+        counts = [Counter(own[~np.isnan(own)].tolist()) for own in highest]
         for heading, grades in columns.items():
             entries, at_grade = [], scope.under(f"Worst grade {heading}").place(variable, label)
-            for group, own in zip(scope.shown, highest, strict=True):
-                anyone, total = tally(scope, group)
-                count = np.isin(own, grades).sum() if grades else anyone - (~np.isnan(own)).sum()
-                entries.append(count_entry(scope, at_grade.of(group.label), count, total))
+            for group, own in zip(scope.shown, counts, strict=True):
+                anyone, total = tallies[group.label]
+                count, cell = (
+                    sum(own[grade] for grade in grades) if grades else anyone - own.total(),
+                    at_grade.of(group.label),
+                )
+                entries.append((cell.put("n", count), " (", cell.percent(count, total), ")"))
             scope.fill(line, entries, "Worst grade", heading)
-        entries = [count_entry(scope, place.of(group.label), *tally(scope, group)) for group in scope.shown]
-        scope.fill(line, entries, self.total)
-        tallies = [tally(scope, group) for group in scope.compared]
-        compare_counts(scope, line, place, self.test, [(count, total - count) for count, total in tallies])
+        scope.fill(line, [count_entry(scope, place.of(it.label), *tallies[it.label]) for it in scope.shown], self.total)
+        compared = [tallies[group.label] for group in scope.compared]
+        compare_counts(scope, line, place, self.test, [(count, total - count) for count, total in compared])
         return line
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 
 from sapkit.errors import PlanError
 from sapkit.outputs.exhibit import Exhibit
@@ -46,6 +46,35 @@ class ByArm(Grouping):
 
 
 ARMS = ByArm(total=False)
+
+
+class Pooled(Grouping):
+    """One column for everyone, whatever their arm."""
+
+    def groups(self, exhibit: Exhibit, base: Selection) -> list[Group]:
+        return [_group(exhibit, "", TOTAL, base, 0)]
+
+
+@dataclass(eq=False)
+class ByArmAnd(Grouping):
+    """Within each arm, a column for each level of a category."""
+
+    variable: Variable
+
+    def groups(self, exhibit: Exhibit, base: Selection) -> list[Group]:
+        if missing := base.at(self.variable, ""):
+            exhibit.note(f"{len(missing)} with no {self.variable.label} are in no column.")
+        levels = base.levels(self.variable).items()
+        parts = [
+            (arm, label, arm.members.at(self.variable, code))
+            for arm in ARMS.groups(exhibit, base)
+            for code, label in levels
+        ]
+        groups = [
+            _group(exhibit, arm.code, f"{arm.label}, {label}", who, rank)
+            for rank, (arm, label, who) in enumerate(parts)
+        ]
+        return [replace(it, heading=(it.label.replace(", ", "\n", 1), *it.heading[1:])) for it in groups]
 
 
 class By(Grouping):

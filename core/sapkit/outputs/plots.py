@@ -10,11 +10,11 @@ from datetime import date, timedelta
 import numpy as np
 
 from sapkit.errors import NotEstimable, PlanError
-from sapkit.outputs.exhibit import ForestChart, StepChart, Steps
-from sapkit.outputs.results import Entry, Result
+from sapkit.outputs.exhibit import ForestChart, LineChart, Series, StepChart, Steps
+from sapkit.outputs.results import Entry, Place, Result
 from sapkit.outputs.scope import Block, Group, Scope, build_all, check_blocks
 from sapkit.outputs.survival_sample import Sample, SurvivalBlock, contrast, versus
-from sapkit.plan import Variable
+from sapkit.plan import EVERYONE, Variable
 from sapkit.plan.study import EPOCH
 
 _MOST_TICKS = 10
@@ -34,10 +34,7 @@ class KaplanMeierPlot(SurvivalBlock):
 
     def build(self, scope: Scope) -> None:
         sample = Sample(self, scope)
-        # The whole trial's follow-up sets the axis, so that subsets can be compared by eye.
-        longest = np.nanmax(sample.days, initial=1) / sample.days_per_unit
-        step = _step(longest, _MONTH_STEPS if self.unit == "months" else _DECIMAL_STEPS)
-        ticks = {float(time): str(time) for time in range(0, math.ceil(longest / step) * step + 1, step)}
+        ticks = time_ticks(sample, self.unit)
         curves = [self._curve(scope, sample, group, ticks) for group in scope.shown]
         notes, place = [], scope.place(self.endpoint.name)
         for arm, control in scope.versus_control():
@@ -53,17 +50,13 @@ class KaplanMeierPlot(SurvivalBlock):
         n, events = sample.size(place, group.members)
         median = sample.median(place, group.members)
         label: Entry = (f"{group.label}: events ", events, "/", n, f"; median ({sample.ci}) ", *median)
-        days = sample.days[(sample.everyone & group.members).subjects]
-        at_risk = [
-            place.put(f"at_risk_{text}_{self.unit}", (days >= time * sample.days_per_unit).sum())
-            for time, text in ticks.items()
-        ]
+        counts = at_risk(sample, place, group, ticks, self.unit)
         try:
             table = sample.curve(group.members).table
         except NotEstimable:
-            return Steps(label, group.label, np.empty(0), np.empty(0), np.empty(0, dtype=int), at_risk)
+            return Steps(label, group.label, np.empty(0), np.empty(0), np.empty(0, dtype=int), counts)
         x, y = np.append(0, table.index / sample.days_per_unit), np.append(100, 100 * table["estimate"])
-        return Steps(label, group.label, x, y, np.flatnonzero(table["censored"]) + 1, at_risk)
+        return Steps(label, group.label, x, y, np.flatnonzero(table["censored"]) + 1, counts)
 
 
 @dataclass(eq=False)
@@ -127,6 +120,42 @@ class ForestPlot(Block):
         label += f"\n← Favours {self.favours[0]}    Favours {self.favours[1]} →" if self.favours else ""
         exhibit.chart = ForestChart(lines, exhibit.headers, plotted, intervals, self.statistic.endswith("ratio"), label)
         exhibit.note("An arrowhead marks a limit beyond the axis.")
+
+
+@dataclass(eq=False)
+class TransitionPlot(Block):
+    """A panel for each arm, with a line for each subject's `value` over `day`."""
+
+    value: Variable
+    day: Variable
+    _: KW_ONLY
+    where: Variable = EVERYONE
+
+    def build(self, scope: Scope) -> None:
+        study, table, panels = scope.study, self.value.table, {}
+        x, y, subject = study.on(table, self.day).data, study[self.value].data, study.subject_of(table)
+        for group in scope.shown:
+            rows = np.flatnonzero((scope.where(self.where).counted & group.members).rows(table) & ~np.isnan(x + y))
+            rows = rows[np.lexsort([y[rows], x[rows], subject[rows]])]
+            breaks = np.flatnonzero(np.diff(subject[rows])) + 1
+            n = scope.place(self.value).of(group.label).put("n", len(set(subject[rows])))
+            series = Series("", np.insert(x[rows], breaks, np.nan), np.insert(y[rows], breaks, np.nan))
+            panels[f"{group.label} (n={n.value:g})"] = [series]
+        scope.exhibit.chart = LineChart(dict(panels), self.day.label, self.value.label)
+
+
+def time_ticks(sample: Sample, unit: str) -> dict[float, str]:
+    """The whole trial's follow-up sets the axis, so that subsets can be compared by eye."""
+    longest = np.nanmax(sample.days, initial=1) / sample.days_per_unit
+    step = _step(longest, _MONTH_STEPS if unit == "months" else _DECIMAL_STEPS)
+    return {float(time): str(time) for time in range(0, math.ceil(longest / step) * step + 1, step)}
+
+
+def at_risk(sample: Sample, place: Place, group: Group, ticks: dict[float, str], unit: str) -> list[Result]:
+    days = sample.days[(sample.everyone & group.members).subjects]
+    return [
+        place.put(f"at_risk_{text}_{unit}", (days >= time * sample.days_per_unit).sum()) for time, text in ticks.items()
+    ]
 
 
 def _step(span: float, steps: tuple[int, ...]) -> int:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, Literal
 
 from sapkit.errors import PlanError
@@ -42,7 +42,7 @@ class Place:
     group: str = ""
 
     def of(self, group: str) -> Place:
-        return replace(self, group=group)
+        return Place(self.results, self.variable, self.level, self.by, group)
 
     def put(self, statistic: str, value: float, digits: Digits = 0, reason: str = "") -> Result:
         """`reason` is kept only if the value is missing."""

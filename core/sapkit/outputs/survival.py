@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 
 from sapkit import stats
-from sapkit.errors import NotEstimable
+from sapkit.outputs.comparisons import estimated
 from sapkit.outputs.counts import count_entry
 from sapkit.outputs.results import Entry, Place
 from sapkit.outputs.scope import Group, Scope
@@ -16,13 +15,16 @@ from sapkit.outputs.survival_sample import Sample, SurvivalBlock, contrast, vers
 
 @dataclass(eq=False)
 class FollowUp(SurvivalBlock):
-    """The median follow-up by reverse Kaplan-Meier, and the range of the observed times."""
+    """The median follow-up by reverse Kaplan-Meier, and the range of the observed times; `limits` adds the median's."""
+
+    _: KW_ONLY
+    limits: bool = False
 
     def build(self, scope: Scope) -> None:
         sample, place = Sample(self, scope), scope.place(self.endpoint.name, "Follow-up")
         scope.heading(f"Follow-up ({self.unit})")
         cells = [self._cells(sample, place.of(group.label), group) for group in scope.shown]
-        for position, label in enumerate(["Median", "Minimum – maximum"]):
+        for position, label in enumerate([f"Median ({sample.ci})" if self.limits else "Median", "Minimum – maximum"]):
             scope.fill(scope.indented().line(label), [cell[position] for cell in cells])
         scope.exhibit.note(
             "Median follow-up is the Kaplan-Meier estimate with the events censored. The range is over everyone."
@@ -30,22 +32,20 @@ class FollowUp(SurvivalBlock):
 
     def _cells(self, sample: Sample, place: Place, group: Group) -> tuple[Entry, Entry]:
         data = sample.data(group.members)
-        try:
-            median = stats.reverse_kaplan_meier(data, "days", "event").quantiles.loc[0.5, "estimate"]
-            reason = "not reached"
-        except NotEstimable as error:
-            median, reason = math.nan, str(error)
-        values = {"median": median, "min": data["days"].min(), "max": data["days"].max()}
-        middle, low, high = (place.put(name, days / sample.days_per_unit, 1, reason) for name, days in values.items())
-        return (middle,), (low, " – ", high)
+        row = estimated(lambda: stats.reverse_kaplan_meier(data, "days", "event", sample.alpha).quantiles.loc[0.5])
+        median = place.interval("median", row, 1, scale=1 / sample.days_per_unit)
+        ends = {"min": data["days"].min(), "max": data["days"].max()}
+        low, high = (place.put(name, days / sample.days_per_unit, 1, "no subjects") for name, days in ends.items())
+        return median if self.limits else median[:1], (low, " – ", high)
 
 
 @dataclass(eq=False)
 class Survival(SurvivalBlock):
-    """Events, the median and the rates at `landmarks` in each arm; then each arm against the control, two at a time."""
+    """Each arm's events, median and rates at `landmarks`, or `every` so many units; then each against the control."""
 
     _: KW_ONLY
     landmarks: Sequence[float] = ()
+    every: float | None = None
 
     def build(self, scope: Scope) -> None:
         sample, place = Sample(self, scope), scope.place(self.endpoint.name)
@@ -64,7 +64,7 @@ class Survival(SurvivalBlock):
         )
         scope.exhibit.stub = " "
         scope.fill(scope.line(f"Median, {self.unit} ({sample.ci})"), [sample.median(*column) for column in columns])
-        for time in self.landmarks:
+        for time in sample.landmarks(self.landmarks, self.every):
             line = scope.line(f"Event-free at {time:g} {self.unit.removesuffix('s' * (time == 1))}, % ({sample.ci})")
             scope.fill(line, [sample.rate(*column, time) for column in columns])
         self._compare(scope, sample, place)

@@ -165,3 +165,25 @@ class SurvivalBySubset(_ByFactors):
         if self.test:
             _, p = sample.logrank(place.of(versus(arm, control)), who, contrast(arm.members, control.members))
             line.cells[scope.column("Log-rank\np-value")] = (p,)
+
+
+@dataclass(eq=False)
+class PooledFactors(_ByFactors):
+    """With the arms pooled: each level's subjects and events, and its hazard ratio against the factor's first level."""
+
+    def build(self, scope: Scope) -> None:
+        sample = Sample(self, scope)
+        scope.exhibit.stub = "Factor and value"
+        for factor in self.factors:
+            scope.heading(factor.label)
+            levels = {label: sample.everyone.at(factor, code) for code, label in declared_levels(factor).items()}
+            terms = [contrast(who, sample.everyone.where(factor.is_known())) for who in levels.values()]
+            rows = [None, *sample.hazard_ratios(sample.everyone, terms[1:])]
+            for (label, who), row in zip(levels.items(), rows, strict=True):
+                place = self._place(scope, factor.name or factor.label, label)
+                cells = [
+                    *((it,) for it in sample.size(place, who)),
+                    ("Reference",) if row is None else place.interval("hazard_ratio", row, "ratio"),
+                ]
+                columns = map(scope.column, ["N", "Events", f"Hazard ratio ({sample.ci})"])
+                scope.indented().line(label).cells = dict(zip(columns, cells, strict=True))

@@ -16,8 +16,10 @@ from sapkit.outputs.comparisons import frame
 from sapkit.outputs.results import Entry, Place, Result, confidence
 from sapkit.outputs.scope import Block, Group, Scope
 from sapkit.outputs.selection import Selection
-from sapkit.plan import MONTH, WEEK, YEAR, Reading, Variable
-from sapkit.plan.values import Array, ranks
+from sapkit.plan import MONTH, WEEK, YEAR, Choice, Reading, Variable
+from sapkit.plan.declarations import chosen
+from sapkit.plan.node import Declaration
+from sapkit.plan.values import Array, crossed, ranks
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -29,15 +31,25 @@ _TIES = {"breslow": "Breslow", "efron": "Efron", "exact": "exact", "discrete": "
 
 
 @dataclass(eq=False)
+class Fallback(Declaration):
+    """The `strata` to use if some stratum has no event: in one of the arms or, without `in_each_arm`, at all."""
+
+    strata: Sequence[Variable]
+    in_each_arm: bool | Choice[bool] = True
+
+
+@dataclass(eq=False)
 class SurvivalBlock(Block):
     """Times are shown in `unit`. `strata` and `ties` apply to tests and hazard ratios; `alpha` is the trial's.
 
-    `gconv` is the Cox model's stopping criterion, by default SAS's.
+    `fallback` replaces the strata where events are too few. `gconv` is the Cox model's stopping
+    criterion, by default SAS's.
     """
 
     endpoint: TimeToEvent
     _: KW_ONLY
     strata: Sequence[Variable] = ()
+    fallback: Fallback | None = None
     ties: str = "breslow"
     unit: Literal["days", "weeks", "months", "years"] = "months"
     alpha: float | None = None
@@ -69,10 +81,10 @@ def stratum_columns(scope: Scope, strata: Sequence[Variable]) -> dict[str, Array
     return {f"stratum{number}": class_column(scope, factor) for number, factor in enumerate(strata)}
 
 
-def interaction_p(place: Place, fit: Callable[[], Any]) -> Result:
+def interaction_p(place: Place, fit: Callable[..., Any], *arguments: Any, **options: Any) -> Result:
     """The type 3 test of a model's last term."""
     try:
-        test = fit().type3.iloc[-1]
+        test = fit(*arguments, **options).type3.iloc[-1]
         return place.put("interaction_p", test["p"], "p", test["note"])
     except NotEstimable as reason:
         return place.put("interaction_p", math.nan, "p", "only one group" if "factor" in str(reason) else str(reason))
@@ -99,11 +111,40 @@ class Sample:
         self._block, self._scope, self._rows = block, scope, rows
         self.alpha, self.days_per_unit = block.alpha or scope.trial.alpha, UNITS[block.unit]
         self.ci = confidence(self.alpha)
+        self._curves: dict[bytes, KaplanMeier] = {}
         days = scope.study[block.endpoint.days]
         self.everyone = scope.counted.keep(None, days.known)
         self.days, self.event = days.data, scope.study[block.endpoint.cause].data == 1
-        self._strata = stratum_columns(scope, block.strata)
+        self._factors = block.strata if block.fallback is None else self._decide_strata(block.fallback)
+        self._strata = stratum_columns(scope, self._factors)
         scope.left_out(len(scope.counted) - len(self.everyone), f"Left out, with no {block.endpoint.label}")
+
+    def _decide_strata(self, fallback: Fallback) -> Sequence[Variable]:
+        scope, planned = self._scope, self._block.strata
+        known = np.all([scope.study[factor].known for factor in planned], axis=0) & self.everyone.subjects
+        stratum, each_arm = (
+            crossed(*(scope.study[factor].data for factor in planned)),
+            chosen(scope.study, fallback.in_each_arm),
+        )
+        parts = [group.members.subjects for group in scope.compared] if each_arm else [known]
+        lacking = any(set(stratum[known]) - set(stratum[known & part & self.event]) for part in parts)
+        where = "in each arm of every stratum" if each_arm else "in every stratum"
+        verdict = (
+            f"There is not an event {where}, so the analysis falls back from"
+            if lacking
+            else f"There is an event {where}, so it stays"
+        )
+        scope.exhibit.note(
+            f"Stratification: {verdict[0].lower()}{verdict[1:]} {'being ' * lacking}{stratified_by(planned)}."
+        )
+        used = fallback.strata if lacking else planned
+        scope.place(self._block.endpoint.name).put("stratification_factors", len(used))
+        return used
+
+    def landmarks(self, listed: Sequence[float], every: float | None) -> list[float]:
+        """Those listed, and each multiple of `every` up to the longest follow-up."""
+        longest = self.days[self.everyone.subjects].max(initial=0) / self.days_per_unit
+        return [*listed, *(every * step for step in range(1, int(longest / every) + 1))] if every else [*listed]
 
     def data(self, who: Selection, **columns: Array) -> pd.DataFrame:
         rows = (self.everyone & who).subjects
@@ -116,7 +157,10 @@ class Sample:
         return place.put("n", rows.sum()), place.put("events", self.event[rows].sum())
 
     def curve(self, who: Selection) -> KaplanMeier:
-        return stats.kaplan_meier(self.data(who), "days", "event", self.alpha)
+        key = who.subjects.tobytes()
+        if key not in self._curves:
+            self._curves[key] = stats.kaplan_meier(self.data(who), "days", "event", self.alpha)
+        return self._curves[key]
 
     def median(self, place: Place, who: Selection) -> Entry:
         self._scope.exhibit.note("Medians are Kaplan-Meier estimates, with Brookmeyer-Crowley limits (log-log).")
@@ -138,7 +182,7 @@ class Sample:
 
     def logrank(self, place: Place, who: Selection, groups: Array) -> tuple[Result, Result]:
         """The chi-square and its p-value. `groups` is missing for those who take no part."""
-        self._scope.exhibit.note(f"Log-rank tests{self._rows} are two-sided and {stratified_by(self._block.strata)}.")
+        self._scope.exhibit.note(f"Log-rank tests{self._rows} are two-sided and {stratified_by(self._factors)}.")
         data = self.data(who.keep(None, ~np.isnan(groups)), group=groups)
         try:
             test = stats.logrank(data, "days", "event", "group", list(self._strata), self.alpha)
@@ -152,7 +196,7 @@ class Sample:
         """A row of `estimate, lower, upper, p, note` for each term of one Cox model."""
         block = self._block
         self._scope.exhibit.note(
-            f"Hazard ratios{self._rows} are from Cox models, {stratified_by(block.strata)}, with "
+            f"Hazard ratios{self._rows} are from Cox models, {stratified_by(self._factors)}, with "
             f"{_TIES[block.ties]} ties and Wald limits."
         )
         columns = {f"term{number}": term for number, term in enumerate(terms)}
@@ -169,7 +213,7 @@ class Sample:
         self._scope.exhibit.note("Interaction p-values are Wald tests in a Cox model of arm, factor and their product.")
         arm = contrast(*(group.members for group in self._scope.two_arms()))
         data = self.data(self.everyone, arm=arm, factor=class_column(self._scope, factor))
-        return interaction_p(place, lambda: stats.cox(data, "days", "event", "arm * C(factor)", ties=self._block.ties))
+        return interaction_p(place, stats.cox, data, "days", "event", "arm * C(factor)", ties=self._block.ties)
 
     def announce(self, comparison: str, ratio: Entry, p: Result | None) -> Entry:
         test = "stratified log-rank" if self._strata else "log-rank"

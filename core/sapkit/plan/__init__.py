@@ -14,7 +14,7 @@ from sapkit.plan.declarations import (
     query_missing,
 )
 from sapkit.plan.functions import DAY_ONE, EVERYONE, MONTH, WEEK, YEAR, case, earliest, first_known, how_many, latest
-from sapkit.plan.trial import MIDPOINT, PartialDates, Trial
+from sapkit.plan.trial import MIDPOINT, NOT_IMPUTED, PartialDates, Trial
 from sapkit.plan.variable import Variable
 
 __all__ = [
@@ -22,6 +22,7 @@ __all__ = [
     "EVERYONE",
     "MIDPOINT",
     "MONTH",
+    "NOT_IMPUTED",
     "WEEK",
     "YEAR",
     "Category",

@@ -61,7 +61,7 @@ class Dataset(Node):
             values = rows.columns[name]
             if not per_subject:
                 return values
-            return values.take(pick(rows.subject, len(study.subjects), values.known))
+            return values.take(pick(rows.subject, len(study.subjects), np.ones(len(values.data), bool), ~values.known))
 
         levels = like.labels if isinstance(like, Column) else like.levels
         table = None if per_subject else self
@@ -76,7 +76,8 @@ class Input(Dataset):
     """A table of the export, read from `<name>.csv` in any letter case.
 
     `key` lists the columns that, with the subject, identify a row. `every_subject`: nobody may lack a row.
-    `optional`: the file may be absent, which is then reported as a query. `subject` names the id column.
+    `optional`: the file may be absent, which is then reported as a query. `subject` names the id column, and is
+    empty for a list that belongs to no subject.
     """
 
     def __init__(
@@ -97,6 +98,10 @@ class Input(Dataset):
         self._declare(columns, one_per_subject)
         for referenced in [*key, *(column.ends for column in columns if isinstance(column, Date) and column.ends)]:
             self[referenced]
+
+    @property
+    def headers(self) -> list[str]:
+        return [*filter(None, [self.subject]), *self.variables]
 
     def compute(self, study: Study) -> Rows:
         if self.name not in study.inputs:

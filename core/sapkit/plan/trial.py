@@ -13,13 +13,17 @@ from sapkit.plan.variable import Variable
 
 @dataclass(frozen=True)
 class PartialDates:
-    """What stands in for a missing `day`, and for a missing `month_and_day` (None leaves such a date missing)."""
+    """What stands in for a missing `day`, and for a missing `month_and_day`; None leaves such a date missing.
 
-    day: int
+    A date that is left missing refuses the run if it is required, or if it could decide an endpoint.
+    """
+
+    day: int | None
     month_and_day: tuple[int, int] | None
 
 
 MIDPOINT = PartialDates(day=15, month_and_day=(7, 1))
+NOT_IMPUTED = PartialDates(day=None, month_and_day=None)
 
 
 @dataclass(eq=False)

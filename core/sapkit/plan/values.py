@@ -70,6 +70,8 @@ class Cell:
     text: str = ""
     imputed: str = ""
     note: str = ""
+    earliest: float = np.nan  # the first and last days that the date could be
+    latest: float = np.nan
 
 
 @dataclass

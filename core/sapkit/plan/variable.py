@@ -81,6 +81,17 @@ class Variable(Expression):
     def is_missing(self) -> Variable:
         return ~self.is_known()
 
+    def is_blank(self) -> Variable:
+        """Whether nothing was recorded. A partial date that is not imputed is missing, but not blank."""
+
+        def compute(study: Study) -> Values:
+            dates = study[self.expect("date")]
+            blank = ~dates.known
+            blank[blank] = [not study.cells[cell].imputed for cell in dates.traced[blank]]
+            return Values(blank)
+
+        return Variable("condition", self.table, [self], compute)
+
     def is_in(self, *codes: str) -> Variable:
         """Whether a category is one of `codes`. Letter case does not matter in free text."""
         self.check_levels(codes)

@@ -28,6 +28,7 @@ class Report:
     settings: Mapping[Reading, str]
     queries: Sequence[Problem]
     failures: Mapping[str, str]
+    overrides: Sequence[Sequence[str]] = ()
 
     @property
     def primary(self) -> list[str]:

@@ -6,9 +6,10 @@ import io
 import warnings
 from typing import Any
 
-from sapkit.outputs.exhibit import Chart, ForestChart
+from sapkit.outputs.exhibit import Chart, ForestChart, LineChart
 from sapkit.render.canvas import Canvas
 from sapkit.render.forest import draw_forest
+from sapkit.render.lines import draw_lines
 from sapkit.render.steps import draw_steps
 
 _STYLE: dict[Any, Any] = {
@@ -40,4 +41,6 @@ def to_svg(chart: Chart, subset: str, synthetic: bool) -> bytes:
 def _draw(chart: Chart, subset: str, synthetic: bool) -> Canvas:
     if isinstance(chart, ForestChart):
         return draw_forest(chart, subset, synthetic)
+    if isinstance(chart, LineChart):
+        return draw_lines(chart, subset, synthetic)
     return draw_steps(chart, subset, synthetic)

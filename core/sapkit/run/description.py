@@ -67,7 +67,9 @@ def _input(table: Input) -> str:
     heading = "; ".join(
         [f"{table.name.lower()}.csv: {table.label}", *(text for text, holds in traits.items() if holds)]
     )
-    return _item(heading, f"{table.subject}: The subject's id [required]", *map(_column, table.columns))
+    return _item(
+        heading, *[f"{table.subject}: The subject's id [required]"] * bool(table.subject), *map(_column, table.columns)
+    )
 
 
 def _column(column: Column) -> str:

@@ -29,7 +29,7 @@ def simulate(plan: Plan, folder: Path, seed: int | None = None, subjects: int | 
 
     contents = {
         f"{table.name.lower()}.csv": to_csv(
-            [table.subject, *table.variables, files.SYNTHETIC_MARK], ([*row.values(), "Y"] for row in rows)
+            [*table.headers, files.SYNTHETIC_MARK], ([*row.values(), "Y"] for row in rows)
         )
         for table, rows in records.items()
     }

@@ -37,6 +37,7 @@ class Run:
     exhibits: list[Exhibit] = field(default_factory=list)
     figures: dict[str, bytes] = field(default_factory=dict)
     failures: dict[str, Exception] = field(default_factory=dict)
+    overrides: list[tuple[str, ...]] = field(default_factory=list)
 
     def attempt(self, name: str, work: Callable[[], object]) -> bool:
         try:
@@ -64,6 +65,7 @@ class Run:
         self.files["datasets/adsl.csv"] = tables.adsl_csv(study, columns)
         endpoints = [it for it in plan.endpoints if isinstance(it, Endpoint) and it in needed and derived(it.name, it)]
         self.files["datasets/adtte.csv"] = tables.adtte_csv(study, endpoints)
+        self.overrides = tables.overrides(study, endpoints)
         for dataset in plan.datasets:
             if dataset in needed and derived(dataset.name, dataset):
                 self.files[f"datasets/{dataset.name.lower()}.csv"] = tables.dataset_csv(study, dataset)
@@ -93,7 +95,15 @@ class Run:
         readings = {reading: study[reading] for reading in trial.readings}
         failures = {name: explain(error) for name, error in self.failures.items()}
         return Report(
-            trial, study.synthetic, facts, self.exhibits, self.figures, readings, sorted(study.queries), failures
+            trial,
+            study.synthetic,
+            facts,
+            self.exhibits,
+            self.figures,
+            readings,
+            sorted(study.queries),
+            failures,
+            self.overrides,
         )
 
 

@@ -19,6 +19,7 @@ QUERY_COLUMNS = ("file", "row", "column", "subject", "value", "message")
 ADTTE_COLUMNS = (
     *("USUBJID", "PARAMCD", "PARAM", "STARTDT", "ADT", "ADTF", "AVAL", "CNSR", "CAUSE"),
     *("EVNTDESC", "SRCDOM", "SRCVAR", "SRCSEQ", "SRCROW", "NOTE"),
+    *("DERADT", "DERAVAL", "DERCAUSE", "DERDESC"),
 )
 
 
@@ -51,7 +52,7 @@ def adtte_csv(study: Study, endpoints: Sequence[Endpoint]) -> bytes:
     rows = []
     for endpoint in endpoints:
         outcomes: Outcomes = study[endpoint]
-        cells = outcomes.end.traced
+        cells, adjudicated = outcomes.end.traced, outcomes.adjudicated
         for subject in np.flatnonzero(outcomes.start.known):
             start, end, cause = outcomes.start.data[subject], outcomes.end.data[subject], outcomes.cause[subject]
             cell = study.cells[cells[subject]]
@@ -59,8 +60,38 @@ def adtte_csv(study: Study, endpoints: Sequence[Endpoint]) -> bytes:
             timing = study.text(start, "date"), study.text(end, "date"), cell.imputed, number_text(end - start + 1)
             status = str(int(cause != EVENT)), str(cause), outcomes.description[subject]
             source = cell.domain, cell.column, cell.sequence or row, row, outcomes.note[subject]
-            rows.append((study.subjects[subject], endpoint.name, endpoint.label, *timing, *status, *source))
+            derived = _derived(study, outcomes, subject) if adjudicated[subject] else ("",) * 4
+            rows.append((study.subjects[subject], endpoint.name, endpoint.label, *timing, *status, *source, *derived))
     return _dataset_csv(study, ADTTE_COLUMNS, sorted(rows, key=lambda row: row[0]))
+
+
+def _derived(study: Study, outcomes: Outcomes, subject: int | np.integer) -> tuple[str, str, str, str]:
+    """The outcome that an adjudication overrode."""
+    rules = outcomes.derived or outcomes
+    end, days = rules.end.data[subject], rules.end.data[subject] - rules.start.data[subject] + 1
+    return study.text(end, "date"), number_text(days), str(rules.cause[subject]), rules.description[subject]
+
+
+def overrides(study: Study, endpoints: Sequence[Endpoint]) -> list[tuple[str, ...]]:
+    """For the report: each adjudication's subject, endpoint, derived and final outcomes, and reason."""
+    rows = []
+    for endpoint in endpoints:
+        outcomes: Outcomes = study[endpoint]
+        for subject in np.flatnonzero(outcomes.adjudicated):
+            date, days, _, description = _derived(study, outcomes, subject)
+            end = outcomes.end.data[subject]
+            day = end - outcomes.start.data[subject] + 1
+            final = f"{outcomes.description[subject]}, {study.text(end, 'date')} (day {day:g})"
+            rows.append(
+                (
+                    study.subjects[subject],
+                    endpoint.name,
+                    f"{description}, {date} (day {days})",
+                    final,
+                    outcomes.note[subject],
+                )
+            )
+    return sorted(rows)
 
 
 def _texts(study: Study, data: Array, kind: Kind) -> Array:

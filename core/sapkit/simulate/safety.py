@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 from sapkit.derive import units
 from sapkit.simulate.subject import Subject, Value
 
-_GENERAL, _GUT = "General disorders", "Gastrointestinal disorders"
+_GENERAL, _GUT = "General disorders and administration site conditions", "Gastrointestinal disorders"
 _SKIN, _NERVES = "Skin and subcutaneous tissue disorders", "Nervous system disorders"
 _MUSCLE, _LUNG = "Musculoskeletal and connective tissue disorders", "Respiratory, thoracic and mediastinal disorders"
 CATEGORY_OF = {
@@ -22,6 +22,10 @@ CATEGORY_OF = {
     **dict.fromkeys(("Hypothyroidism", "Hyperthyroidism"), "Endocrine disorders"),
     **dict.fromkeys(("Anorexia", "Dehydration"), "Metabolism and nutrition disorders"),
     **dict.fromkeys(("Sepsis", "Urinary tract infection"), "Infections and infestations"),
+    **dict.fromkeys(("Neutrophil count decreased", "White blood cell decreased"), "Investigations"),
+    **dict.fromkeys(("Platelet count decreased", "Alanine aminotransferase increased"), "Investigations"),
+    **dict.fromkeys(("Palpitations", "Atrial fibrillation"), "Cardiac disorders"),
+    **dict.fromkeys(("Ileus", "Proctitis"), _GUT),
     **dict.fromkeys(("Hypertension", "Thromboembolic event"), "Vascular disorders"),
     **dict.fromkeys(("Anemia", "Febrile neutropenia"), "Blood and lymphatic system disorders"),
 }
@@ -39,12 +43,12 @@ _TESTS = {
     "CEA": ("ug/L", 1, 5, 2), "TSH": ("mU/L", 0.4, 4.5, 1.2), "T3FR": ("pmol/L", 3.1, 6.8, 0.35),
     "T3": ("nmol/L", 1.2, 3, 0.4), "T4FR": ("pmol/L", 10, 23, 0.35), "T4": ("nmol/L", 60, 160, 0.4),
     "PT": ("s", 10, 14, 0.15), "INR": ("", 0.9, 1.2, 0.2), "APTT": ("s", 25, 37, 0.2),
-    "UPROT24": ("g/24h", 0.05, 0.15, 1.8),
+    "BUN": ("mmol/L", 2.9, 7.1, 0.25), "CA199": ("U/mL", 5, 37, 1), "UPROT24": ("g/24h", 0.05, 0.15, 1.8),
 }  # fmt: skip
 _CONVENTIONAL = {
     **dict.fromkeys(("HGB", "ALB"), "g/dL"),
     **dict.fromkeys(("PLAT", "WBC", "NEUT", "LYM"), "/mm3"),
-    **dict.fromkeys(("BILI", "CREAT", "CA", "MG", "GLUC"), "mg/dL"),
+    **dict.fromkeys(("BILI", "CREAT", "CA", "MG", "GLUC", "BUN"), "mg/dL"),
     **dict.fromkeys(("SODIUM", "K", "CL"), "mEq/L"),
 }
 

@@ -31,7 +31,7 @@ class Subject:
             raise PlanError(f"The simulator writes {table.name}, which sap_inputs does not list.")
         for name in values.keys() - table.variables.keys():
             table[name]
-        record = {table.subject: self.id}
+        record = {table.subject: self.id} if table.subject else {}
         for column in table.columns:
             record[column.name] = _text(values[column.name] if column.name in values else self.typical(column))
         self._records[table].append(record)

@@ -1,12 +1,12 @@
 """Records that the plan's rules would pass over without a word."""
 
 from sap_co21 import activity
-from sap_co21.derivations import ARM_RECEIVED, DEATH, RANDOMIZATION, WAS_TREATED, months
-from sap_co21.endpoints import DISTANT, LOCAL, MALIGNANCY_AT_BASELINE, NEW_PRIMARY
-from sap_co21.inputs import ACT, AE, BL, CM, DD, DM, DS, FIT, INTV, QS, QSDONE, REC, RECSITE, SMOKE, SV, TPAQ, TX
+from sap_co21.derivations import ARM_RECEIVED, DEATH, RANDOMIZATION, START, WAS_TREATED, months
+from sap_co21.endpoints import DISTANT, LOCAL, MALIGNANCY_AT_BASELINE, NEW_PRIMARY, OS
+from sap_co21.inputs import ACT, AE, BL, CM, DD, DM, DS, FIT, INTV, QS, QSDONE, RAD, REC, RECSITE, SMOKE, SV, TPAQ, TX
 from sap_co21.outcomes import TIME_POINT
 from sapkit.derive import adverse_event_checks, matching
-from sapkit.plan import MONTH, Check, query, query_missing
+from sapkit.plan import MONTH, YEAR, Check, query, query_missing
 
 _RECURRED = (LOCAL | DISTANT | NEW_PRIMARY).any()
 _OUTCOMES = [
@@ -103,4 +103,48 @@ _SAFETY = [
     ),
 ]  # fmt: skip
 
-ALL = [*_OUTCOMES, *_INTERVENTION, *_ASSESSMENTS, *_SAFETY]
+_WITHDRAWAL = DS["DSSTDTC"].where(DS["DSDECOD"] == "WITHDRAWAL BY SUBJECT").min()
+_LAST_REPORT = OS.date.where(OS.censored) + 90
+_FOLLOW_UP = [
+    *(
+        query(date, "is over 90 days after the last report in SV, at which survival is censored", date > _LAST_REPORT)
+        for date in (FIT["FITDTC"], QSDONE["QSDTC"], INTV["OFFDTC"])
+    ),
+    query(SV["SVSTDTC"], "is after consent was withdrawn, and still extends follow-up", SV["SVSTDTC"] > _WITHDRAWAL),
+    query(
+        REC["SUSPDTC"], "is over 2 years before the definite date, and dates the event",
+        REC["DEFDTC"] - REC["SUSPDTC"] > 2 * YEAR
+    ),
+    query(RAD["MALIG"], "has no definite recurrence or new primary in REC", (RAD["MALIG"] == "Y") & ~_RECURRED),
+    *(
+        query(
+            table["FORM"], "is a form whose rows the plan does not tabulate", ~table["FORM"].is_in("1", "3", "5A")
+        ) for table in (CM, RAD)
+    ),
+    query(
+        TX["TXSTDTC"], "is not between a recurrence and 5 years, but its form puts it in Table 38",
+        (TX["FORM"] == "5S") & (~_RECURRED | (TX["TXSTDTC"] > RANDOMIZATION + 5 * YEAR)),
+    ),
+]  # fmt: skip
+
+_SAME_ACTIVITY = [ACT[name] for name in ACT.variables]
+_PLAUSIBILITY = [
+    *(
+        query(FIT[name], "is far from its baseline; check the unit", (ratio < 0.65) | (ratio > 1.35))
+        for name in ("WEIGHT", "HIP", "WAIST")
+        for ratio in [FIT[name] / activity.at_baseline(FIT[name])]
+    ),
+    query(FIT["VO2MAX"], "is too low for mL/kg/min; it was used", FIT["VO2MAX"].between(0, 7)),
+    query(
+        ACT["ACTIVITY"], "repeats another row of this TPAQ; both were added", ACT.records.count(per=_SAME_ACTIVITY) > 1
+    ),
+    query(
+        SMOKE["CURRENT"], "contradicts EVER, so is not in Table 14", (SMOKE["CURRENT"] == "Y") & ~(SMOKE["EVER"] == "Y")
+    ),
+    query(
+        QSDONE["QSDTC"], "is after the start of the intervention, but its report makes it the baseline",
+        (QSDONE["FORM"] == "1") & (QSDONE["QSDTC"] > START),
+    ),
+]  # fmt: skip
+
+ALL = [*_FOLLOW_UP, *_PLAUSIBILITY, *_OUTCOMES, *_INTERVENTION, *_ASSESSMENTS, *_SAFETY]

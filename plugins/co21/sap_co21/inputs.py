@@ -80,7 +80,7 @@ AE = sdtm.adverse_events(FORMS, [
     sdtm.relation("RELPA", "the physical activity program"), sdtm.relation("RELFIT", "fitness testing"),
 ])  # fmt: skip
 LB = sdtm.laboratory(FORMS)
-MH = sdtm.medical_history()
+MH = sdtm.medical_history(extra=[YesNo("ONGOING", "Ongoing at baseline", typical=(3, 1))])
 CM = sdtm.medications(
     FORMS, [_OPTIONAL_MONTH, Category("CMCAT", "Type of medication", MEDICATION_TYPES, required=True)]
 )
@@ -166,6 +166,7 @@ TPAQ = Input("TPAQ", "Total Physical Activity Questionnaire: one row for each ti
 
 ACT = Input("ACT", "TPAQ recreation and leisure activities: one row for each", [
     _MONTH,
+    Text("ACTIVITY", "Activity"),
     Number("MET", "MET value of the activity", low=0, high=25),
     Number("HOURS", "Hours a day", low=0, high=24),
     Number("FREQ", "Days in each period", low=0, high=31),

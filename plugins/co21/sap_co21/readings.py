@@ -25,11 +25,12 @@ BASELINE = Reading(
     "baseline", "7.1, Tables 10, 11", "assumption",
     plan="Baseline is the last evaluation up to the first day of treatment, or up to randomization for the untreated.",
     done="A fitness test or TPAQ of month 0 counts unless it is dated after that day. Laboratory results must lie in "
-    "the 14 days up to randomization, as the shells' footnotes say; so must CEA.",
+    "the 14 days up to randomization, as the shells' footnotes say; so must CEA. A questionnaire on the Baseline "
+    "Report is the baseline whatever its date, as 7.8.2 says, and a late one is queried.",
     why="Text and shells set different limits for laboratory results, and the shells' is the narrower.",
 )  # fmt: skip
 BOTH_SUMMARIES = Reading(
-    "summaries", "7.3, Tables 6-8, 14, 36", "both",
+    "summaries", "7.3, Tables 6-8, 12, 14, 36", "both",
     plan="The text and the shells ask for different statistics and categories.",
     done="Both are printed. Moderate to vigorous exercise needs both of its parts.",
     why="Both fit on the page.",
@@ -51,7 +52,8 @@ BASELINE_MEDICATION = Reading(
 LAB_GRADES = Reading(
     "lab-grades", "7.1, 7.3.4, 7.6.2", "open",
     plan="Results are graded by CTCAE, of no stated version.",
-    done="The limits are those of version 4.03. Glucose counts as fasting unless LBFAST says that it was not.",
+    done="The limits are those of version 4.03. Glucose counts as fasting unless LBFAST says that it was not. "
+    "Table 35 counts every result after baseline, as its footnotes say.",
     why="The trial ran from 2008 to 2024, over three versions.",
     options={
         "computed": "Grades are computed from the results and their normal limits.",
@@ -94,14 +96,15 @@ MET_HOURS = Reading(
     "met-hours", "7.5.3, Table 22", "assumption",
     plan="A TPAQ with no leisure activity scores 0. Reasons for a missing total are tabulated.",
     done="With no TPAQ, or an activity that lacks a factor, the total is missing. The reason is the recorded one, or "
-    "else death, recurrence or the end of follow-up before the time point.",
+    "else what came before the time point: a recurrence, death without one, or the end of follow-up.",
     why="Leaving an activity out would understate the total.",
 )  # fmt: skip
 VO2_MAX = Reading(
     "vo2-max", "7.5.4.1", "open",
     plan="VO2 max comes from the last two stages of the treadmill test, by no stated formula.",
     done="The multi-stage estimate extends the line through both stages' ACSM oxygen costs (walking up to 134 m/min, "
-    "else running) to a heart rate of 220 less age. A negative baseline value is missing in every table.",
+    "else running) to a heart rate of 220 less the age at the test; equal heart rates give none.  A negative baseline "
+    "value is missing in every table.",
     why="The plan lists that estimate's inputs, and only an extrapolation can be negative.",
     options={
         "recorded-first": "The recorded value is used; where there is none, the estimate.",

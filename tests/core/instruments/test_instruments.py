@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from sapkit import instruments
 from sapkit.errors import DataError
-from sapkit.instruments import FACIT_F, HADS, PSQI, QLQ_C30, SF36, Instrument, facit_f, hads, psqi, sf36
+from sapkit.instruments import EQ5D_5L_JAPAN, FACIT_F, HADS, PSQI, QLQ_C30, SF36, Instrument, facit_f, hads, psqi, sf36
 from support import reference
 
 STANDARD = [it for it in vars(instruments).values() if isinstance(it, Instrument)]
@@ -86,3 +86,14 @@ def test_hads_on_paper():
 def test_an_answer_out_of_range_is_refused():
     with pytest.raises(DataError, match="Item Q28 of QLQ-C30 must be a whole number from 1 to 4; got 7"):
         score(QLQ_C30, Q28=7)
+
+
+def test_eq5d_utilities_are_those_of_a_public_scorer():
+    check = pd.read_csv(reference("standards", "check_eq5d5l.csv"))
+    utility = EQ5D_5L_JAPAN.score(check.assign(VAS=None)).UTILITY
+    np.testing.assert_allclose(utility, check.utility_6dp, rtol=0, atol=1e-9)
+
+
+def test_eq5d_on_paper():
+    assert [score(EQ5D_5L_JAPAN, level).UTILITY for level in (1, 5)] == pytest.approx([1, -0.025], abs=5e-4)
+    assert math.isnan(score(EQ5D_5L_JAPAN, 1, AD=None).UTILITY)

@@ -4,6 +4,8 @@ from sap_co21.inputs import ACT, FIT, TPAQ
 from sap_co21.simulate.course import Course, Report
 from sapkit.simulate import Subject
 
+_ACTIVITIES = {("Walking", 3.3): 0.7, ("Golf", 4.5): 0.2, ("Cycling", 6): 0.3, ("Jogging", 7): 0.12, ("Yoga", 3): 0.2}
+
 
 def fill(person: Subject, course: Course) -> None:
     activeness, fitness, height = (
@@ -27,13 +29,13 @@ def _activities(person: Subject, report: Report, activeness: float) -> None:
     done = report.form == "1" or person.chance(0.88)
     reason = None if done else person.choose(["Participant refused", "Site oversight", None])
     person.add(TPAQ, MONTH=report.month, TPAQDTC=report.day, DONE=done, REASON=reason)
-    for _ in range(person.choose({0: 15, 1: 40, 2: 30, 3: 15}) if done else 0):
+    for name, met in person.some(_ACTIVITIES) if done else []:
         period, hours = (
             person.choose({"W": 3, "M": 1}),
             max(round(4 * person.random.uniform(0.3, 1) * activeness) / 4, 0.25),
         )
         person.add(
-            ACT, MONTH=report.month, MET=person.choose([3, 3.3, 3.8, 4, 4.5, 6, 7]), PERIOD=period,
+            ACT, MONTH=report.month, ACTIVITY=name, MET=met, PERIOD=period,
             HOURS=None if person.chance(0.002) else min(hours, 8), FREQ=person.random.randint(1, 5),
         )  # fmt: skip
 
@@ -45,7 +47,8 @@ def _fitness(person: Subject, course: Course, report: Report, fitness: float, he
     bmi, grade = course.bmi + person.random.gauss(0, 0.9 * (report.form != "1")), person.choose([4, 6, 8])
     rate, rise = round(118 - 5 * fitness + person.random.gauss(0, 5)), person.random.randint(8, 14)
     person.add(
-        FIT, MONTH=report.month, FITDTC=report.day, HEIGHT=round(height) if report.form == "1" else None,
+        FIT, MONTH=report.month, FITDTC=min(report.day + person.days(0, 40 * person.one_in(70, 2)), course.seen_until),
+        HEIGHT=round(height) if report.form == "1" else None,
         WEIGHT=max(round(bmi * (height / 100) ** 2, 1), 30), HIP=measured(50 + 2 * bmi, -2),
         WAIST=measured(30 + 2.4 * bmi, -3),
         SPEED1=85, GRADE1=grade, HR1=rate, SPEED2=140 if person.chance(0.01) else 85, GRADE2=grade + 2,

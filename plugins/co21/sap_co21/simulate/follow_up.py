@@ -49,7 +49,7 @@ def _safety(person: Subject, course: Course, report: Report) -> None:
         relations = {
             name: person.choose("11223345" if event["AEDECOD"] in _STRAINS else "1") for name in ("RELPA", "RELFIT")
         }
-        person.add(AE, FORM=report.form, **event, **({} if baseline else relations))
+        person.add(AE, FORM=report.form, AESTDTC=report.day, **event, **({} if baseline else relations))
     tests = ["CEA", *["GLUC"] * (report.month in ("0", "12", "24", "36"))]
     tests += [measure.test for measure in [*HEMATOLOGY, *CHEMISTRY] if baseline]
     day = report.day - person.days(0, 4)
@@ -62,7 +62,7 @@ def _safety(person: Subject, course: Course, report: Report) -> None:
         )
     if not baseline and person.chance(0.45):
         abnormal = person.chance(0.2)
-        flags = {"CLSIG": person.chance(0.2), "MALIG": person.chance(0.04)} if abnormal else {}
+        flags = {"CLSIG": person.chance(0.2), "MALIG": bool(course.relapse) and person.chance(0.3)} if abnormal else {}
         person.add(RAD, FORM=report.form, RADDTC=day, RESULT="ABNORMAL" if abnormal else "NORMAL", **flags)
 
 

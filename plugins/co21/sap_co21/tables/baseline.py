@@ -92,7 +92,9 @@ ALL: list[Output] = [
     _table("T12", "Major medical problems at baseline", section="7.3.4", rows=[
         Count("Participants with at least one past or current major medical problem", MH.exists()),
         Counts(MH["MHTERM"], by_frequency=True),
-    ], footnotes=["Participants may report more than one medical problem."]),
+        Count("Participants with at least one problem ongoing at baseline", MH["ONGOING"] == "Y"),
+        Counts(MH["MHTERM"], "Ongoing medical problem", where=MH["ONGOING"] == "Y", by_frequency=True),
+    ], readings=[readings.BOTH_SUMMARIES], footnotes=["Participants may report more than one medical problem."]),
     _table("T13", "Concomitant medications at baseline", section="7.3.5", rows=[
         no_yes("Any concomitant medication within 14 days before randomization", _MEDICATED),
         Counts(CM["CMCAT"], where=_MEDICATED),

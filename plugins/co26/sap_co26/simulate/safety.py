@@ -37,7 +37,7 @@ def fill(patient: Subject, course: Course) -> None:
     if course.death and course.treated and patient.chance(0.04):
         patient.add(
             AE, FORM=course.form_on(course.death), AEBODSYS="Infections and infestations", AEDECOD="Sepsis", AETOXGR=5,
-            RELDURVA="2", RELTREME="2",
+            AESTDTC=course.death, RELDURVA="2", RELTREME="2",
         )  # fmt: skip
 
 
@@ -49,7 +49,7 @@ def _fill_form(patient: Subject, course: Course, day: date, form: str) -> None:
     for event in adverse_events(patient, _OF_CANCER | (_OF_DRUGS if on_drug else {}), 0.2 if on_drug else 0.06):
         relations = "2334455" if event["AEDECOD"] in _OF_DRUGS else "111112223"
         related = {name: patient.choose(relations) for name in ("RELDURVA", "RELTREME") if on_drug}
-        patient.add(AE, FORM=form, **event, **related)
+        patient.add(AE, FORM=form, AESTDTC=day, **event, **related)
     for panel in patient.some(
         {tests: max(chance, 0.9 * (baseline and chance > 0.1)) for tests, chance in _PANELS.items()}
     ):

@@ -1,0 +1,77 @@
+"""Rows that compare two arms' odds of a response."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import TYPE_CHECKING
+
+from sapkit import stats
+from sapkit.outputs.comparisons import estimated, frame
+from sapkit.outputs.counts import count_entry, tally
+from sapkit.outputs.results import Entry, Place, confidence
+from sapkit.outputs.scope import Block, Scope
+from sapkit.outputs.survival_sample import check_subject_level, class_column, contrast, interaction_p, versus
+from sapkit.plan import Reading, Variable
+from sapkit.plan.values import Array
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(eq=False)
+class OddsRatio(Block):
+    """One line: the odds ratio of the arm against the control, from a logistic model."""
+
+    responded: Variable
+    _: KW_ONLY
+    readings: Sequence[Reading] = ()
+
+    def build(self, scope: Scope) -> None:
+        arm, control = scope.two_arms()
+        line = scope.line(f"Odds ratio vs {control.label} ({confidence(scope.trial.alpha)})")
+        line.cells[scope.column_of(arm)] = self._ratio(scope, scope.place(self.responded))
+
+    def _data(self, scope: Scope, **columns: Array) -> pd.DataFrame:
+        arm = contrast(*(group.members for group in scope.two_arms()))
+        return frame(y=scope.study[self.responded].data, arm=arm, **columns)[scope.base.subjects]
+
+    def _ratio(self, scope: Scope, place: Place) -> Entry:
+        comparison = versus(*scope.two_arms())
+        scope.exhibit.note(f"An odds ratio is {comparison}, from a logistic model, with Wald limits.")
+        row = estimated(lambda: stats.logistic(self._data(scope), "y ~ arm", scope.trial.alpha).ratios.iloc[0])
+        return place.of(comparison).interval("odds_ratio", row, "ratio")
+
+
+@dataclass(eq=False)
+class OddsBySubset(OddsRatio):
+    """For everyone, and within each level of each factor: each arm's responses and the odds ratio.
+
+    Each factor has the Wald test of its interaction with the arm.
+    """
+
+    factors: Sequence[Variable]
+    _: KW_ONLY
+    overall: str = "All"
+
+    def __post_init__(self) -> None:
+        check_subject_level(self.factors)
+
+    def build(self, scope: Scope) -> None:
+        self._line(scope, self.overall, scope.place(self.responded))
+        for factor in self.factors:
+            heading, name = scope.heading(factor.label), factor.name or factor.label
+            scope.left_out(len(scope.base.at(factor, "")), f"{factor.label}: any other or missing value has no row")
+            for code, label in scope.base.levels(factor).items():
+                place = scope.under(f"{name}={label}").place(self.responded)
+                self._line(scope.among(scope.base.at(factor, code)).indented(), label, place)
+            data = self._data(scope, factor=class_column(scope, factor))
+            p = interaction_p(scope.under(name).place(self.responded), stats.logistic, data, "y ~ arm * C(factor)")
+            heading.cells[scope.column("Interaction\np-value")] = (p,)
+        scope.exhibit.note("Interaction p-values are Wald tests in a logistic model of arm, factor and their product.")
+
+    def _line(self, scope: Scope, label: str, place: Place) -> None:
+        line, responders = scope.line(label), scope.where(self.responded)
+        entries = [count_entry(scope, place.of(it.label), *tally(responders, it), "n/N (%)") for it in scope.shown]
+        scope.fill(line, entries, "n/N (%)")
+        line.cells[scope.column(f"Odds ratio\n({confidence(scope.trial.alpha)})")] = self._ratio(scope, place)

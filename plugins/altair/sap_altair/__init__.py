@@ -1,0 +1,65 @@
+"""ALTAIR (EPOC1905): FTD/TPI against placebo in ctDNA-positive colorectal cancer. Section numbers are its plan's."""
+
+from sap_altair import (
+    checks,
+    derivations,
+    endpoints,
+    exposure,
+    inputs,
+    populations,
+    quality_of_life,
+    readings,
+    safety,
+    simulate,
+    tables,
+)
+from sapkit import hookimpl
+from sapkit.plan import NOT_IMPUTED, Check, Dataset, Endpoint, Input, Output, Population, Simulator, Trial, Variable
+
+
+@hookimpl
+def sap_trial() -> Trial:
+    return Trial(
+        "altair",
+        "ALTAIR (EPOC1905): FTD/TPI against placebo for ctDNA positivity after resection of colorectal cancer",
+        subjects=inputs.DM,
+        arm=inputs.DM["ARM"],
+        control=inputs.PLACEBO,
+        strata=derivations.STRATA_AT_REGISTRATION,
+        corrected_strata=derivations.STRATA,
+        death=inputs.DM["DTHDTC"],
+        partial_dates=NOT_IMPUTED,  # 4.1
+        primary="T10.1",
+        noun="subjects",
+        readings=readings.ALL,
+    )
+
+
+@hookimpl
+def sap_inputs() -> list[Input]:
+    return inputs.ALL
+
+
+@hookimpl
+def sap_populations() -> list[Population]:
+    return populations.ALL
+
+
+@hookimpl
+def sap_derivations() -> list[Variable | Dataset | Check]:
+    return [*derivations.ALL, *exposure.ALL, *safety.ALL, *quality_of_life.QUESTIONNAIRES, *checks.ALL]
+
+
+@hookimpl
+def sap_endpoints() -> list[Endpoint | Variable]:
+    return endpoints.ALL
+
+
+@hookimpl
+def sap_tables() -> list[Output]:
+    return tables.ALL
+
+
+@hookimpl
+def sap_simulate() -> Simulator:
+    return simulate.SIMULATOR

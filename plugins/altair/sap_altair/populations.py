@@ -1,0 +1,29 @@
+"""Section 3."""
+
+from sap_altair import readings
+from sap_altair.derivations import TAKEN
+from sap_altair.inputs import REVIEW
+from sapkit.plan import Population, case, first_known
+
+WAS_TREATED = TAKEN.any()
+_NOT_IN_ITT = REVIEW["ITTEXCL"].named("ITTEXCL", readings=[readings.POPULATIONS])
+_NOT_IN_SP = first_known(_NOT_IN_ITT, case({"No study treatment": ~WAS_TREATED})).named(
+    "SAFEXCL", "Reason for exclusion from SP"
+)
+_NOT_IN_FAS = first_known(_NOT_IN_SP, REVIEW["FASEXCL"]).named("FASEXCL", "Reason for exclusion from FAS")
+
+REGISTERED = Population("REG", "All registrations", rule="Everyone in DM.", section="8")
+ITT = Population(
+    "ITT", "All enrolled subjects (ITT)", _NOT_IN_ITT.is_missing(), section="3",
+    rule="Registered, and neither a duplicate nor an erroneous enrollment.",
+)  # fmt: skip
+FAS = Population(
+    "FAS", "Full analysis set (FAS)", _NOT_IN_FAS.is_missing(), section="3",
+    rule="In ITT, treated, and not excluded as ineligible.",
+)  # fmt: skip
+SP = Population(
+    "SAF", "Safety analysis population (SP)", _NOT_IN_SP.is_missing(), rule="In ITT and treated.", section="3"
+)
+EXCLUSIONS = {ITT: _NOT_IN_ITT, FAS: _NOT_IN_FAS, SP: _NOT_IN_SP}
+
+ALL = [REGISTERED, ITT, FAS, SP]

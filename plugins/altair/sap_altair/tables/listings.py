@@ -1,0 +1,75 @@
+"""Section 12: the listings."""
+
+from functools import partial
+
+from sap_altair import derivations as base
+from sap_altair import exposure, safety
+from sap_altair.background import GALAXY, ORGAN, PATH, SCREEN, SURG
+from sap_altair.endpoints import CONVERTED, DFS1, DFS2, OS, TIME_TO_CONVERSION
+from sap_altair.inputs import CANCER, CM, CTDNA, DD, DM, ENRL, EOT, EX, EXAM, MH, PRIOR, REL, REVIEW, TX
+from sap_altair.populations import EXCLUSIONS, ITT, REGISTERED, SP
+from sap_altair.safety import ADAE, ADLB
+from sapkit.outputs import Listing
+from sapkit.plan import Dataset, Output, Variable
+
+_listing = partial(Listing, section="12", population=ITT)
+
+
+def _all(table: Dataset, *first: Variable) -> list[Variable]:
+    return [*first, *(it for name, it in table.variables.items() if name not in [own.name for own in first])]
+
+
+_EVENTS = [variable for name, variable in ADAE.variables.items() if name != "DTHFL"]
+_SINCE_LAST_DOSE = (OS.date - base.LAST_DOSE).named("DAYS", "Days since the last dose")
+_DEATHS = [base.ENROLLMENT, base.LAST_DOSE, OS.date.named("DATE", "Date of death"), _SINCE_LAST_DOSE, *_all(DD)]
+_OUTCOMES = [
+    column
+    for it in (DFS1, DFS2, OS, TIME_TO_CONVERSION)
+    for column in (
+        it.days.named("DAYS", f"{it.name}, days"),
+        it.censored.named("CNSR", f"{it.name} censored"),
+        it.outcome.named("SOURCE", f"{it.name} ended by"),
+    )
+]
+_MARKER = safety.TEST.only(*(safety.LABELS[test] for test in safety.MARKERS))
+
+ALL: list[Output] = [
+    _listing("L1", "Inclusion in the analysis populations, and deviations", population=REGISTERED, columns=[
+        *(
+            it for population,
+            reason in EXCLUSIONS.items() for it in (population.where.named("FL", population.label), reason)
+        ),
+        REVIEW["BLRELAPSE"], REVIEW["CTDNACHG"], REVIEW["DEVIATION"],
+    ]),
+    _listing("L2", "Discontinued subjects", where=EOT["REASON"] != "COMPLETED", columns=[
+        base.ENROLLMENT, base.FIRST_DOSE, base.LAST_DOSE, exposure.COURSES, EOT["EOTDTC"], EOT["REASON"],
+    ]),
+    _listing("L3", "Medical history and complications", columns=_all(MH, MH["MHCAT"])),
+    _listing("L4", "Patient background", columns=[
+        DM["COUNTRY"], DM["SITEID"], base.SEX, DM["AGE"], *_all(ENRL), safety.ECOG, safety.LIVER_FUNCTION,
+        safety.CLEARANCE,
+    ]),
+    *(
+        _listing(
+            f"L4-{it.name.lower()}", f"Patient background: {it.label}", columns=_all(it)
+        ) for it in (SCREEN, GALAXY, ORGAN, PATH, SURG)
+    ),
+    _listing("L5", "Previous treatment", columns=_all(PRIOR), order=[PRIOR["PRSTDTC"]]),
+    _listing("L6", "Concomitant medications and therapies", columns=_all(CM, CM["CMCAT"]), order=[CM["CMSTDTC"]]),
+    _listing("L7", "Adverse events", population=SP, columns=_EVENTS),
+    _listing("L8", "Deaths", where=OS.had_event, columns=_DEATHS),
+    _listing(
+        "L9", "Deaths within 30 days after the last dose", population=SP, where=OS.had_event & (_SINCE_LAST_DOSE <= 30),
+        columns=_DEATHS
+    ),
+    _listing("L10", "Adverse events leading to death", population=SP, where=ADAE["DTHFL"], columns=_EVENTS),
+    _listing("L11", "Serious adverse events", population=SP, where=ADAE["AESER"] == "Y", columns=_EVENTS),
+    _listing("L12", "Efficacy endpoints", columns=[*_OUTCOMES, CONVERTED, exposure.COMPLETION]),
+    _listing("L12-relapse", "Relapses", where=REL.exists(), columns=_all(REL)),
+    _listing("L12-cancers", "Cancers other than a relapse", columns=_all(CANCER)),
+    _listing("L12-imaging", "Imaging tests and colonoscopies", columns=_all(EXAM, EXAM["EXAMDTC"])),
+    _listing("L12-ctdna", "ctDNA tests", columns=_all(CTDNA)),
+    _listing("L12-markers", "Tumor markers", where=_MARKER.is_known(), columns=[ADLB["ADT"], _MARKER, ADLB["AVAL"]]),
+    _listing("L13", "Follow-up treatment", columns=_all(TX, TX["TXSTDTC"])),
+    _listing("L14", "Exposure to study medication", population=SP, columns=_all(EX)),
+]  # fmt: skip
