@@ -9,6 +9,7 @@ from sapkit.instruments import Instrument
 from sapkit.plan import Category, Column, Date, Input, Number, Text, YesNo
 
 __all__ = [
+    "OFF_TREATMENT",
     "adverse_events",
     "death_details",
     "demographics",
@@ -21,12 +22,25 @@ __all__ = [
     "other_therapy",
     "questionnaires",
     "relation",
+    "smoking",
+    "violations",
     "visits",
     "vital_signs",
 ]
 
 Levels = Sequence[str] | Mapping[str, str]
 
+# The Canadian Cancer Trials Group's reasons for the end of protocol therapy.
+OFF_TREATMENT = {
+    "COMPLETED": "Treatment completed",
+    "PROGRESSION": "Progressive disease (objective)",
+    "SYMPTOMATIC": "Symptomatic progression",
+    "ILLNESS": "Intercurrent illness: adverse events unrelated to treatment",
+    "TOXICITY": "Adverse events related to protocol therapy",
+    "REFUSAL": "Patient refusal (not related to adverse event)",
+    "DEATH": "Death",
+    "OTHER": "Other reason",
+}
 RACES = {
     "WHITE": "White",
     "BLACK OR AFRICAN AMERICAN": "Black or African American",
@@ -164,7 +178,7 @@ def medical_history(forms: Levels = (), extra: Sequence[Column] = ()) -> Input:
 
 def other_therapy(forms: Levels = (), extra: Sequence[Column] = ()) -> Input:
     """TX: one row for each anti-cancer treatment that is not the trial's. SDTM splits these between CM and PR."""
-    kinds = ["Chemotherapy", "Radiotherapy", "Hormonal therapy", "Immunotherapy", "Other"]
+    kinds = ["Chemotherapy", "Radiotherapy", "Hormonal therapy", "Immunotherapy", "Biologic therapy", "Other"]
     columns = [
         *_form(forms),
         Category("TXCAT", "Type of treatment", kinds, required=True),
@@ -172,6 +186,26 @@ def other_therapy(forms: Levels = (), extra: Sequence[Column] = ()) -> Input:
         Date("TXSTDTC", "Date started"),
     ]
     return Input("TX", "Other anti-cancer treatment", [*columns, *extra])
+
+
+def smoking(extra: Sequence[Column] = ()) -> Input:
+    """SMOKE: the tobacco history at baseline, which SDTM spreads over SU."""
+    answers = {"Y": "Yes", "N": "No", "U": "Unknown"}
+    columns = [
+        Category("EVER", "Ever smoked any tobacco product", answers),
+        Category("CURRENT", "Current smoker", answers),
+        Number("CURCIGS", "Current average cigarettes per day", low=0, high=200),
+        Number("STARTAGE", "Age when cigarette smoking began", low=0, high=120),
+        Date("QUITDTC", "Date of quitting"),
+        Number("YEARS", "Number of years smoked cigarettes", low=0, high=100),
+        Number("AVGCIGS", "Average number of cigarettes per day", low=0, high=200),
+    ]
+    return Input("SMOKE", "Tobacco smoking history at baseline", [*columns, *extra], one_per_subject=True)
+
+
+def violations() -> Input:
+    """DV: one row for each major protocol violation."""
+    return Input("DV", "Major protocol violations", [Text("DVDECOD", "Type of violation", required=True)])
 
 
 def questionnaires(instruments: Sequence[Instrument], extra: Sequence[Column] = ()) -> Input:

@@ -33,17 +33,20 @@ def read_settings(folder: Path, trial: Trial) -> Settings:
     faults += _reading_faults(readings, trial)
     if faults:
         raise InputError(Problem(FILE, message=fault) for fault in faults)
-    return Settings(cutoff, readings)
+    return Settings(cutoff, {name: ", ".join(it) if isinstance(it, list) else it for name, it in readings.items()})
 
 
 def _reading_faults(chosen: Any, trial: Trial) -> list[str]:
     if not isinstance(chosen, dict):
         return ["must give readings as a table, under [readings]"]
     options = {reading.name: list(reading.options) for reading in trial.readings if reading.options}
-    faults = []
+    several, faults = [reading.name for reading in trial.readings if reading.several], []
     for name, value in chosen.items():
         if name not in options:
             faults.append(f"sets the reading {name!r}, which has no setting. {suggest(name, options)}")
-        elif value not in options[name]:
+        elif any(
+            it not in options[name]
+            for it in (value if name in several and isinstance(value, list) and value else [value])
+        ):
             faults.append(f"sets {name} to {value!r}; expected one of: {', '.join(options[name])}")
     return faults

@@ -65,6 +65,7 @@ _BOTH = {
     ("CAION", HIGH): _abnormal_then({"mmol/L": (1.5, 1.6, 1.8)}),
     ("CAION", LOW): _abnormal_then({"mmol/L": (1, 0.9, 0.8)}),
     ("GFR", LOW): _abnormal_then({"mL/min/1.73m2": (60, 30, 15)}),
+    ("CRCL", LOW): _abnormal_then({"mL/min": (60, 30, 15)}),  # it has no term, and borrows the limits of GFR
     ("GLUC", LOW): _abnormal_then({"mmol/L": (3, 2.2, 1.7), "mg/dL": (55, 40, 30)}),
     ("K", HIGH): _abnormal_then({"mmol/L": (5.5, 6, 7)}),
     ("K", LOW): [*_abnormal_then({"mmol/L": (None, 3, 2.5)}), times_normal(None, 1, when="symptomatic")],

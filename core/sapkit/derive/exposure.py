@@ -16,17 +16,21 @@ def drug_exposure(
     dose: Variable,
     days_after_last: Variable | float,
     planned_per_week: Variable | float,
-    extra: Sequence[Variable] = (),
+    last_date: Variable | None = None,
     readings: Sequence[Reading] = (),
 ) -> Extract:
     """A row for each subject and drug given: EXTRT, CYCLES, FIRSTDT, LASTDT, WEEKS, CUMDOSE, INTENS and RELINT (%).
 
-    The duration runs from the first dose to `days_after_last` past the last. A dose of 0 was not given. A drug with
-    an undated dose has no duration or intensity, and one with a dose of unknown size no cumulative dose.
+    The duration runs from the first dose to `days_after_last` past the last, or past its `last_date`. A dose of 0
+    was not given. A drug with an undated dose has no duration or intensity, and one with a dose of unknown size no
+    cumulative dose.
     """
     given, per = ~(dose == 0), [drug]
-    first, last = date.where(given).min(per=per), date.where(given).max(per=per)
-    weeks = ((last - first + days_after_last) / WEEK).where(~(given & date.is_missing()).any(per=per))
+    last_date = date if last_date is None else last_date
+    first, last = date.where(given).min(per=per), last_date.where(given).max(per=per)
+    weeks = ((last - first + days_after_last) / WEEK).where(
+        ~(given & (date.is_missing() | last_date.is_missing())).any(per=per)
+    )
     total = dose.total(per=per)
     columns = [
         drug.named("EXTRT", "Drug", readings=readings),
@@ -38,4 +42,4 @@ def drug_exposure(
         (total / weeks).named("INTENS", "Dose intensity"),
         (100 * total / weeks / planned_per_week).named("RELINT", "Relative dose intensity"),
     ]
-    return Extract(name, "Exposure to each drug", [*columns, *extra], where=given, one_for_each=per)
+    return Extract(name, "Exposure to each drug", columns, where=given, one_for_each=per)

@@ -8,7 +8,7 @@ import numpy as np
 
 from sapkit.derive.time_to_event import Source, TimeToEvent
 from sapkit.instruments import Instrument
-from sapkit.plan import EVERYONE, Category, Choice, Dataset, Date, Number, Reading, Variable, case
+from sapkit.plan import EVERYONE, Category, Choice, Dataset, Date, Number, Reading, Variable, case, first_known
 from sapkit.plan.declarations import chosen, declared_levels
 from sapkit.plan.node import Node, nodes_in
 from sapkit.plan.study import Study
@@ -22,7 +22,7 @@ class Scores(Dataset):
 
     `answers` is a table from `sdtm.questionnaires`. `visit` puts each answer at a time point, the first of which is
     the baseline, and `use` selects among them. Answers that remain for one item and time point are averaged before
-    scoring, and ADT is the latest of their dates.
+    scoring, and ADT is the latest of their dates. With `sex`, answers to the other sex's items are queried and unused.
     """
 
     def __init__(
@@ -33,6 +33,7 @@ class Scores(Dataset):
         *,
         visit: Variable,
         use: Variable = EVERYONE,
+        sex: Variable | None = None,
         readings: Sequence[Reading] = (),
     ) -> None:
         self._scoring = instrument
@@ -40,7 +41,7 @@ class Scores(Dataset):
         super().__init__(name, f"{instrument.label} scores")
         self.instrument, self._answers, self._visit, self._use = instrument, answers, visit, use
         self._own, self._readings = answers["QSCAT"] == instrument.name, readings
-        self._visits = list(declared_levels(visit))
+        self._sex, self._visits = sex, list(declared_levels(visit))
         columns = [
             Category("PARAMCD", "Scale", {scale.code: scale.label for scale in instrument.scales}),
             Category("AVISIT", "Time point", declared_levels(visit)),
@@ -52,7 +53,14 @@ class Scores(Dataset):
         self._declare(columns, one_per_subject=False)
 
     def needs(self) -> Iterable[Node | str]:
-        return [self._answers, self._own, self._visit, self._use, *nodes_in(self._scoring), *self._readings]
+        return [
+            self._answers,
+            self._own,
+            self._visit,
+            self._use,
+            *nodes_in([self._scoring, self._sex]),
+            *self._readings,
+        ]
 
     @property
     def at_baseline(self) -> Variable:
@@ -76,9 +84,12 @@ class Scores(Dataset):
         signs = {scale.code: 1 if scale.higher_is_better else -1 for scale in self.instrument.scales}
         return self["CHG"] * self["PARAMCD"].lookup(signs)
 
-    def change(self, points: float) -> Variable:
-        """Improved, Stable or Worsened at each time point; a change of exactly `points` is not stable."""
-        gain = self.gain
+    def change(self, points: float, *, rise_is_good: Variable = ~EVERYONE) -> Variable:
+        """Improved, Stable or Worsened at each time point; a change of exactly `points` is not stable.
+
+        Where `rise_is_good` holds, that is so on every scale, whatever its direction.
+        """
+        gain = first_known(self["CHG"].where(rise_is_good), self.gain)
         return _classes(gain >= points, gain <= -points, gain.is_known()).named("CHGCAT", "Change from baseline")
 
     def response(self, points: float) -> Variable:
@@ -107,6 +118,14 @@ class Scores(Dataset):
         self._check(study, own, item, answer.data)
         visit = _positions(study.on(table, self._visit).data, self._visits, own)
         used = answer.known & (item >= 0) & (visit >= 0) & study.on(table, self._use).data
+        if self._sex is not None:
+            meant_for, sex = (
+                text_array([*(it.sex for it in self.instrument.items.values()), ""])[item],
+                study.on(table, self._sex),
+            )
+            misplaced = used & sex.known & (meant_for != "") & (meant_for != sex.data)
+            study.query(table, misplaced, "is an item for the other sex, so was not used", column=table["QSTESTCD"])
+            used &= ~misplaced
 
         # A form is a subject's answers at one time point.
         forms, form = np.unique((source.subject * n_visits + visit)[used], return_inverse=True)

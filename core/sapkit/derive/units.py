@@ -26,6 +26,7 @@ UNITS: Mapping[str, Mapping[str, float]] = {
     "BUN": {"mmol/L": 1, "mg/dL": 0.357},
     "CA199": {"kU/L": 1, "U/mL": 1},
     "CEA": {"ug/L": 1, "ng/mL": 1},
+    "CRCL": {"mL/min": 1, "mL/s": 60},
     "GFR": {"mL/min/1.73m2": 1},
     "UPROT24": {"g/24h": 1, "mg/24h": 0.001},
 }

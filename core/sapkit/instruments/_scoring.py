@@ -21,11 +21,13 @@ Answers = Mapping[str, Array]
 
 @dataclass(frozen=True)
 class Item:
-    """The range of an item's answers."""
+    """The range of an item's answers. One with a `sex` is for that sex only; an `optional` one may be absent."""
 
     low: float
     high: float
     whole: bool = True
+    sex: str = ""
+    optional: bool = False
 
     @property
     def expected(self) -> str:
@@ -56,14 +58,20 @@ class Instrument:
     scales: Sequence[Scale]
 
     def score(self, answers: pd.DataFrame) -> pd.DataFrame:
-        """A column for each scale, from a frame with a column for each item, named in any letter case."""
+        """A column for each scale, from a frame with a column for each item, named in any letter case.
+
+        If the frame has SEX, as M or F, answers to the other sex's items are ignored.
+        """
         import pandas as pd
 
         columns = {str(name).upper(): name for name in answers.columns}
-        if absent := [code for code in self.items if code not in columns]:
+        if absent := [code for code, item in self.items.items() if code not in columns and not item.optional]:
             raise DataError(f"{self.name} needs a column for each item; there is none for {', '.join(absent)}.")
-        values = {code: answers[columns[code]].to_numpy(dtype=float, na_value=np.nan) for code in self.items}
+        table = answers.rename(columns=lambda name: str(name).upper()).reindex(columns=[*self.items, "SEX"])
+        values = {code: table[code].to_numpy(dtype=float, na_value=np.nan) for code in self.items}
         for code, item in self.items.items():
+            if item.sex:
+                values[code] = np.where(table["SEX"].isin({"M", "F"} - {item.sex}), np.nan, values[code])
             if (outside := values[code][(values[code] < item.low) | (values[code] > item.high)]).size:
                 raise DataError(f"Item {code} of {self.name} must be {item.expected}; got {outside[0]:g}.")
         return pd.DataFrame(self.score_arrays(values), answers.index)

@@ -91,7 +91,40 @@ class LineChart:
     entries: Sequence[Entry] = ()
 
 
-Chart = StepChart | ForestChart | LineChart
+@dataclass(frozen=True)
+class Box:
+    text: Entry
+    children: Sequence[Box] = ()
+
+
+@dataclass(frozen=True)
+class FlowChart:
+    root: Box
+    entries: Sequence[Entry] = ()
+
+
+@dataclass(frozen=True)
+class BoxChart:
+    """For each group, a row for each of the `levels`: n, the minimum, the three quartiles and the maximum."""
+
+    boxes: dict[str, Array]
+    levels: Sequence[str]
+    y_label: str
+    entries: Sequence[Entry] = ()
+
+
+@dataclass(frozen=True)
+class BarChart:
+    """For each panel, the counts: a row for each of the `bars`, and a column for each of the `levels`."""
+
+    panels: dict[str, Array]
+    bars: Sequence[str]
+    levels: Sequence[str]
+    x_label: str
+    entries: Sequence[Entry] = ()
+
+
+Chart = StepChart | ForestChart | LineChart | FlowChart | BoxChart | BarChart
 
 
 @dataclass

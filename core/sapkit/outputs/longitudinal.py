@@ -29,7 +29,8 @@ def records_frame(scope: Scope, value: Variable, **others: Variable) -> pd.DataF
     study, table = scope.study, scope.checked(value).table
     arm, subject = contrast(*(group.members for group in scope.two_arms())), study.subject_of(table)
     rows = scope.counted.rows(table) & study[value].known & ~np.isnan(arm[subject])
-    columns = {name: study.on(table, variable).data[rows] for name, variable in {"y": value, **others}.items()}
+    values = {name: study.on(table, variable) for name, variable in {"y": value, **others}.items()}
+    columns = {name: np.where(it.known, it.data, np.nan)[rows] for name, it in values.items()}
     return frame(subject=subject[rows], arm=arm[subject[rows]], **columns)
 
 

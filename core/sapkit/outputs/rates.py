@@ -71,7 +71,10 @@ class Rate(Block):
         for alpha in self.limits:
             scope.exhibit.note("Confidence limits for a percentage are exact (Clopper-Pearson).")
             below = scope.indented().line(confidence(alpha))
-            scope.fill(below, [_limits(*counts, alpha) for counts in tallies], *(self.headings or ())[1:])
+            limits = [_limits(*counts, alpha) for counts in tallies]
+            scope.fill(below, limits, *(self.headings or ())[1:])
+            if len(scope.groups) == 1:
+                scope.exhibit.headline.append((f"{label}, n/N (%): ", *entries[0], f"; {below.label} ", *limits[0]))
         compared = [tally(scope, group) for group in scope.compared]
         compare_counts(scope, line, place, self.test, [(count, total - count) for count, total in compared])
 

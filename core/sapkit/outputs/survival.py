@@ -112,3 +112,20 @@ class Median(SurvivalBlock):
                 place.of(versus(arm, control)), sample.everyone, contrast(arm.members, control.members)
             )
             line.cells[scope.column("Log-rank p-value")] = (p,)
+
+
+@dataclass(eq=False)
+class Landmark(SurvivalBlock):
+    """One line: the percentage free of the event at `time` or, with `complement`, the percentage who have had it."""
+
+    time: float
+    label: str
+    _: KW_ONLY
+    complement: bool = False
+
+    def build(self, scope: Scope) -> None:
+        sample, place = Sample(self, scope), scope.place(self.endpoint.name, self.label)
+        rates = [
+            sample.rate(place.of(it.label), it.members, self.time, complement=self.complement) for it in scope.shown
+        ]
+        scope.fill(scope.line(f"{self.label}, % ({sample.ci})"), rates)

@@ -171,14 +171,16 @@ class Sample:
         in_unit = {key: value if key == "note" else value / self.days_per_unit for key, value in row.items()}
         return place.interval("median", in_unit, 1)
 
-    def rate(self, place: Place, who: Selection, time: float) -> Entry:
-        """The percentage free of the event at `time`."""
+    def rate(self, place: Place, who: Selection, time: float, *, complement: bool = False) -> Entry:
+        """The percentage free of the event at `time`; with `complement`, 100 less that."""
         self._scope.exhibit.note("Rates are Kaplan-Meier estimates, with log-log limits from Greenwood's variance.")
         try:
             row = self.curve(who).at(time * self.days_per_unit).iloc[0].to_dict()
         except NotEstimable as reason:
             row = {"note": str(reason)}
-        return place.interval(f"rate_{time:g}_{self._block.unit}", row, 1, scale=100)
+        if complement and "estimate" in row:
+            row |= {"estimate": 1 - row["estimate"], "lower": 1 - row["upper"], "upper": 1 - row["lower"]}
+        return place.interval(f"{'event_' * complement}rate_{time:g}_{self._block.unit}", row, 1, scale=100)
 
     def logrank(self, place: Place, who: Selection, groups: Array) -> tuple[Result, Result]:
         """The chi-square and its p-value. `groups` is missing for those who take no part."""

@@ -28,6 +28,7 @@ class Reading(Node):
     """How a slip, gap or conflict in the plan is read. Every output that depends on it cites it.
 
     With `options` (a description for each value, the default first), `[readings]` in study.toml can change it.
+    With `several`, it may give a list of them.
     """
 
     name: str = field()
@@ -38,6 +39,7 @@ class Reading(Node):
     done: str
     why: str
     options: Mapping[str, str] = field(default_factory=dict)
+    several: bool = False
 
     def compute(self, study: Study) -> str:
         return study.settings.readings.get(self.name, next(iter(self.options), ""))

@@ -20,6 +20,8 @@ def item_answers(
     rows, draw = [], subject.random.random
     blank = 0.6 if subject.chance(0.03) else 0.015
     for code, texts in _from_worst_to_best(instrument).items():
+        if instrument.items[code].optional and code not in given:
+            continue
         share = wellbeing + 0.4 * (draw() - draw())
         answer = texts[0 if share < 0 else -1 if share > 1 else round(share * (len(texts) - 1))]
         if code in given:

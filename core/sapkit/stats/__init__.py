@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from sapkit.stats._power import logrank_events, logrank_power, two_stage
     from sapkit.stats._random_slopes import random_slopes
     from sapkit.stats._regression import linear, logistic, poisson
-    from sapkit.stats._samples import anova, kruskal_wallis, t_test, wilcoxon
+    from sapkit.stats._samples import anova, kruskal_wallis, standardized_difference, t_test, wilcoxon
     from sapkit.stats._tables import breslow_day, chi_square, cmh, mantel_haenszel, proportion
 
 __all__ = [
@@ -54,6 +54,7 @@ __all__ = [
     "random_slopes",
     "reverse_kaplan_meier",
     "sas_round",
+    "standardized_difference",
     "t_test",
     "two_stage",
     "wilcoxon",
@@ -71,7 +72,7 @@ _MODULES = {
     "_power": ("logrank_events", "logrank_power", "two_stage"),
     "_random_slopes": ("random_slopes",),
     "_regression": ("linear", "logistic", "poisson"),
-    "_samples": ("anova", "kruskal_wallis", "t_test", "wilcoxon"),
+    "_samples": ("anova", "kruskal_wallis", "standardized_difference", "t_test", "wilcoxon"),
     "_tables": ("breslow_day", "chi_square", "cmh", "mantel_haenszel", "proportion"),
 }
 

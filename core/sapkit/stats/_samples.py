@@ -9,7 +9,7 @@ import pandas as pd
 from scipy import special
 
 from sapkit.errors import DataError, NotEstimable
-from sapkit.stats._columns import Array, crossed, numbers, one_of, renumber
+from sapkit.stats._columns import Array, classes, column, crossed, numbers, one_of, renumber
 from sapkit.stats._inference import Estimate, Test, check_alpha, chi_square_test, critical, two_sided
 
 
@@ -113,3 +113,25 @@ def kruskal_wallis(data: pd.DataFrame, value: str, group: str, alpha: float = 0.
     ranks = _centred_ranks(values)
     between = (np.bincount(groups, ranks) ** 2 / np.bincount(groups)).sum()
     return chi_square_test((len(values) - 1) * between / (ranks @ ranks), groups.max(), alpha, omitted)
+
+
+def standardized_difference(data: pd.DataFrame, value: str, group: str) -> float:
+    """The first group's mean less the second's, over the root of their mean variance.
+
+    For a class variable it is the Mahalanobis distance between the groups' proportions (Yang and Dalton 2012).
+    """
+    values = column(data, value)
+    if values.dtype.kind in "iuf":
+        n, means, squares = _moments(*_samples(data, value, group, two=True)[:2])
+        if n.min() < 2:
+            raise NotEstimable("a group has only one value")
+        return float((means[0] - means[1]) / np.sqrt((squares / (n - 1)).mean()))
+    codes, levels = classes(values)
+    codes, groups, _ = _samples(data.assign(**{value: np.where(codes < 0, np.nan, codes)}), value, group, two=True)
+    shares = [
+        np.bincount(codes[groups == it].astype(int), minlength=len(levels)) / (groups == it).sum() for it in (0, 1)
+    ]
+    if not shares[0] @ shares[1]:
+        raise NotEstimable("the groups share no category")
+    gap, spread = shares[0] - shares[1], sum(np.diag(share) - np.outer(share, share) for share in shares) / 2
+    return float(np.sqrt(max(gap @ np.linalg.pinv(spread, 1e-10) @ gap, 0)))

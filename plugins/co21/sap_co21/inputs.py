@@ -56,7 +56,6 @@ SMOKING_HISTORY = {
     "U": "Unknown",
 }
 INSTRUMENTS = [SF36, FACIT_F, PSQI, HADS]
-_NO_YES_UNKNOWN = {"N": "No", "Y": "Yes", "U": "Unknown"}
 _FORM = Category("FORM", "Case report form", FORMS, required=True)
 _MONTH = Category("MONTH", "Time elapsed since randomization", TIME_POINTS, required=True)
 _OPTIONAL_MONTH = Category("MONTH", "Time elapsed since randomization, if the form has it", TIME_POINTS)
@@ -120,16 +119,7 @@ LTEQ = Input("LTEQ", "Leisure time exercise questionnaire, in minutes a week", k
     Number("VIGOROUS", "Vigorous or strenuous exercise", low=0, high=10080, typical=(0, 60)),
 ])  # fmt: skip
 
-SMOKE = Input("SMOKE", "Tobacco smoking history at baseline", one_per_subject=True, columns=[
-    Category("EVER", "Ever smoked any tobacco product", _NO_YES_UNKNOWN),
-    Category("CURRENT", "Current smoker", _NO_YES_UNKNOWN),
-    Number("CURCIGS", "Current average cigarettes per day", low=0, high=200),
-    Number("STARTAGE", "Age when cigarette smoking began", low=0, high=120),
-    Date("QUITDTC", "Date of quitting"),
-    Category("HISTORY", "Smoking history", SMOKING_HISTORY),
-    Number("YEARS", "Number of years smoked cigarettes", low=0, high=100),
-    Number("AVGCIGS", "Average number of cigarettes per day", low=0, high=200),
-])  # fmt: skip
+SMOKE = sdtm.smoking([Category("HISTORY", "Smoking history", SMOKING_HISTORY)])
 
 INTV = Input("INTV", "Start and end of the intervention", one_per_subject=True, columns=[
     YesNo("GHE", "Received general health education materials"),

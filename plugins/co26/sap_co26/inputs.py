@@ -30,16 +30,6 @@ LESION_SITES = [
     *("Abdomen", "Adrenals", "Bone", "Brain", "Liver", "Lung", "Nodes", "Pleura", "Skin", "Subcutaneous tissue"),
     "Other",
 ]
-OFF_TREATMENT = {
-    "COMPLETED": "Treatment completed",
-    "PROGRESSION": "Progressive disease (objective)",
-    "SYMPTOMATIC": "Symptomatic progression",
-    "ILLNESS": "Intercurrent illness: adverse events unrelated to treatment",
-    "TOXICITY": "Adverse events related to protocol therapy",
-    "REFUSAL": "Patient refusal (not related to adverse event)",
-    "DEATH": "Death",
-    "OTHER": "Other reason",
-}
 CAUSES_OF_DEATH = {
     "CANCER": "Colorectal cancer only",
     "TOXICITY": "Toxicity from protocol treatment",
@@ -116,7 +106,7 @@ BL = Input("BL", "Eligibility Checklist and Baseline Report", one_per_subject=Tr
     Category("MSI", "Microsatellite instability (MSI) status", MSI, typical=(2, 4, 84, 10)),
 ])  # fmt: skip
 
-DV = Input("DV", "Major protocol violations", [Text("DVDECOD", "Type of violation", required=True)])
+DV = sdtm.violations()
 
 SURG = Input("SURG", "Prior surgery for colorectal cancer", [Text("PROC", "Procedure / site")])
 
@@ -173,7 +163,7 @@ PROG = Input("PROG", "Relapse/Progression Report", [Date("PROGDTC", "Date of obj
 EOT = Input("EOT", "End of Treatment Report: one row for each drug stopped", key=["EXTRT"], columns=[
     Category("EXTRT", "Drug", DRUGS, required=True),
     Date("EOTDTC", "Date off treatment", required=True),
-    Category("REASON", "Reason off protocol therapy", OFF_TREATMENT),
+    Category("REASON", "Reason off protocol therapy", sdtm.OFF_TREATMENT),
 ])  # fmt: skip
 
 EOTAE = Input("EOTAE", "End of Treatment Report: the adverse events for which a drug was stopped", [

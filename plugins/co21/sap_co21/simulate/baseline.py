@@ -2,7 +2,7 @@
 
 from sap_co21.inputs import BL, DM, LTEQ, MH, RAND, SMOKE
 from sap_co21.simulate.course import Course
-from sapkit.simulate import Subject
+from sapkit.simulate import Subject, smoking_history
 
 _INELIGIBLE = {"Malignancy at baseline": 2, "Too physically active": 2, "Chemotherapy ended too long ago": 1}
 _PROBLEMS = {"Hypertension": 0.3, "High cholesterol": 0.2, "Diabetes": 0.1, "Depression": 0.08, "Arthritis": 0.12}
@@ -30,21 +30,6 @@ def fill(person: Subject, course: Course) -> None:
         person.add(LTEQ, PERIOD=period)
     for problem in person.some(_PROBLEMS):
         person.add(MH, MHTERM=problem)
-    _smoking(person, course)
-
-
-def _smoking(person: Subject, course: Course) -> None:
-    ever = person.choose({"N": 52, "Y": 46, "U": 2})
-    if ever != "Y":
-        person.add(SMOKE, EVER=ever)
-        return
-    current, history = person.chance(0.15), person.choose({"PIPE": 4, "FEW": 8, "MANY": 86, "U": 2})
-    began, a_day = person.random.randint(13, 19), person.choose([5, 10, 15, 20, 25, 40])
-    years = course.age - began if current else person.random.randint(1, course.age - began)
-    quit = course.randomized - person.days(0, 30) - (course.age - began - years) * person.days(365, 365)
-    cigarettes = {"STARTAGE": began, "YEARS": years, "AVGCIGS": a_day} if history == "MANY" else {}
-    person.add(
-        SMOKE, EVER="Y", CURRENT=current, CURCIGS=a_day if current else None, HISTORY=history,
-        QUITDTC=None if current else person.roughly(quit, no_day=0.3, no_month=0.6 * (years < course.age - began)),
-        **cigarettes,
-    )  # fmt: skip
+    smoking = smoking_history(person, course.age, course.randomized)
+    history = "MANY" if "YEARS" in smoking else person.choose({"PIPE": 4, "FEW": 8, "U": 2})
+    person.add(SMOKE, HISTORY=history if smoking["EVER"] == "Y" else None, **smoking)

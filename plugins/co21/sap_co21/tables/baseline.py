@@ -9,7 +9,7 @@ from sap_co21.inputs import BL, CM, DM, FIT, GHE, LTEQ, MH, PA_GHE, SMOKE
 from sap_co21.populations import RANDOMIZED
 from sap_co21.safety import ADAE, ADLB
 from sapkit.derive import taken_before
-from sapkit.outputs import Count, Counts, Each, Section, Summary, Table, WorstGrade, WorstLabs, no_yes
+from sapkit.outputs import Count, Counts, Each, Section, Summary, Table, WorstGrade, WorstLabs, no_yes, smoking_history
 from sapkit.plan import MONTH, YEAR, Output, Variable
 
 _table = partial(Table, population=RANDOMIZED)
@@ -24,21 +24,12 @@ def _since(date: Variable, unit: float, name: str, label: str) -> Summary:
     return Summary(((RANDOMIZATION - date) / unit).named(name, label), *_median, digits=1)
 
 
-def _smoking(value: Variable, where: Variable, digits: int = 0) -> Summary:
-    return Summary(value, "n", "median (range)", where=where, digits=digits)
-
-
 _BASELINE_LAB = ADLB["ABLFL"] == "Y"
 _lab_table = partial(
     _table, section="7.3.4", readings=[readings.BASELINE],
     footnotes=["Not reported: not done, or outside the 14 days up to randomization."],
 )  # fmt: skip
 _MEDICATED = taken_before(RANDOMIZATION, 14, start=CM["CMSTDTC"], end=CM["CMENDTC"], at_baseline=CM["FORM"] == "1")
-_SMOKER = SMOKE["EVER"] == "Y"
-_FORMER = _SMOKER & ~(SMOKE["CURRENT"] == "Y")
-_SINCE_QUITTING = ((RANDOMIZATION - SMOKE["QUITDTC"]) / YEAR).named(
-    "QUITYRS", "Years from quitting smoking to randomization"
-)
 
 ALL: list[Output] = [
     _table("T6", "Pretreatment characteristics at baseline", section="7.3.1", readings=[readings.BOTH_SUMMARIES], rows=[
@@ -100,18 +91,8 @@ ALL: list[Output] = [
         Counts(CM["CMCAT"], where=_MEDICATED),
     ], readings=[readings.BASELINE_MEDICATION], footnotes=["Participants may report more than one medication."]),
     _table("T14", "Tobacco smoking history at baseline", section="7.3.6", rows=[
-        Counts(SMOKE["EVER"]),
-        Counts(SMOKE["CURRENT"], where=_SMOKER),
-        _smoking(SMOKE["CURCIGS"], SMOKE["CURRENT"] == "Y"),
-        _smoking(_SINCE_QUITTING, _FORMER, 1),
-        _smoking((DM["AGE"] - _SINCE_QUITTING).named("QUITAGE", "Age at the time of quitting"), _FORMER),
-        Counts(SMOKE["HISTORY"], where=_SMOKER),
-        _smoking(
-            (DM["AGE"] - SMOKE["STARTAGE"]).named("SINCE", "Years from beginning cigarettes to randomization"), _SMOKER
-        ),
-        _smoking(SMOKE["YEARS"], _SMOKER),
-        _smoking(SMOKE["AVGCIGS"], _SMOKER),
-        _smoking((SMOKE["YEARS"] * SMOKE["AVGCIGS"] / 20).named("PACKYRS", "Pack years"), _SMOKER, 1),
+        *smoking_history(SMOKE, RANDOMIZATION, DM["AGE"], "n", "median (range)"),
+        Counts(SMOKE["HISTORY"], where=SMOKE["EVER"] == "Y"),
     ], readings=[readings.BOTH_SUMMARIES,
     readings.SMOKING], footnotes=["All but the first item count those who ever smoked."]),
 ]  # fmt: skip

@@ -6,7 +6,7 @@ from sap_co21.derivations import DEATH, RANDOMIZATION, STRATA, WAS_TREATED
 from sap_co21.endpoints import DFS, OS
 from sap_co21.inputs import BL, DM, INTV
 from sap_co21.populations import RANDOMIZED
-from sapkit.outputs import AccrualPlot, Count, Counts, Figure, FollowUp, LogRankDesign, Table
+from sapkit.outputs import AccrualPlot, Count, Counts, Figure, FollowUp, LogRankDesign, Table, eligibility
 from sapkit.plan import Output
 
 _table = partial(Table, population=RANDOMIZED)
@@ -36,8 +36,8 @@ ALL: list[Output] = [
         rows=[Counts(STRATA[position]) for position in (1, 0, 2)],
         footnotes=["Source: Centralized Randomization File."],
     ),
-    _table("T5", "Eligibility and reasons for ineligibility", section="7.2.3", rows=[
-        Counts(BL["ELIGIBLE"].recode({"Eligible": "Y", "Not eligible": "N"}), ""),
-        Counts(BL["INELIG"], "Reason for ineligibility", where=BL["ELIGIBLE"] == "N", show="n"),
-    ]),
+    _table(
+        "T5", "Eligibility and reasons for ineligibility", section="7.2.3",
+        rows=eligibility(BL["ELIGIBLE"], BL["INELIG"])
+    ),
 ]  # fmt: skip

@@ -6,7 +6,18 @@ from sap_co21 import readings, safety
 from sap_co21.inputs import CM, GHE, PA_GHE, RAD, SV, TX
 from sap_co21.populations import TREATED
 from sap_co21.safety import ADAE, ADLB
-from sapkit.outputs import ARMS, Block, Count, Counts, Summary, Table, WorstGrade, WorstLabs, no_yes
+from sapkit.outputs import (
+    ARMS,
+    Block,
+    Counts,
+    Summary,
+    Table,
+    WorstGrade,
+    WorstLabs,
+    any_of,
+    no_yes,
+    other_therapies,
+)
 from sapkit.plan import Output, case
 
 _table = partial(Table, population=TREATED, columns=ARMS)
@@ -61,8 +72,7 @@ def _smoking(form: str) -> list[Block]:
 
 
 def _medication(form: str) -> Counts:
-    taken = CM["FORM"] == form
-    return no_yes(f"Any concomitant medication {_PERIODS[form]}", taken, [Counts(CM["CMCAT"], where=taken)])
+    return any_of(f"Any concomitant medication {_PERIODS[form]}", CM["CMCAT"], CM["FORM"] == form)
 
 
 ALL: list[Output] = [
@@ -90,10 +100,8 @@ ALL: list[Output] = [
         rows=[_ever("HOSP", "Any hospitalization", form) for form in _PERIODS]
     ),
     _table("T38", "Non-protocol anti-cancer treatment", section="7.7", rows=[
-        Count(f"Any non-protocol anti-cancer treatment {_PERIODS['5S']}", TX["FORM"] == "5S", [
-            Counts(TX["TXCAT"], rows=[Counts(TX["TXTRT"], "", where=TX["TXTRT"].is_known())]),
-            Counts(TX["TXREAS"]),
-        ]),
+        other_therapies(f"Any non-protocol anti-cancer treatment {_PERIODS['5S']}", TX, TX["FORM"] == "5S"),
+        Counts(TX["TXREAS"], where=TX["FORM"] == "5S"),
     ], footnotes=["Participants could have more than one type of treatment."]),
     _table("T39", "Concomitant medication", section="7.7", rows=[_medication("3"), _medication("5A")]),
     _table("T40", "Tobacco smoking", section="7.7", readings=[readings.SMOKING], rows=[

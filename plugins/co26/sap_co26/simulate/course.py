@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from sap_co26.inputs import BSC, DURVA_TREME, OFF_TREATMENT
+from sap_co26.inputs import BSC, DURVA_TREME
+from sapkit.data.sdtm import OFF_TREATMENT
 from sapkit.simulate import Subject
 
 CUTOFF = date(2018, 6, 30)

@@ -4,7 +4,7 @@ from sap_co26.derivations import DEATH, ON_TREATMENT, RANDOMIZATION, STRATA
 from sap_co26.endpoints import OS
 from sap_co26.inputs import BL, BSC, DM, DURVA_TREME, DV
 from sap_co26.populations import ARM_RECEIVED, HAD_DURVALUMAB, HAD_TREMELIMUMAB, RANDOMIZED, WAS_TREATED
-from sapkit.outputs import AccrualPlot, Count, Counts, Figure, FollowUp, LogRankDesign, Table
+from sapkit.outputs import AccrualPlot, Count, Counts, Figure, FollowUp, LogRankDesign, Table, eligibility
 from sapkit.plan import Output, case
 
 _RECEIVED = case({
@@ -39,11 +39,7 @@ ALL: list[Output] = [
     Figure("F1", "Accrual by calendar time", section="7.3.2", population=RANDOMIZED, plot=AccrualPlot(RANDOMIZATION)),
     Table(
         "T5", "Eligibility, reasons for ineligibility and major protocol violations", section="7.3.3",
-        population=RANDOMIZED, rows=[
-            Counts(BL["ELIGIBLE"].recode({"Eligible": "Y", "Not eligible": "N"}), ""),
-            Counts(BL["INELIG"], where=BL["ELIGIBLE"] == "N", show="n"),
-            Count("Major protocol violation", DV.exists(), [Counts(DV["DVDECOD"], "")]),
-        ],
+        population=RANDOMIZED, rows=eligibility(BL["ELIGIBLE"], BL["INELIG"], DV["DVDECOD"]),
     ),
     Table("T6", "Treatment as randomized versus as treated", section="7.3.3", population=RANDOMIZED, rows=[
         Counts(_RECEIVED),

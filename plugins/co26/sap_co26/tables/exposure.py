@@ -7,7 +7,7 @@ from sap_co26.derivations import INFUSED
 from sap_co26.exposure import ADEX
 from sap_co26.inputs import DRUGS, DURVA_TREME, EOT, EX
 from sap_co26.populations import ARM_RECEIVED, TREATED
-from sapkit.outputs import By, ByArm, Count, Counts, Section, Summary, Table
+from sapkit.outputs import By, ByArm, Count, Counts, Section, Summary, Table, intensity_bands
 from sapkit.plan import Output, Variable
 
 on_durva_treme = partial(
@@ -16,7 +16,6 @@ on_durva_treme = partial(
 )  # fmt: skip
 _with_summary = partial(on_durva_treme, readings=[readings.CROSSOVER, readings.CONTINUOUS])
 _BY_DRUG = By(ADEX["EXTRT"])
-_BANDS = ["< 60%", "≥ 60% to < 80%", "≥ 80% to < 90%", "≥ 90%"]
 
 
 def _modified(label: str, happened: Variable, reason: Variable) -> Count:
@@ -59,7 +58,7 @@ ALL: list[Output] = [
         ),
     ]),
     on_durva_treme("T30", "Relative dose intensity", section="7.5.3", columns=_BY_DRUG, rows=[
-        Counts(ADEX["RELINT"].cut(60, 80, 90, labels=_BANDS).only(*reversed(_BANDS)), "Share of the planned intensity"),
+        intensity_bands(ADEX["RELINT"]),
     ]),
     on_durva_treme("T31", "Off-treatment summary", section="7.5.4", columns=By(ADEX["EXTRT"], EOT["EXTRT"]), rows=[
         Count("Patients off treatment", EOT.records),

@@ -10,7 +10,7 @@ from sap_co26.populations import RANDOMIZED, TREATED, on_supportive_care_report
 from sap_co26.safety import ADAE, ADLB, after_baseline, on_treatment
 from sap_co26.tables.exposure import on_durva_treme
 from sapkit.derive import LabMeasure
-from sapkit.outputs import ARMS, Count, Counts, Table, WorstGrade, WorstLabs, no_yes
+from sapkit.outputs import ARMS, Count, Counts, Table, WorstGrade, WorstLabs, any_of, other_therapies
 from sapkit.plan import Output, Variable, case, latest
 
 _both_arms = partial(Table, population=TREATED, columns=ARMS)
@@ -36,14 +36,8 @@ def _labs(first: str, second: str, title: str, measures: Sequence[LabMeasure]) -
     ]
 
 
-def _recorded(term: Variable, form: Variable, forms: Sequence[str], any_label: str, label: str) -> list[Counts]:
-    return [no_yes(any_label, form.is_in(*forms)), Counts(term, label, where=form.is_in(*forms))]
-
-
 def _therapy(label: str, forms: Sequence[str], only: Sequence[str] = ()) -> Count:
-    drugs = [Counts(TX["TXTRT"], "", where=TX["TXTRT"].is_known())]
-    label = f"Any anti-cancer treatment {label}"
-    return Count(label, TX["FORM"].is_in(*forms), [Counts(TX["TXCAT"], "", rows=drugs)], only=only)
+    return other_therapies(f"Any anti-cancer treatment {label}", TX, TX["FORM"].is_in(*forms), only)
 
 
 _OVERALL_EVENTS = _both_arms(
@@ -108,9 +102,7 @@ ALL: list[Output] = [
     ], footnotes=["From End of Treatment Reports whose reason is adverse events related to protocol therapy."]),
     _both_arms(
         "T59", "Concomitant medications", section="7.8", footnotes=["Patients may have had more than one medication."],
-        rows=_recorded(
-            CM["CMTRT"], CM["FORM"], [*_DURING, "BSC"], f"Any concomitant medication {_PERIOD}", "Type of medication"
-        ),
+        rows=[any_of(f"Any concomitant medication {_PERIOD}", CM["CMTRT"], CM["FORM"].is_in(*_DURING, "BSC"))],
     ),
     _both_arms("T60", "Anti-cancer treatment", section="7.8", population=RANDOMIZED, rows=[
         _therapy("during or 4 weeks after DURVA+TREME", _DURING, only=[DURVA_TREME]),
@@ -123,10 +115,7 @@ ALL: list[Output] = [
         Count("Any anti-cancer treatment on a Minimal Follow-up Report", TX["FORM"] == "MINIMAL"),
     ], readings=[readings.OTHER_TREATMENT], footnotes=["Patients could have more than one type of treatment."]),
     _both_arms("T61", "Major medical problems", section="7.8", readings=[readings.MEDICAL_PROBLEMS], rows=[
-        *_recorded(MH["MHTERM"], MH["FORM"], [*_DURING, "BSC"], f"Any problem {_PERIOD}", "Type of problem"),
-        *_recorded(
-            MH["MHTERM"], MH["FORM"], _BEFORE_PROGRESSION, "Any problem before progression",
-            "Type of problem before progression",
-        ),
+        any_of(f"Any problem {_PERIOD}", MH["MHTERM"], MH["FORM"].is_in(*_DURING, "BSC")),
+        any_of("Any problem before progression", MH["MHTERM"], MH["FORM"].is_in(*_BEFORE_PROGRESSION)),
     ], footnotes=["Patients may have more than one major medical problem."]),
 ]  # fmt: skip

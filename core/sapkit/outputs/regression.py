@@ -1,0 +1,107 @@
+"""A model of an outcome on the arm and covariates, fitted for the blocks that show treatment effects."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
+
+from sapkit import stats
+from sapkit.errors import NotEstimable, PlanError
+from sapkit.outputs.longitudinal import records_frame
+from sapkit.outputs.results import Entry, Place, confidence
+from sapkit.outputs.scope import Scope
+from sapkit.plan import EVERYONE, Choice, Variable
+from sapkit.plan.declarations import chosen
+from sapkit.plan.node import Declaration
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from sapkit.stats._means import MeansFit
+
+# Each family's effect, and its method in words.
+_FAMILIES = {
+    "linear": ("difference", "linear regression"),
+    "logistic": ("odds_ratio", "logistic regression"),
+    "poisson": ("rate_ratio", "Poisson regression with the Pearson scale"),
+    "gee": ("rate_ratio", "Poisson GEE with sandwich errors"),
+}
+
+
+@dataclass(eq=False)
+class Regression(Declaration):
+    """`outcome`, on the records `where` a condition holds, against the arm and the `covariates`.
+
+    A "gee" has several records for a subject, with a `time` that is also a term. `working` is its correlation, for
+    which "ar1" needs the `visit` number.
+    """
+
+    label: str
+    outcome: Variable
+    family: Literal["linear", "logistic", "poisson", "gee"]
+    covariates: Sequence[Variable] = ()
+    _: KW_ONLY
+    where: Variable = EVERYONE
+    time: Variable | None = None
+    visit: Variable | None = None
+    working: str | Choice[str] = "exchangeable"
+
+    def __post_init__(self) -> None:
+        if self.family not in _FAMILIES or (self.family == "gee") != (self.time is not None):
+            raise PlanError(
+                f"{self.label}: the family must be one of {', '.join(_FAMILIES)}; gee, and only gee, has a time."
+            )
+        self.outcome.expect("number")
+
+    @property
+    def statistic(self) -> str:
+        return _FAMILIES[self.family][0]
+
+    def heading(self, scope: Scope) -> str:
+        return f"{self.statistic.replace('_', ' ').capitalize()}\n({confidence(scope.trial.alpha)})"
+
+    def data(self, scope: Scope, **more: Variable) -> pd.DataFrame:
+        extras = {name: it for name, it in {"time": self.time, "visit": self.visit}.items() if it is not None}
+        covariates = {f"x{number}": it for number, it in enumerate(self.covariates)}
+        return records_frame(scope.where(self.where), self.outcome, **extras, **covariates, **more)
+
+    def fit(self, scope: Scope, data: pd.DataFrame, terms: str, name: str) -> MeansFit:
+        """`terms` come first, so that a covariate gives way to them. `name` is the model's in footnotes."""
+        alpha, method = scope.trial.alpha, _FAMILIES[self.family][1]
+        formula = " + ".join(
+            [f"y ~ {terms}", *["time"] * (self.time is not None), *(f"x{n}" for n in range(len(self.covariates)))]
+        )
+        if data["arm"].nunique() < 2:
+            raise NotEstimable("only one group")
+        fit: MeansFit
+        if self.family == "gee":
+            working = chosen(scope.study, self.working)
+            method += f" and an {working.replace('ar1', 'AR(1)')} working correlation"
+            fit = stats.gee(
+                data, formula, "subject", "poisson", working, alpha, visit=None if self.visit is None else "visit"
+            )
+        elif self.family == "poisson":
+            fit = stats.poisson(data, formula, alpha, scale="pearson")
+        else:
+            fit = getattr(stats, self.family)(data, formula, alpha)
+        scope.exhibit.note(f"Estimates are from {method}.")
+        scope.left_out(fit.omitted, f"{name}: left out of the model, with a term missing")
+        notes = fit.coefficients["note"]
+        for number, covariate in enumerate(self.covariates):
+            own = notes[notes.index.str.fullmatch(rf"x{number}(\[.*)?")]
+            if own.str.contains("collinear").any():
+                part = "was" if own.str.contains("collinear").all() else "had a level"
+                scope.exhibit.note(f"{name}: {covariate.label} {part} dropped, being constant or aliased.")
+        return fit
+
+    def place(self, place: Place, row: Mapping[str, Any], statistic: str = "") -> tuple[Entry, Entry]:
+        """An effect on the linear scale, as its interval and its p-value."""
+        place.put("se" if self.family == "linear" else "log_se", row.get("se", math.nan), 3, row["note"])
+        if self.family != "linear":
+            row = {**row, **{name: np.exp(row.get(name, math.nan)) for name in ("estimate", "lower", "upper")}}
+        interval = place.interval(statistic or self.statistic, row, 1 if self.family == "linear" else "ratio")
+        return interval, (place.put("p", row.get("p", math.nan), "p", row["note"]),)

@@ -1,0 +1,132 @@
+"""What is done where the plan is wrong, silent or ambiguous."""
+
+from sapkit.plan import Reading
+
+DESIGN = Reading(
+    "design", "5", "as written",
+    plan="The treatment is promising if 30 or more of the patients accrued avoid radical surgery.",
+    done="The rule is applied as it stands, to those who had chemotherapy and a local excision, and its error rates "
+    "are also given at the size attained. A success is the organ preservation of 7.7.1.",
+    why="The rule was set for 50 patients, and is easier to meet with more.",
+)  # fmt: skip
+BOTH = Reading(
+    "text-and-shells", "7.1, Tables 6, 31, 51, 52", "both",
+    plan="The text asks for more than the shells show: means and standard errors, node counts, bone, the baseline "
+    "LARS groups, and confidence limits.",
+    done="They are added. Distances are given for any margin that has one.",
+    why="Text and shell both fit on the page.",
+)  # fmt: skip
+DURATION = Reading(
+    "last-day", "7.4.1, 7.4.3", "open",
+    plan="Duration runs to the last day of administration, plus the length of a cycle.",
+    done="A patient who changed regimen is in both regimens' columns. Each cycle's dose is divided by its own BSA.",
+    why="Counting to capecitabine's last tablet gives a perfect course a relative intensity of 86.6%.",
+    options={"cycle-start": "Duration counts to day 1 of the last cycle.", "last-dose": "It counts to the last dose."},
+)  # fmt: skip
+DIAMETERS = Reading(
+    "diameter-bands", "Table 25", "open",
+    plan="The longest diameter is banded at 2, 5 and 10 mm.",
+    done="The largest lesion counts.",
+    why="CO.26's plan has the same bands in cm.",
+    options={"mm": "The bands are in mm, as printed.", "cm": "The bands are in cm."},
+)  # fmt: skip
+OPERATIONS = Reading(
+    "operations", "7.5.5, 7.5.6, 7.8.3", "assumption",
+    plan="The shells describe one operation for each patient, but some have a local excision and then TME.",
+    done="Each table describes the first operation, and a repeat the second.",
+    why="A patient could not otherwise have one margin or one stage.",
+)  # fmt: skip
+PRESERVATION = Reading(
+    "organ-preservation", "7.7.1, Table 30", "assumption",
+    plan="The organ is preserved with ypT0 or good ypT1, N0, and no TME. Table 30 lists the poor features.",
+    done="Good is not poorly differentiated, with no lymphovascular invasion and margins of at least 1 mm. N0 is no "
+    "positive node, also if none was examined. A feature that is not stated is not poor, and is queried. Declining "
+    "an advised TME is no preservation. TME on or after the day of a relapse is salvage, and does not undo it.",
+    why="The endpoint describes the outcome of the protocol's treatment.",
+)  # fmt: skip
+PATHWAY = Reading(
+    "pathway", "Table 30", "assumption",
+    plan="The shell splits patients by progression or no response, before and after excision, without definitions.",
+    done="No response on MRI is stage T3 or worse, positive nodes, or a margin that is not clear. No response in the "
+    "specimen is any result of a local excision other than ypT0 or good ypT1, N0. A patient may have several.",
+    why="These are the shell's own rows.",
+)  # fmt: skip
+ORIGIN = Reading(
+    "origin", "7.7.2-7.7.4", "assumption",
+    plan="Times run from the complete excision, with no malignancy within 1 mm of the margins.",
+    done="The origin is the first operation, local or TME, that has a pathology report, no margin that is positive or "
+    "under 1 mm, and no R1 or R2. Patients with none are left out and counted in a footnote. Times count both ends. "
+    "Relapse rates are 1 minus Kaplan-Meier. Withdrawn consent counts as lost to follow-up.",
+    why="The plan gives such patients no origin.",
+)  # fmt: skip
+POPULATIONS = Reading(
+    "outcome-populations", "3.2, 7.7.2-7.7.4", "both",
+    plan="Section 3.2 asks for the rates with organ preservation; 7.7 for the excised and the chemotherapy-treated.",
+    done="Table 31 and its figures are made for all three.",
+    why="Each is asked for.",
+)  # fmt: skip
+OTHER_THERAPY = Reading(
+    "non-protocol-therapy", "7.7.4", "assumption",
+    plan="Non-protocol radiotherapy, chemotherapy or biologic therapy on three reports is a DFS event.",
+    done="Therapy in follow-up and the radiotherapy of 7.6 are no event. Immunotherapy is biologic. Therapy that "
+    "began before the origin is an event at day 1, and is queried.",
+    why="Those reports mostly precede the origin.",
+)  # fmt: skip
+GRADES = Reading(
+    "ae-grades", "7.8.1, Tables 32-35", "both",
+    plan="The text merges grades 4 and 5. The shells keep them apart, and their titles say non-hematologic.",
+    done="Grades 4, 5 and 4-5 are printed. Every event on the adverse event sections counts.",
+    why="Text and shell both fit on the page, and the text excludes no event.",
+)  # fmt: skip
+LAB_GRADES = Reading(
+    "lab-grades", "7.8.2, Tables 8-10, 36-38", "open",
+    plan="Results are graded by CTCAE, of no stated version. The shells grade PT and creatinine clearance.",
+    done="The limits are those of version 4.03, under which any rise of creatinine over its baseline is grade 1. "
+    "Clearance takes the limits of chronic kidney disease. PT has no grades, and is Normal or High. A baseline must "
+    "lie between 30 days before enrollment and the first dose.",
+    why="4.03 was current when the trial opened.",
+    options={
+        "computed": "Grades are computed from the results and their normal limits.",
+        "site": "The site's grade (LBTOXGR) is used where there is one; the others are computed.",
+    },
+)  # fmt: skip
+FINDINGS = Reading(
+    "findings", "7.8.5, Table 43", "slip",
+    plan="The three classes of results leave out a patient with both a normal and a malignant one.",
+    done="The third class is at least one malignant result.",
+    why="Every patient must have one class.",
+)  # fmt: skip
+SCORING = Reading(
+    "qol-scoring", "7.10.1", "slip",
+    plan="Sore skin is scored from item 50, and one FIQL item is called Q3FJ. The coding of item 48 is not given.",
+    done="Sore skin is item 51, and that item is Q3F. Item 48 is 2 with a stoma, so its mean score is the percentage "
+    "with one. A prorated LARS total is capped at 42, and has three groups. Of two forms for a time point the later "
+    "is used.",
+    why="As printed, sore skin would repeat fecal incontinence, and LARS could leave its range.",
+)  # fmt: skip
+SEXUAL_INTEREST = Reading(
+    "sexual-interest", "7.10.1.2", "open",
+    plan="Sexual interest is reversed like the other functional scales, though its items ask in the other direction.",
+    done="A rise in the score counts as an improvement.",
+    why="Public scorers disagree on the manual's rule.",
+    options={"as-printed": "A high score is little interest.", "not-reversed": "A high score is much interest."},
+)  # fmt: skip
+EXPECTED = Reading(
+    "qol-expected", "7.10.3, Table 48", "assumption",
+    plan="The baseline's denominator is all accrued patients; the others are not given.",
+    done="Later questionnaires are expected of those who completed them, and of evaluable patients who had the "
+    "pre-excision visit, or were followed for that many months after their first operation.",
+    why="Time points that follow-up has not reached cannot have been expected.",
+)  # fmt: skip
+DIRECTION = Reading(
+    "symptom-direction", "7.10.4.2", "open",
+    plan="A change of -10 or lower is deterioration, on every scale.",
+    done="Stoma status is no such scale.",
+    why="On a symptom scale a fall is an improvement.",
+    options={"reversed": "On symptom scales a rise of 10 is deterioration.", "as-printed": "A fall of 10 always is."},
+)  # fmt: skip
+
+ALL = [
+    *(DESIGN, BOTH, DURATION, DIAMETERS, OPERATIONS, PRESERVATION, PATHWAY, ORIGIN, POPULATIONS, OTHER_THERAPY),
+    *(GRADES, LAB_GRADES, FINDINGS, SCORING, SEXUAL_INTEREST, EXPECTED, DIRECTION),
+]

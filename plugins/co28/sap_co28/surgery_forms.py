@@ -1,0 +1,110 @@
+"""The Pre-Excision and Surgery Reports, and pathology."""
+
+from sapkit.plan import Category, Date, Input, Number, YesNo
+
+LOCAL_EXCISION = ["TEMS", "TAMIS"]
+NOT_STATED = "Not stated in report"
+POSITIVE, POOR_GRADES = "Positive for invasive carcinoma", ["Poorly differentiated", "Undifferentiated, anaplastic"]
+LESION_SITES = [
+    *("Rectum", "Abdomen", "Adrenals", "Bone", "Brain", "Liver", "Lung", "Nodes", "Pleura", "Skin"),
+    *("Subcutaneous tissue", "Other"),
+]
+COMPLICATIONS = {
+    "REOPERATION": ["Debridement", "Incision and drainage", "Diverting ostomy", "Other"],
+    "TRANSFUSION": ["Red cell concentrates", "Platelets", "Other"],
+    "INJURY": ["Bladder", "Ureter", "Vein", "Artery", "Large bowel", "Small bowel", "Nerve", "Other"],
+}
+_STATED = {"Y": "Yes", "N": "No", "U": NOT_STATED}
+_MARGIN = [POSITIVE, "Negative", NOT_STATED, "Not applicable"]
+_OPERATION = Number("OPNUM", "Operation: 1 for the first, 2 for a later one", low=1, high=2, whole=True, required=True)
+
+PRE = Input("PRE", "Pre-Excision Report", one_per_subject=True, columns=[
+    Date("PREDTC", "Date of attendance"),
+    Number("WEIGHT", "Weight (kg)", low=25, high=300),
+    Number("BSA", "BSA (m²)", low=1, high=3.5),
+    Category("ECOG", "ECOG performance status", ["0", "1", "2"], typical=(65, 35, 0)),
+    Category(
+        "CT", "cT-stage (based on pelvic MRI)",
+        ["T0", "Tis", "T1", "T2", "T3a", "T3b", "T3c", "T3d", "T4a", "T4b", "Tx"]
+    ),
+    YesNo("NODEPOS", "Node positive disease"),
+    YesNo("CRM", "Clear circumferential radial margin (CRM)"),
+    YesNo("PD", "Progressive disease"),
+    Category("PLAN", "Plan of surgical treatment", {
+        "LOCAL": "TAMIS/TEMS", "TME": "Mesorectal excision (TME)", "REFUSAL": "No surgery planned (patient refusal)",
+        "NONE": "No surgery planned (tumour excision not appropriate)", "OTHER": "Other",
+    }),
+])  # fmt: skip
+
+LESION = Input("LESION", "Disease assessment before excision: one row for each lesion", [
+    Category("SITE", "Site of disease", LESION_SITES, required=True),
+    Number("DIAMETER", "Longest diameter (mm)", low=0, high=500),
+    YesNo("NEW", "New lesion"),
+])  # fmt: skip
+
+NOSURG = Input("NOSURG", "Definitive decision not to have tumour excision", one_per_subject=True, columns=[
+    Date("DECDTC", "Date of the decision"),
+    Category("REASON", "Reason", ["Intercurrent illness", "Progressive disease", "Patient refusal", "Death", "Other"]),
+])  # fmt: skip
+
+SURG = Input("SURG", "Surgery Report: one row for each operation", key=["OPNUM"], columns=[
+    _OPERATION,
+    Date("SURGDTC", "Date of surgery", required=True),
+    Category("PROC", "Procedure performed", [*LOCAL_EXCISION, "TME", "Other"], required=True),
+    Number("MINUTES", "Time in operating room (minutes)", low=0, high=1440),
+    Category("RESECT", "Resection margins", ["R0", "R1", "R2"]),
+    Category("MESO", "Mesorectal excision", ["Total/complete", "Incomplete", "Unknown"]),
+    Category("NEXT", "Subsequent surgery recommended", {
+        "TME DONE": "Not applicable (TME performed)", "YES": "Yes", "DECLINED": "Yes, but declined by patient",
+        "NO": "No, complete tumour resection and ypT0 or ypT1 good", "OTHER": "Other",
+    }),
+    Number("BLOOD", "Estimated blood loss (cc)", low=0),
+    Number("ICUDAYS", "Days in intensive care; 0 if none", low=0),
+    YesNo("ONGOING", "Ongoing hospitalization"),
+    Date("ADMDTC", "Date of admission", ends="DISDTC"),
+    Date("DISDTC", "Date of discharge"),
+    Category("DEST", "Discharge destination", [
+        "Home", "Assisted living (non-medical)", "Skilled nursing home", "Hospice", "Chronic care hospital",
+        "Rehabilitation facility", "Died", "Transfer to other hospital", "Other",
+    ], typical=(95, 1, 1, 0, 0, 2, 0, 1, 0)),
+])  # fmt: skip
+
+COMPL = Input("COMPL", "Complications on the Surgery Report: one row for each", [
+    _OPERATION,
+    Category("KIND", "Kind of complication", list(COMPLICATIONS), required=True),
+    Category(
+        "DETAIL", "Procedure, product or site", list(dict.fromkeys(it for own in COMPLICATIONS.values() for it in own))
+    ),
+])  # fmt: skip
+
+PATH = Input("PATH", "Pathology: one row for the baseline biopsy and for each operation", key=["OPNUM"], columns=[
+    Number("OPNUM", "Operation; 0 is the baseline biopsy", low=0, high=2, whole=True, required=True),
+    Category("SITE", "Site of tumour", ["Rectum", "Nodes", "Other"], typical=(97, 1, 2)),
+    Number("SIZE", "Longest dimension of invasive carcinoma (mm)", low=0, high=300, typical=(13, 7)),
+    Category("LYMPH", "Lymphatic invasion", _STATED),
+    Category("VASC", "Vascular invasion", _STATED),
+    Category("HISTOL", "Histology", ["Adenocarcinoma", "Squamous", "Other"], typical=(97, 0, 3)),
+    Category("GRADE", "Histologic grade", [
+        "Well differentiated", "Moderately differentiated", *POOR_GRADES, "Grade cannot be assessed", NOT_STATED,
+    ], typical=(28, 60, 5, 0, 2, 5)),
+    Category("LAYER", "Deepest layer of invasion", [
+        "Mucosa", "Lamina propria", "Muscularis mucosa", "Submucosa", "Muscularis propria", "Serosa",
+        "Perirectal tissue", "Subserosa", NOT_STATED,
+    ]),
+    Number("DEPTH", "Depth of invasion into subserosa (mm)", low=0, high=100),
+    Category("DEEP", "Deep margin", _MARGIN),
+    Number("DEEPMM", "Distance to the deep margin (mm)", low=0, high=300),
+    Category("MUCOSAL", "Mucosal margin", _MARGIN),
+    Number("MUCOSALMM", "Distance to the mucosal margin (mm)", low=0, high=300),
+    Category("PT", "Pathologic T stage", ["T0", "T1", "T2", "T3", "Unknown"]),
+    Number("NODES", "Number of nodes examined", low=0, whole=True),
+    Number("NPOS", "Number of nodes with tumour", low=0, whole=True),
+    YesNo("DEPOSITS", "Tumour deposits", typical=(3, 97)),
+])  # fmt: skip
+
+RADIO = Input("RADIO", "Pelvic radiotherapy before TME", one_per_subject=True, columns=[
+    Category("SITE", "Site of radiotherapy", ["Rectum", "Sigmoid colon", "Anus"]),
+    Date("RTSTDTC", "First day", ends="RTENDTC"),
+    Date("RTENDTC", "Last day"),
+    Number("DOSE", "Total dose of radiation (cGy)", low=0, high=10_000),
+])  # fmt: skip

@@ -1,0 +1,105 @@
+"""Sections 7.5, 7.6 and 7.8.3: surgery, radiotherapy and complications."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from sap_co28 import readings
+from sap_co28.derivations import of_operation
+from sap_co28.populations import EXCISED, OPERATED, TREATED
+from sap_co28.surgery_forms import COMPL, COMPLICATIONS, LESION, NOSURG, PRE, RADIO, SURG
+from sap_co28.tables.rows import described, investigations, pathology
+from sapkit.outputs import Block, Count, Counts, Section, Table
+from sapkit.plan import Output, Population, Variable, case, first_known
+
+_table = partial(Table, population=TREATED)
+_MILLIMETRES = LESION["DIAMETER"].max()
+_LONGEST = first_known((_MILLIMETRES / 10).where(readings.DIAMETERS.is_set_to("cm")), _MILLIMETRES)
+_SIZE = case({"< 2": _LONGEST < 2, "2–5": _LONGEST <= 5, "> 5–10": _LONGEST <= 10, "> 10": _LONGEST > 10})
+
+
+def _how_many(count: Variable, label: str) -> Counts:
+    return Counts(count.cut(2, 3, 4, 5, labels=["1", "2", "3", "4", "≥ 5"]), label)
+
+
+def for_both_operations(
+    name: str, title: str, section: str, population: Population, rows: Callable[[int], Sequence[Block]]
+) -> list[Table]:
+    first = Table(name, title, section=section, population=population, rows=rows(1), readings=[readings.OPERATIONS])
+    return [first, first.repeat("second", where=(SURG["OPNUM"] == 2).any(), subset="second operations", rows=rows(2))]
+
+
+def _surgery(number: int) -> list[Block]:
+    item = partial(of_operation, number)
+    details = [described(item(SURG[name])) for name in ("PROC", "MINUTES", "RESECT")]
+    details += [described(item(SURG["MESO"]), where=item(SURG["PROC"]) == "TME"), described(item(SURG["NEXT"]))]
+    declined = Count(
+        "Patients with a definitive decision not to have tumour excision", NOSURG.exists(), [Counts(NOSURG["REASON"])]
+    )
+    return [
+        Count("Patients who received tumour excision", (SURG["OPNUM"] == number).any(), details),
+        *[declined] * (number == 1),
+    ]
+
+
+def complications(number: int) -> list[Block]:
+    item = partial(of_operation, number)
+
+    def had(kind: str, label: str) -> Count:
+        listed = {it: [it] for it in COMPLICATIONS[kind]}
+        listed["Other"] += [it for it in COMPL["DETAIL"].levels or () if it not in listed]
+        return Count(
+            label,
+            (COMPL["KIND"] == kind) & (COMPL["OPNUM"] == number),
+            [Counts(COMPL["DETAIL"].recode(listed), "", show="n")],
+        )
+
+    days = item(SURG["ICUDAYS"]).named("ICUDAYS", "Days in intensive care")
+    stay = item((SURG["DISDTC"] - SURG["ADMDTC"]).named("STAY", "Days from admission to discharge"))
+    return [
+        had("REOPERATION", "Patients requiring reoperation"),
+        Section(
+            "Blood loss and transfusion",
+            [described(item(SURG["BLOOD"])), had("TRANSFUSION", "Any transfusion during surgery")]
+        ),
+        had("INJURY", "Patients with intraoperative injury"),
+        Section("Hospitalization", [
+            Counts(
+                case({"No": days == 0, "Yes": days > 0}), "Any time in intensive care", rows={"Yes": [described(days)]}
+            ),
+            *map(described, [item(SURG["ONGOING"]), stay, item(SURG["DEST"])]),
+        ]),
+    ]  # fmt: skip
+
+
+ALL: list[Output] = [
+    _table("T23", "Pre-excision characteristics and MRI results", section="7.5.1", rows=[
+        described(PRE["WEIGHT"], 1), described(PRE["BSA"], 2),
+        *(described(PRE[name]) for name in ("ECOG", "CT", "NODEPOS", "CRM", "PD")),
+    ]),
+    _table(
+        "T24", "Pre-excision endoscopy and other radiology investigations", section="7.5.2",
+        rows=investigations("PRE-EXCISION")
+    ),
+    _table("T25", "Pre-excision extent of disease", section="7.5.3", rows=[
+        Count("Patients with disease assessment", PRE.exists() | LESION.exists()),
+        Count("Patients with disease progression", PRE["PD"] == "Y"),
+        Count("Patients with a lesion", LESION.exists(), [
+            _how_many(LESION["SITE"].count_distinct(), "Number of disease sites"),
+            Counts(_SIZE, "Longest diameter, in the unit of the reading below"),
+            Counts(LESION["SITE"]),
+        ]),
+        Count("Patients with new lesions", LESION["NEW"] == "Y", [
+            _how_many((LESION["NEW"] == "Y").count(), "Number of new lesions"), Counts(LESION["SITE"]),
+        ]),
+    ], footnotes=["Patients may have disease at more than one site."]),
+    _table("T26", "Plan of surgical treatment", section="7.5.4", rows=[Counts(PRE["PLAN"], "")]),
+    *for_both_operations("T27", "Surgery summary", "7.5.5", TREATED, _surgery),
+    *for_both_operations("T28", "Pathology results after surgical treatment", "7.5.6", OPERATED, pathology),
+    _table("T29", "Radiotherapy", section="7.6", population=EXCISED, rows=[
+        Count("Patients with radiation treatment", RADIO.exists(), [
+            Counts(RADIO["SITE"]),
+            described((RADIO["RTENDTC"] - RADIO["RTSTDTC"] + 1).named("DAYS", "Duration of radiotherapy (days)")),
+            described(RADIO["DOSE"]),
+        ]),
+    ]),
+]  # fmt: skip
