@@ -118,8 +118,9 @@ class _Test:
         value, low, high = self._results.value, self._results.low, self._results.high
         impossible = ~np.isnan(value) & ((high == 0) | (high < low))
         self._query(impossible, "LBSTNRHI", "expected a limit above 0 and not below LBSTNRLO", refuse=True)
+        message = "is implausibly far from its normal range; check that both are in this unit"
+        self._query((value > 0) & (value < low / 200), "LBSTRESN", message)
         if self._code in _TIGHTLY_REGULATED:
-            message = "is implausibly far from its normal range; check that both are in this unit"
             self._query((value < low / 4) | (value > high * 4), "LBSTRESN", message)
 
     def graded(self, measure: LabMeasure) -> dict[str, Array]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from sapkit.errors import PlanError
+from sapkit.errors import PlanError, Problem
 from sapkit.plan import Variable
 from sapkit.plan.expression import common_table
 from sapkit.plan.study import Study
@@ -48,10 +48,16 @@ def taken_before(day: Variable, days: int, *, start: Variable, end: Variable, at
 
 
 def is_listed(value: Variable, listed: Variable) -> Variable:
-    """Whether the value is among those of `listed`, a column of a table that belongs to no subject."""
+    """Whether the value is among those of `listed`, a column of a table that belongs to no subject.
+
+    An empty list is refused, since it would give a table of zeros.
+    """
     listed.expect(value.kind)
 
     def compute(study: Study) -> Values:
+        if not study[listed].known.any():
+            file = "" if listed.table is None else study[listed.table].file
+            study.refusals.add(Problem(file, message=f"has no row for: {listed.label}"))
         return Values(np.isin(study[value].data, study[listed].data[study[listed].known]))
 
     return Variable("condition", value.table, [value, listed], compute)

@@ -22,11 +22,15 @@ ADJUDICATED = ("Adjudicated censoring", "Adjudicated event", "Adjudicated compet
 
 @dataclass(eq=False)
 class Source(Declaration):
-    """A named date that can end follow-up. `date` may have several records for a subject."""
+    """A named date that can end follow-up. `date` may have several records for a subject.
+
+    `only_if` tells the reader of the rule when the date applies.
+    """
 
     description: str
     date: Variable
     _: KW_ONLY
+    only_if: str = ""
     readings: Sequence[Reading] = ()
 
     def __post_init__(self) -> None:
@@ -88,7 +92,7 @@ class TimeToEvent(Endpoint):
             "Otherwise censored at the latest of": self.censors,
         }
         return " ".join(
-            f"{lead}: {'; '.join(source.description for source in sources)}."
+            f"{lead}: {'; '.join(it.description + (it.only_if and f', if {it.only_if}') for it in sources)}."
             for lead, sources in parts.items()
             if sources
         )
@@ -122,6 +126,10 @@ class TimeToEvent(Endpoint):
     @property
     def censored(self) -> Variable:
         return self.cause == CENSORED
+
+    @property
+    def adjudicated(self) -> Variable:
+        return self.outcome.is_in(*ADJUDICATED)
 
     @property
     def event_type(self) -> Variable:

@@ -1,21 +1,37 @@
 """Records that the plan's rules would pass over without a word."""
 
 from sap_altair.derivations import DEATH, ENROLLMENT, FIRST_DOSE, LAST_DOSE, TAKEN
-from sap_altair.endpoints import NO_EVENT, OS
+from sap_altair.endpoints import DFS1, DFS2, NO_EVENT, OS, TIME_TO_CONVERSION
 from sap_altair.exposure import COURSES, PLANNED_COURSES
-from sap_altair.inputs import AE, CANCER, CTDNA, DD, DM, ENRL, EOT, EX, EXAM, LB, QS, REL, TX, VS
+from sap_altair.inputs import AE, CANCER, CTDNA, DD, DM, ENRL, EOT, EX, EXAM, LB, QS, REL, REVIEW, TX, VS
 from sap_altair.populations import WAS_TREATED
 from sapkit.derive import adverse_event_checks
-from sapkit.plan import Check, query, query_missing
+from sapkit.plan import Check, earliest, query, query_missing
 
 _UNDATED = "is missing; expected the date of this event, if only its year"
 _TYPE = CANCER["TYPE"]
+_UNDATED_DEATH = (DD.exists() | (EOT["REASON"] == "DEATH") | (AE["AEOUT"] == "Fatal").any()) & DEATH.is_blank()
 _OUTCOMES = [
-    Check(
-        "is missing, but DD, EOT or AE reports a death; expected its date",
-        (DD.exists() | (EOT["REASON"] == "DEATH") | (AE["AEOUT"] == "Fatal").any()) & ~OS.had_event & DEATH.is_blank(),
-        column=DM["DTHDTC"], refuse=True,
+    *(
+        Check(
+            f"is missing, but DD, EOT or AE reports a death; give its date, or adjudicate {it.name}",
+            _UNDATED_DEATH & it.censored & ~it.adjudicated, column=DM["DTHDTC"], refuse=True,
+        )
+        for it in (DFS1, DFS2, OS, TIME_TO_CONVERSION)
     ),
+    Check(
+        "is no reason; leave it empty for a subject who stays in the FAS",
+        REVIEW["FASEXCL"].is_in("N", "No", "None", "NA", "N/A", "0", "-"), column=REVIEW["FASEXCL"], refuse=True,
+    ),
+    query(
+        REVIEW["ITTEXCL"], "excludes a treated subject; see the reading safety-population",
+        REVIEW["ITTEXCL"].is_known() & WAS_TREATED
+    ),
+    query(
+        EXAM["EXAMDTC"], "found a relapse before the date in REL, which was used",
+        (EXAM["FINDING"] == "Y") & (EXAM["EXAMDTC"] < earliest(REL["IMGDTC"], REL["PATHDTC"])),
+    ),
+    query(TX["TXSTDTC"], "is not after enrollment, so closes no window", TX["TXSTDTC"] <= ENROLLMENT),
     Check(
         _UNDATED, REL.exists() & REL["IMGDTC"].is_blank() & REL["PATHDTC"].is_blank(), column=REL["IMGDTC"], refuse=True
     ),
@@ -53,6 +69,10 @@ _TREATMENT = [
         EX["NDOSES"], "makes more than 20 doses in this course; all were counted",
         EX["NDOSES"].sum(per=[EX["VISITNUM"]]) > 20
     ),
+    query(
+        EX["COMPLETE"], "differs within this course, which counts as completed",
+        EX["COMPLETE"].count_distinct(per=[EX["VISITNUM"]]) > 1,
+    ),
     query_missing(EX["COMPLETE"], "this course does not count as completed", TAKEN),
     query_missing(ENRL["BSA"], "there is no dose intensity", WAS_TREATED),
 ]  # fmt: skip
@@ -63,6 +83,10 @@ _SAFETY = [
     query(AE["AEDECOD"], "belongs to an untreated subject, so is in no table", AE.records & ~WAS_TREATED),
     query_missing(AE["AEPTCD"], "this event is in no risk group"),
     query(AE["AEPTCD"], "is not the only code of this term", AE["AEPTCD"].count_distinct(per=[AE["AEDECOD"]]) > 1),
+    query(
+        AE["AEDECOD"], "is not the only term of this code, so the event is on two rows of a table",
+        AE["AEPTCD"].is_known() & (AE["AEDECOD"].count_distinct(per=[AE["AEPTCD"]]) > 1),
+    ),
     *(query_missing(AE[name], "it counts as No") for name in ("AESER", "AEREL", "AEDISC", "AESKIP", "AEREDUCE")),
     query_missing(LB["LBDTC"], "this result is in no table"),
     query_missing(VS["VSDTC"], "this result is in no table"),

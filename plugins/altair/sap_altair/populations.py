@@ -7,10 +7,11 @@ from sapkit.plan import Population, case, first_known
 
 WAS_TREATED = TAKEN.any()
 _NOT_IN_ITT = REVIEW["ITTEXCL"].named("ITTEXCL", readings=[readings.POPULATIONS])
-_NOT_IN_SP = first_known(_NOT_IN_ITT, case({"No study treatment": ~WAS_TREATED})).named(
+_UNTREATED = case({"No study treatment": ~WAS_TREATED})
+_NOT_IN_SP = first_known(_NOT_IN_ITT.where(readings.SAFETY_POPULATION.is_set_to("within-itt")), _UNTREATED).named(
     "SAFEXCL", "Reason for exclusion from SP"
 )
-_NOT_IN_FAS = first_known(_NOT_IN_SP, REVIEW["FASEXCL"]).named("FASEXCL", "Reason for exclusion from FAS")
+_NOT_IN_FAS = first_known(_NOT_IN_ITT, _UNTREATED, REVIEW["FASEXCL"]).named("FASEXCL", "Reason for exclusion from FAS")
 
 REGISTERED = Population("REG", "All registrations", rule="Everyone in DM.", section="8")
 ITT = Population(
@@ -22,7 +23,7 @@ FAS = Population(
     rule="In ITT, treated, and not excluded as ineligible.",
 )  # fmt: skip
 SP = Population(
-    "SAF", "Safety analysis population (SP)", _NOT_IN_SP.is_missing(), rule="In ITT and treated.", section="3"
+    "SAF", "Safety analysis population (SP)", _NOT_IN_SP.is_missing(), rule="Enrolled and treated.", section="3"
 )
 EXCLUSIONS = {ITT: _NOT_IN_ITT, FAS: _NOT_IN_FAS, SP: _NOT_IN_SP}
 

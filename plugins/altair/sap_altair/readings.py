@@ -5,8 +5,16 @@ from sapkit.plan import Reading
 POPULATIONS = Reading(
     "populations", "3, 10.1", "input",
     plan="Exclusions, relapse at baseline and changed ctDNA results are settled outside the plan.",
-    done="They come from the REVIEW table. The FAS and SP lie within ITT, and all three keep the arm as allocated.",
+    done="They come from the REVIEW table. The FAS lies within ITT, and all three populations keep the arm as "
+    "allocated.",
     why="The plan names no analysis by the treatment received.",
+)  # fmt: skip
+SAFETY_POPULATION = Reading(
+    "safety-population", "3", "open",
+    plan="The SP is the enrolled subjects who were treated.",
+    done="A treated subject whose enrollment was a duplicate or erroneous is queried.",
+    why="The plan also calls ITT 'all enrolled subjects'. Read so, the SP loses such a subject's adverse events.",
+    options={"within-itt": "Such a subject is not in the SP.", "all-treated": "Such a subject is in the SP."},
 )  # fmt: skip
 DATES = Reading(
     "dates", "4.1, 4.2", "as written",
@@ -19,7 +27,8 @@ SECOND_CANCERS = Reading(
     "second-cancers", "4.2 (3), (4)", "assumption",
     plan="One sentence lists the cancers that are no DFS2 event, and its qualifiers could attach to several.",
     done="Gastric, colorectal and esophageal cancers are no event only if intramucosal, and cervical cancer only if "
-    "curatively resected. Basal and squamous skin cancers never are. A cancer counts if confirmed after enrollment.",
+    "curatively resected. Basal and squamous skin cancers never are. A cancer counts if confirmed after enrollment. "
+    "One whose depth is not recorded counts as invasive, and is queried.",
     why="Otherwise an invasive colorectal cancer would end DFS1 but not DFS2.",
 )  # fmt: skip
 CTDNA_TEST = Reading(
@@ -34,14 +43,16 @@ COURSES = Reading(
     "courses", "4.2 (8), 9.3", "input",
     plan="Completed courses and dose changes are counted, but not defined.",
     done="Completion, skips, delays and missed doses are as recorded for each course. A dose is reduced if it is "
-    "below the first, and the reduction is measured from that. An untreated subject has no value.",
+    "below the first, and the reduction is measured from that. An untreated subject has no value. "
+    "A row with no dose is no administration, and a course on several rows is complete if any says so.",
     why="The protocol's criteria are not in the plan.",
 )  # fmt: skip
 WINDOWS = Reading(
     "windows", "4.4 (2)", "assumption",
     plan="The last window lies 30 days after the tests at the end of treatment.",
     done="Each test counts from its own end-of-treatment result, or else from the end of treatment. One result may "
-    "serve two time points. For the untreated, the baseline window ends at enrollment.",
+    "serve two time points. For the untreated, the baseline window ends at enrollment. For those who "
+    "complete it, treatment ends 28 days after course 6 begins. The day a post-treatment starts is in no window.",
     why="The plan gives no date where that test or course is lacking.",
 )  # fmt: skip
 COVARIANCE = Reading(
@@ -112,6 +123,17 @@ CHARTS = Reading(
 )  # fmt: skip
 
 ALL = [
-    *(POPULATIONS, DATES, SECOND_CANCERS, CTDNA_TEST, COURSES, WINDOWS, COVARIANCE, FINE_GRAY, ORGAN_FUNCTION),
+    *(
+        POPULATIONS,
+        SAFETY_POPULATION,
+        DATES,
+        SECOND_CANCERS,
+        CTDNA_TEST,
+        COURSES,
+        WINDOWS,
+        COVARIANCE,
+        FINE_GRAY,
+        ORGAN_FUNCTION,
+    ),
     *(STRATIFICATION, SUBGROUPS, ADVERSE_EVENTS, DIFFERENCES, LAB_GRADES, CHARTS),
 ]

@@ -24,7 +24,7 @@ _END = first_known((start_of(PLANNED_COURSES) + COURSE_DAYS).where(EOT["REASON"]
 
 
 def _before_post_treatment(target: Variable) -> Window:
-    return Window(target - 3, target, earliest(target + 7, TX["TXSTDTC"].min() - 1))
+    return Window(target - 3, target, earliest(target + 7, TX["TXSTDTC"].where(TX["TXSTDTC"] > ENROLLMENT).min() - 1))
 
 
 def _time_points(date: Variable, test: Variable) -> dict[str, Variable]:

@@ -155,3 +155,34 @@ def test_an_adjudication_settles_a_partial_date(one, tmp_path):
     (tmp_path / "adjudication.csv").write_text("SUBJECT,ENDPOINT,STATUS,DATE,REASON\n1,OS,event,2022-03-01,Registry\n")
     run = one(died="2022", REL=[{"IMGDTC": "2021-11-20"}], DD=[{"DDORRES": "DISEASE"}])
     assert (run.study.refusals, outcomes(run, "OS")) == (set(), [("event", 335)])
+
+
+def test_an_undated_death_needs_every_censored_endpoint_adjudicated(one, tmp_path):
+    (tmp_path / "adjudication.csv").write_text("SUBJECT,ENDPOINT,STATUS,DATE,REASON\n1,OS,event,2022-03-01,Registry\n")
+    run = one("2021-10-01", DD=[{"DDORRES": "OTHER"}])
+    assert {it.message.split()[-1] for it in run.study.refusals} == {"DFS1", "DFS2", "TTC"}
+
+
+def test_no_is_refused_as_a_reason_for_exclusion(one):
+    assert [it.column for it in one(REVIEW=[{"FASEXCL": "No"}]).study.refusals] == ["FASEXCL"]
+
+
+@pytest.mark.parametrize(("setting", "flags"), [("within-itt", ["N", "N"]), ("all-treated", ["Y", "N"])])
+def test_a_treated_subject_who_was_enrolled_in_error(one, setting, flags):
+    toml = f'[readings]|safety-population = "{setting}"'
+    run = one(toml=toml, EX=[course(1, 0)], REVIEW=[{"ITTEXCL": "Erroneous enrollment"}])
+    assert subject(run, "SAFFL", "FASFL") == flags
+    assert "ITTEXCL" in {it.column for it in run.study.queries if it.subject}
+
+
+def test_imaging_that_found_the_relapse_earlier_is_queried(one):
+    run = one(EXAM=[{"METHOD": "MRI", "EXAMDTC": day(100), "FINDING": "Y"}], REL=[{"IMGDTC": day(250)}])
+    assert any("before the date in REL" in it.message for it in run.study.queries)
+
+
+def test_a_risk_group_with_no_terms_is_refused(one, plan):
+    run = one(EX=[course(1, 0)], RISK=[{"RISK": "Infection", "AEPTCD": 1}])
+    for output in plan.select(["T11.1.3"]):
+        run.make(output)
+    refused = {it.message for it in run.study.refusals}
+    assert ("has no row for: Ileus" in refused, "has no row for: Infection" in refused) == (True, False)

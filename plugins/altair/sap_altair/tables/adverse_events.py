@@ -59,7 +59,7 @@ def _tabulations(section: str, name: str, among: Variable = ADAE.records, subset
 
 
 def _in_risk_group(risk: str) -> list[Table]:
-    listed = is_listed(ADAE["AEPTCD"], RISK["AEPTCD"].where(RISK["RISK"] == risk))
+    listed = is_listed(ADAE["AEPTCD"], RISK["AEPTCD"].where(RISK["RISK"] == risk).named("AEPTCD", risk))
     return _tabulations(
         "11.1.3", f"T11.1.3-{risk.split()[0].lower()}", listed, f"events of the risk group {risk.lower()}"
     )

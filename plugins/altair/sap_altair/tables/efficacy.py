@@ -73,7 +73,10 @@ def _in_all_three(outputs: list[Output]) -> list[Output]:
 
 def _breakdown(section: str, endpoint: TimeToEvent, censoring: Variable) -> Table:
     details: dict[str, Sequence[Block]] = {DIED.description: [Counts(DD["DDORRES"], "")]}
-    details |= {RELAPSE[0].description: [Counts(REL["SITE"], "")]} if endpoint is not OS else {}
+    if endpoint is OS:
+        details["Adjudicated event"] = details[DIED.description]
+    else:
+        details[RELAPSE[0].description] = [Counts(REL["SITE"], "")]
     return table(f"T{section}-events", f"{endpoint.label}: events and censoring", section=section, rows=[
         Count("Events", endpoint.had_event, [Counts(endpoint.event_type, "", rows=details)]),
         Count("Censored", endpoint.censored, [Counts(censoring.named("CENSOR"), "")]),
@@ -85,6 +88,8 @@ def _imaging(endpoint: TimeToEvent) -> Variable:
     return case(reasons, "Adjudicated censoring")
 
 
+# A later survey undoes a loss to follow-up.
+_LOST = ((SURV["LOST"] == "Y") & ~(SURV["SURVDTC"] < SURV["SURVDTC"].max())).any()
 _PRIMARY, _PRIMARY_EVENTS = survival("10.1", DFS1, STRATA), _breakdown("10.1", DFS1, _imaging(DFS1))
 _CONVERSION = conversion("10.2.1")
 
@@ -102,7 +107,7 @@ ALL: list[Output] = [
     *_in_all_three(survival("10.2.2", DFS2, STRATA)),
     _breakdown("10.2.2", DFS2, _imaging(DFS2)),
     *_in_all_three(survival("10.2.3", OS, (), FollowUp(OS, limits=True))),
-    _breakdown("10.2.3", OS, case({"Lost to follow-up": (SURV["LOST"] == "Y").any()}, "Alive")),
+    _breakdown("10.2.3", OS, case({"Lost to follow-up": _LOST}, "Alive")),
     table(
         "T10.2.4", "Treatment completion rate", section="10.2.4",
         rows=[Summary(COMPLETION, *STATISTICS, digits=1, test="t_test")]

@@ -41,7 +41,8 @@ ALL: list[Output] = [
         ),
         REVIEW["BLRELAPSE"], REVIEW["CTDNACHG"], REVIEW["DEVIATION"],
     ]),
-    _listing("L2", "Discontinued subjects", where=EOT["REASON"] != "COMPLETED", columns=[
+    _listing("L2", "Discontinued subjects", where=EOT["REASON"] != "COMPLETED",
+             footnotes=["It includes the untreated, whom T8.1 counts apart."], columns=[
         base.ENROLLMENT, base.FIRST_DOSE, base.LAST_DOSE, exposure.COURSES, EOT["EOTDTC"], EOT["REASON"],
     ]),
     _listing("L3", "Medical history and complications", columns=_all(MH, MH["MHCAT"])),

@@ -104,7 +104,7 @@ ALL: list[Output] = [
         _item((CM["CMCAT"] == "Therapy").any().named("THERAPIES", "Concomitant therapies")),
     ])),
     *_in_all_three(Table("T9.3", "Treatment summary", section="9.3", population=ITT, rows=[
-        Count("Untreated, and so in no row below", ~WAS_TREATED),
+        Count("Untreated; in the denominators, but in no count below", ~WAS_TREATED),
         _item((EX["SKIPPED"] == "Y").any().named("SKIPPED", "Skipped dose"), WAS_TREATED),
         _item((exposure.REDUCTION > 0).any().named("REDUCED", "Dose reduced"), WAS_TREATED),
         *map(_reduction, (10, 20, 30)),
