@@ -25,9 +25,9 @@ def _ends_of_follow_up(applies: Variable) -> list[Source]:
     """The first of these that a patient has censors, not the latest."""
     alive, lost = applies & DEATH.is_missing(), DS["DSSTDTC"].min()
     return [
-        Source("Death", DEATH.where(applies)),
-        Source("Lost to follow-up", lost.where(alive)),
-        Source("Last disease assessment", _ASSESSED.where(alive & lost.is_missing())),
+        Source("Death", DEATH.where(applies), only_if="none of the above"),
+        Source("Lost to follow-up", lost.where(alive), only_if="none of the above"),
+        Source("Last disease assessment", _ASSESSED.where(alive & lost.is_missing()), only_if="none of the above"),
     ]
 
 

@@ -19,7 +19,8 @@ BOTH = Reading(
 DURATION = Reading(
     "last-day", "7.4.1, 7.4.3", "open",
     plan="Duration runs to the last day of administration, plus the length of a cycle.",
-    done="A patient who changed regimen is in both regimens' columns. Each cycle's dose is divided by its own BSA.",
+    done="A patient who changed regimen is in both regimens' columns. Each cycle's dose is divided by its own BSA; "
+    "if one is missing, the drug has no cumulative dose or intensity. A cycle with a dose of 0 was not given.",
     why="Counting to capecitabine's last tablet gives a perfect course a relative intensity of 86.6%.",
     options={"cycle-start": "Duration counts to day 1 of the last cycle.", "last-dose": "It counts to the last dose."},
 )  # fmt: skip
@@ -39,7 +40,8 @@ OPERATIONS = Reading(
 PRESERVATION = Reading(
     "organ-preservation", "7.7.1, Table 30", "assumption",
     plan="The organ is preserved with ypT0 or good ypT1, N0, and no TME. Table 30 lists the poor features.",
-    done="Good is not poorly differentiated, with no lymphovascular invasion and margins of at least 1 mm. N0 is no "
+    done="A ypT1 is good if it is not poorly differentiated or undifferentiated, with no lymphovascular invasion and "
+    "margins of at least 1 mm. N0 is no "
     "positive node, also if none was examined. A feature that is not stated is not poor, and is queried. Declining "
     "an advised TME is no preservation. TME on or after the day of a relapse is salvage, and does not undo it.",
     why="The endpoint describes the outcome of the protocol's treatment.",
@@ -56,7 +58,9 @@ ORIGIN = Reading(
     plan="Times run from the complete excision, with no malignancy within 1 mm of the margins.",
     done="The origin is the first operation, local or TME, that has a pathology report, no margin that is positive or "
     "under 1 mm, and no R1 or R2. Patients with none are left out and counted in a footnote. Times count both ends. "
-    "Relapse rates are 1 minus Kaplan-Meier. Withdrawn consent counts as lost to follow-up.",
+    "Relapse rates are 1 minus Kaplan-Meier. Withdrawn consent counts as lost to follow-up. "
+    "Only the Follow-up Report is a disease assessment. Of the censoring dates of a relapse endpoint, the first in "
+    "the plan's order that a patient has is used.",
     why="The plan gives such patients no origin.",
 )  # fmt: skip
 POPULATIONS = Reading(

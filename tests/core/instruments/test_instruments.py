@@ -8,7 +8,25 @@ from hypothesis import strategies as st
 
 from sapkit import instruments
 from sapkit.errors import DataError
-from sapkit.instruments import EQ5D_5L_JAPAN, FACIT_F, HADS, PSQI, QLQ_C30, SF36, Instrument, facit_f, hads, psqi, sf36
+from sapkit.instruments import (
+    EQ5D_5L_JAPAN,
+    FACIT_F,
+    FIQL,
+    HADS,
+    LARS,
+    PRO_CTCAE,
+    PSQI,
+    QLQ_C30,
+    QLQ_CR29,
+    SF36,
+    Instrument,
+    facit_f,
+    hads,
+    lars,
+    psqi,
+    qlq_cr29,
+    sf36,
+)
 from support import reference
 
 STANDARD = [it for it in vars(instruments).values() if isinstance(it, Instrument)]
@@ -17,6 +35,7 @@ DEPARTURES = [
     facit_f(half_suffices=True),
     psqi(first_code=1, best_band_is_open=True, prorate=True),
     hads(supplied=True, prorate=True),
+    lars(prorate=True),
 ]
 
 
@@ -97,3 +116,44 @@ def test_eq5d_utilities_are_those_of_a_public_scorer():
 def test_eq5d_on_paper():
     assert [score(EQ5D_5L_JAPAN, level).UTILITY for level in (1, 5)] == pytest.approx([1, -0.025], abs=5e-4)
     assert math.isnan(score(EQ5D_5L_JAPAN, 1, AD=None).UTILITY)
+
+
+def test_qlq_cr29_gives_the_check_files_scores():
+    check = pd.read_csv(reference("standards", "check_qlq_cr29.csv"))
+    check = check.rename(columns=lambda name: name.removesuffix("_plan_direction"))
+    scores = qlq_cr29(reverse_sexual_interest=True).score(check.assign(q48=check.stoma.map({"N": 1, "Y": 2})))
+    scores = scores.drop(columns="STOMA")
+    assert scores.shape == (len(check), 23)
+    np.testing.assert_allclose(scores, check[scores.columns], rtol=0, atol=1e-7)
+
+
+def test_qlq_cr29_follows_the_stoma_and_the_sex():
+    answers = {"Q51": 2, "Q51S": 4, "Q55": 4, "Q56": 4, "Q58": 4}
+    with_stoma, without = score(QLQ_CR29, Q48=2, SEX="M", **answers), score(QLQ_CR29, Q48=1, SEX="F", **answers)
+    names = ["SS", "STO", "SEXM", "SEXW"]
+    np.testing.assert_allclose(with_stoma[names], [100, 100, 100, math.nan])
+    np.testing.assert_allclose(without[names], [100 / 3, math.nan, math.nan, 100])
+
+
+def test_lars_on_paper():
+    assert score(LARS, Q1=3, Q2=2, Q3=4, Q4=3, Q5=3).LARS == 7 + 3 + 5 + 11 + 16
+    assert score(LARS, 1, Q3=3).LARS == 0
+    assert math.isnan(score(LARS, 2, Q5=None).LARS)
+    assert score(lars(prorate=True), 2, Q5=None).LARS == (4 + 3 + 2 + 9) * 5 / 4
+
+
+def test_fiql_on_paper():
+    assert list(score(FIQL, 2, Q1=1, Q4=6, Q2L=None)) == [2, 2, (5 + 5 * 2 + 6) / 7, 2]
+    assert math.isnan(score(FIQL, 2, Q2L=None, Q3A=None).EMBARRASSMENT)
+
+
+def test_pro_ctcae_gives_the_check_files_grades():
+    check = pd.read_csv(reference("standards", "check_pro_ctcae.csv"))
+    grades = PRO_CTCAE.score(check)
+    assert grades.shape == (len(check), 9)
+    np.testing.assert_array_equal(grades, check[[f"{name.lower()}_grade" for name in grades]])
+
+
+def test_pro_ctcae_skips_only_after_a_first_answer_of_0():
+    grades = score(PRO_CTCAE, NAUSEA_F=0, VOMITING_F=3, DIARRHOEA_F=3, FATIGUE_S=4, FATIGUE_I=4)
+    np.testing.assert_array_equal(grades[["NAUSEA", "VOMITING", "DIARRHOEA", "FATIGUE"]], [0, math.nan, 2, 3])

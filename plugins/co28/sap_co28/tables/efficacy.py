@@ -70,7 +70,10 @@ _OUTCOMES: list[Output] = [
         Count("Patients who were censored", DFS.censored, [
             Count("Alive at the clinical cut-off", ~DS.exists()), Count("Lost to follow-up", DS.exists()),
         ]),
-        Count("Patients with no complete excision", base.COMPLETE_EXCISION.is_missing()),
+        Count(
+            "Patients with no complete excision", base.COMPLETE_EXCISION.is_missing(),
+            [Count("With a relapse, which is in no rate", REL.exists())]
+        ),
         Landmark(LRFS, 3, "3-year locoregional relapse rate", unit="years", complement=True),
         Landmark(DRFS, 3, "3-year distant relapse rate", unit="years", complement=True),
         Landmark(DFS, 3, "3-year disease-free survival", unit="years"),

@@ -8,7 +8,7 @@ from sap_co28 import readings, safety
 from sap_co28.inputs import CAPOX, CAUSES, CM, DD, ENDOSCOPY, EX, EXAM, FOLFOX, MH, OFF, ON_TREATMENT, TRANS, TX
 from sap_co28.populations import OPERATED, TREATED
 from sap_co28.safety import ADAE, ADLB
-from sap_co28.surgery_forms import RADIO, SURG
+from sap_co28.surgery_forms import COMPL, COMPLICATIONS, RADIO, SURG
 from sap_co28.tables.surgery import complications, for_both_operations
 from sapkit.outputs import Count, Counts, Section, Summary, Table, WorstGrade, WorstLabs, any_of, other_therapies
 from sapkit.plan import Output, Variable
@@ -60,6 +60,18 @@ def _deaths(label: str, died: Variable) -> Count:
 _DURING_TREATMENT = ADLB["FORM"].is_in("CHEMO", "PRE-EXCISION")
 _IS_CEA = ADLB["PARAMCD"] == safety.CEA.code
 _CEA_CHANGE = (ADLB["AVAL"] - ADLB["BASE"]).where(_IS_CEA & (ADLB["FORM"] != "BASELINE"))
+
+
+def _transfused(period: str, forms: Sequence[str]) -> Count:
+    """The Surgery Report records its transfusions among the complications."""
+    at_surgery = (COMPL["KIND"] == "TRANSFUSION") & Variable.constant("SURGERY" in forms)
+    listed = TRANS["FORM"].is_in(*forms)
+    products = [
+        Count(it, (listed & (TRANS["PRODUCT"] == it)).any() | (at_surgery & (COMPL["DETAIL"] == same)).any(), show="n")
+        for it, same in zip(TRANS["PRODUCT"].levels or (), COMPLICATIONS["TRANSFUSION"], strict=True)
+    ]
+    return Count(f"Patients transfused {period}", listed.any() | at_surgery.any(), products)
+
 
 ALL: list[Output] = [
     _ae_table("T32", "Acute adverse events", rows=[_events(where=_ACUTE)]),
@@ -114,8 +126,7 @@ ALL: list[Output] = [
         for period, forms in _PERIODS.items()
     ]),
     _table("T44", "Transfusions", section="7.8.5.3", rows=[
-        Count(f"Patients transfused {period}", TRANS["FORM"].is_in(*forms), [Counts(TRANS["PRODUCT"], show="n")])
-        for period, forms in _PERIODS.items()
+        _transfused(period, forms) for period, forms in _PERIODS.items()
     ]),
     _table("T45", "Major medical problems", section="7.8.5.4", rows=[
         any_of(f"Any major medical problem {period}", MH["MHTERM"], MH["FORM"].is_in(*forms)) for period,

@@ -85,7 +85,7 @@ ALL: list[Output] = [
         Count("Patients with disease progression", PRE["PD"] == "Y"),
         Count("Patients with a lesion", LESION.exists(), [
             _how_many(LESION["SITE"].count_distinct(), "Number of disease sites"),
-            Counts(_SIZE, "Longest diameter, in the unit of the reading below"),
+            Counts(_SIZE, "Longest diameter (mm, unless diameter-bands is set to cm)"),
             Counts(LESION["SITE"]),
         ]),
         Count("Patients with new lesions", LESION["NEW"] == "Y", [
