@@ -68,7 +68,8 @@ class InputError(SapError):
 def suggest(name: str, known: Iterable[str]) -> str:
     """The end of an 'unknown name' message: the nearest known name, or else a short list of them."""
     by_case = {option.lower(): option for option in known}
-    close = get_close_matches(name.lower(), by_case, n=1)
+    transposed = [option for option in by_case if sorted(option) == sorted(name.lower())]
+    close = transposed or get_close_matches(name.lower(), by_case, n=1)
     if close:
         return f"Did you mean {by_case[close[0]]!r}?"
     options = list(by_case.values())

@@ -87,7 +87,7 @@ class TwoStageDesign(Block):
                     if possible
                     else math.nan
                 )
-                label = f"{name.replace('_1_', ' I ').capitalize()} at a rate of {100 * rate:g}%"
+                label = f"{name.capitalize().replace('_1_', ' I ')} at a rate of {100 * rate:g}%"
                 _figure(inner, label, name, stated, chance, 4, "too few patients for the rule")
 
         scope.heading("The rules and these data")

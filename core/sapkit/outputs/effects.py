@@ -33,11 +33,10 @@ class Effect(Block):
 
     def build(self, scope: Scope) -> None:
         data = self.model.data(scope)
-        self._overall(scope, data)
-        scope.left_out(
-            len(scope.where(self.model.where).counted) - data["subject"].nunique(), f"{self.model.label}: no value"
-        )
         self._explain(scope)
+        self._overall(scope, data)
+        lacking = len(scope.where(self.model.where).counted) - data["subject"].nunique()
+        scope.left_out(lacking, "left out, with no value", self.model.label)
 
     def _explain(self, scope: Scope) -> None:
         terms = [
@@ -204,7 +203,7 @@ class EffectWithMore(Effect):
             for heading, (name, value, digits) in changes.items():
                 line.cells[scope.column(heading)] = (place.put(name, value, digits, row["note"] or planned["note"]),)
             if abs(shift) > se / 2 or row.get("se", math.inf) < 0.9 * se:
-                scope.exhibit.note(f"Appreciable change: {model.label} {label}.")
+                scope.exhibit.note("an appreciable change.", f"{model.label} {label}")
         self._explain(scope)
         scope.exhibit.note(
             "A change is appreciable if the estimate moves by half its standard error, or that error falls by 10%."

@@ -143,12 +143,20 @@ class Exhibit:
     headline: list[Entry] = field(default_factory=list)
     failure: str = ""
     is_listing: bool = False
+    _noted: dict[str, list[str]] = field(default_factory=dict)
 
     @property
     def headers(self) -> list[Header]:
         """By rank, and within a rank in the order of first use."""
         return sorted(self.ranks, key=self.ranks.__getitem__)
 
-    def note(self, text: str) -> None:
-        if text not in self.footnotes:
-            self.footnotes.append(text)
+    def note(self, text: str, about: str = "") -> None:
+        """Adds a footnote, once. The same text `about` several rows makes one footnote that names them all."""
+        rows = self._noted.setdefault(text, [])
+        before = f"{'; '.join(rows)}: {text}" if rows else text
+        rows += [about] if about and about not in rows else []
+        after = f"{'; '.join(rows)}: {text}" if rows else text
+        if before in self.footnotes:
+            self.footnotes[self.footnotes.index(before)] = after
+        else:
+            self.footnotes.append(after)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import TYPE_CHECKING, Any, Literal
@@ -77,26 +78,33 @@ class Regression(Declaration):
         )
         if data["arm"].nunique() < 2:
             raise NotEstimable("only one group")
-        fit: MeansFit
+        working = chosen(scope.study, self.working)
         if self.family == "gee":
-            working = chosen(scope.study, self.working)
             method += f" and an {working.replace('ar1', 'AR(1)')} working correlation"
-            fit = stats.gee(
-                data, formula, "subject", "poisson", working, alpha, visit=None if self.visit is None else "visit"
-            )
-        elif self.family == "poisson":
-            fit = stats.poisson(data, formula, alpha, scale="pearson")
-        else:
-            fit = getattr(stats, self.family)(data, formula, alpha)
+        try:
+            fit = self._fit(data, formula, working, alpha)
+        except NotEstimable as reason:
+            named = re.sub(r"\bx(\d+)\b", lambda it: self.covariates[int(it[1])].label, str(reason))
+            raise NotEstimable(named) from reason
         scope.exhibit.note(f"Estimates are from {method}.")
-        scope.left_out(fit.omitted, f"{name}: left out of the model, with a term missing")
+        if self.family == "gee":
+            scope.place(name).put("working_correlation", fit.correlation, 3)  # type: ignore[attr-defined]
+        scope.left_out(fit.omitted, "records left out of the model, with a term missing", name)
         notes = fit.coefficients["note"]
         for number, covariate in enumerate(self.covariates):
             own = notes[notes.index.str.fullmatch(rf"x{number}(\[.*)?")]
             if own.str.contains("collinear").any():
                 part = "was" if own.str.contains("collinear").all() else "had a level"
-                scope.exhibit.note(f"{name}: {covariate.label} {part} dropped, being constant or aliased.")
+                scope.exhibit.note(f"{covariate.label} {part} dropped, being constant or aliased.", name)
         return fit
+
+    def _fit(self, data: pd.DataFrame, formula: str, working: str, alpha: float) -> MeansFit:
+        if self.family == "gee":
+            visit = None if self.visit is None else "visit"
+            return stats.gee(data, formula, "subject", "poisson", working, alpha, visit=visit)
+        if self.family == "poisson":
+            return stats.poisson(data, formula, alpha, scale="pearson")
+        return getattr(stats, self.family)(data, formula, alpha)
 
     def place(self, place: Place, row: Mapping[str, Any], statistic: str = "") -> tuple[Entry, Entry]:
         """An effect on the linear scale, as its interval and its p-value."""

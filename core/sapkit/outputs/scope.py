@@ -137,9 +137,9 @@ class Scope:
                 line.cells[self.column_of(group, *headings)] = (NOT_APPLICABLE,)
                 self.exhibit.note(f"{NOT_APPLICABLE}: not applicable.")
 
-    def left_out(self, count: int, what: str) -> None:
+    def left_out(self, count: int, what: str, about: str = "") -> None:
         if count:
-            self.exhibit.note(f"{what} (n={count}).")
+            self.exhibit.note(f"{what} (n={count}).", about)
 
 
 class Block(Declaration):

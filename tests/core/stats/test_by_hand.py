@@ -210,3 +210,9 @@ def test_design_arithmetic_gives_the_figures_of_the_plans():
 def test_two_stages_of_one_subject():
     design = stats.two_stage(0.3, first_n=1, stop_at_most=0, n=2, succeed_at_least=2)
     assert (design.success, design.early_stop, design.expected_n) == approx((0.09, 0.7, 1.3))
+
+
+def test_standardized_differences_on_paper():
+    data = pd.DataFrame({"arm": [*"AAAABBBB"], "age": [1, 3, 5, 7, 0, 2, 2, 4], "sex": [*"FFFMFMMM"]})
+    assert stats.standardized_difference(data, "age", "arm") == pytest.approx(2 / ((20 / 3 + 8 / 3) / 2) ** 0.5)
+    assert stats.standardized_difference(data, "sex", "arm") == pytest.approx(0.5 / (0.75 * 0.25) ** 0.5)

@@ -1,0 +1,88 @@
+"""What is done where the plan is wrong, silent or ambiguous."""
+
+from sap_force.inputs import BL, DM
+from sapkit.plan import Reading
+
+FORMULA = Reading(
+    "standard-intensity", "1.1", "slip",
+    plan="Standard intensity is the starting dose times the planned cycles, 'by' the number of days.",
+    done="It is divided by the days, with both ends counted. Only cycles that begin on or after the day of "
+    "randomization count, and a cycle's whole dose is dated by its day 1, also for capecitabine.",
+    why="Delivered intensity is divided by its days.",
+)  # fmt: skip
+MISSED_CYCLES = Reading(
+    "missed-cycles", "1.1", "assumption",
+    plan="Delivered intensity counts days to the last actual dose, yet includes missed cycles.",
+    done="Each planned cycle after an agent's last dose adds dose 0 and its planned length. An agent with no dose "
+    "after randomization has an RDI of 0; a participant with no cycle on record has none. RDI is not capped at 100%.",
+    why="Otherwise stopping early would raise the RDI.",
+)  # fmt: skip
+CHANGES = Reading(
+    "changes-of-regimen", "1.1", "assumption",
+    plan="It does not define the starting dose, or say how a change of regimen counts.",
+    done="The starting dose is the agent's first after randomization. The plan at randomization stays the standard: a "
+    "substituted agent adds nothing and is queried, and the agent it replaced has missed cycles.",
+    why="No equivalence between the agents' doses is given.",
+)  # fmt: skip
+AGENTS = Reading(
+    "ardi-agents", "1.1", "open",
+    plan="ARDI considers all chemotherapy agents in a regimen.",
+    done="It is the plain mean of their RDIs.",
+    why="Leucovorin is not itself chemotherapy, and 5-FU is given in two ways.",
+    options={
+        "no-leucovorin": "Leucovorin does not count; bolus and infusional 5-FU count as two agents.",
+        "all": "Leucovorin and bolus 5-FU both count.",
+        "no-leucovorin-or-bolus": "Neither leucovorin nor bolus 5-FU counts.",
+    },
+)  # fmt: skip
+FORMS = Reading(
+    "symptom-forms", "1.2, 2.2", "assumption",
+    plan="Symptoms count over the course of chemotherapy; nothing is said of missing forms or answers.",
+    done="Grades are those of Basch (2021); moderate or severe is 2 or 3. Forms dated before randomization are not "
+    "used. A symptom with no grade adds nothing to a count. With no grade at all, an outcome is missing.",
+    why="A participant who returned no form cannot be called free of symptoms.",
+)  # fmt: skip
+GROUPS = Reading(
+    "symptom-groups", "2.2 A", "assumption",
+    plan="Groups of similar symptoms are analysed, such as gastrointestinal ones.",
+    done="Gastrointestinal: nausea, vomiting, diarrhea. Hands and feet: hand-foot syndrome, numbness. General: pain, "
+    "fatigue, shortness of breath.",
+    why="Each of the 8 symptoms is then in one group.",
+)  # fmt: skip
+CORRELATION = Reading(
+    "working-correlation", "2.2 B, C", "open",
+    plan="The Poisson models allow for overdispersion; C is by GEE, with no working correlation named.",
+    done="B has the Pearson scale. C has a row for each form, time in weeks since randomization, no offset, and "
+    "sandwich errors.",
+    why="Sandwich errors hold under overdispersion, whatever the correlation.",
+    options={
+        "exchangeable": "The working correlation is exchangeable.",
+        "ar1": "It is autoregressive, by cycle.",
+        "independence": "There is none.",
+    },
+)  # fmt: skip
+FURTHER_COVARIATES = Reading(
+    "further-covariates", "2.2", "open",
+    plan="Exploratory models add covariates that are not prespecified, above all those that are imbalanced.",
+    done="Each is added alone, and then all together. The setting may be a list.",
+    why="The plan names none.",
+    several=True,
+    options={
+        "imbalanced": "Those with a standardized difference over 0.1 are added.",
+        **{it.name: f"{it.label} is added." for it in [DM["AGE"], DM["RACE"], *BL.variables.values()]},
+    },
+)  # fmt: skip
+SUBGROUPS = Reading(
+    "subgroups", "2.2", "assumption",
+    plan="Analyses are stratified by frailty status and by the duration of the intervention.",
+    done="Frailty is as recorded at baseline. Duration is the planned treatment duration of the randomization.",
+    why="Training lasts as long as chemotherapy, and its actual length is an outcome.",
+)  # fmt: skip
+ADHERENCE = Reading(
+    "adherence", "2.2", "assumption",
+    plan="Heterogeneity by exercise adherence is explored, with no definition.",
+    done="The training arm is split at 70% of the prescribed sessions. Each part is compared with all of usual care.",
+    why="Usual care has no adherence. These comparisons are not protected by randomization.",
+)  # fmt: skip
+
+ALL = [FORMULA, MISSED_CYCLES, CHANGES, AGENTS, FORMS, GROUPS, CORRELATION, FURTHER_COVARIATES, SUBGROUPS, ADHERENCE]
