@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -53,6 +54,15 @@ class Problem:
             self.value and f"value {self.value!r}",
         ]
         return f"{', '.join(part for part in place if part)}: {self.message}"
+
+
+def grouped(problems: Iterable[Problem]) -> list[list[Problem]]:
+    """Problems of one kind in one column go together, whatever other row or spelling their messages cite."""
+    groups: dict[tuple[str, str, str], list[Problem]] = {}
+    for problem in sorted(problems):
+        kind = re.sub(r"row \d+|counted as .*", "", problem.message)
+        groups.setdefault((problem.file, problem.column, kind), []).append(problem)
+    return list(groups.values())
 
 
 class InputError(SapError):

@@ -82,6 +82,26 @@ def simulate(trial: str, out: Path, seed: int | None, subjects: int | None) -> N
 
 @main.command()
 @click.argument("trial")
+@click.option("--data", type=_PATH, metavar="DIR", required=True, help="The export.")
+@click.option("--init", is_flag=True, help="Draft the export's study.toml from the files found, and check nothing.")
+@click.option("--all", "everything", is_flag=True, help="List every problem, and not only the first of each kind.")
+@reporting_errors
+def check(trial: str, data: Path, init: bool, everything: bool) -> None:
+    """List an export's errors and queries, with no analysis."""
+    from sapkit.cli.terminal import show_check
+    from sapkit.data.draft import write_draft
+    from sapkit.run.discovery import load_plan
+
+    plan = load_plan(trial)
+    if init:
+        path, open_points = write_draft(plan, data)
+        click.echo(f"Wrote {path}. It has {open_points} lines marked TODO. Then run: sap check {trial} --data {data}")
+    else:
+        raise SystemExit(show_check(plan, data, everything))
+
+
+@main.command()
+@click.argument("trial")
 @reporting_errors
 def describe(trial: str) -> None:
     """Show a trial's populations, endpoints, outputs, readings and data dictionary."""

@@ -6,16 +6,15 @@ import functools
 import io
 import sys
 import traceback
-from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import click
 
-from sapkit.errors import InputError, SapError
+from sapkit.errors import InputError, Problem, SapError, grouped
 
 # A whole column in the wrong format must not bury the other problems.
-_MOST_OF_A_KIND = 50
+_MOST_OF_A_KIND = 10
 
 
 def reporting_errors(command: Callable[..., None]) -> Callable[..., None]:
@@ -56,13 +55,15 @@ def _message(error: Exception) -> str:
 
 def _refusal(error: InputError) -> str:
     count = len(error.problems)
-    lines = [f"The input was refused, and nothing was written. {count} problem{'s' * (count > 1)}:"]
-    seen: Counter[tuple[str, str]] = Counter()
-    for problem in error.problems:
-        seen[problem.file, problem.column] += 1
-        if seen[problem.file, problem.column] <= _MOST_OF_A_KIND:
-            lines.append(f"  {problem}")
-    for (file, column), total in seen.items():
-        if total > _MOST_OF_A_KIND:
-            lines.append(f"  {file}{column and f', column {column}'}: {total - _MOST_OF_A_KIND} more problems")
-    return "\n".join(lines)
+    heading = f"The input was refused, and nothing was written. {count} problem{'s' * (count > 1)}:"
+    return "\n".join([heading, *listed(error.problems, _MOST_OF_A_KIND)])
+
+
+def listed(problems: Iterable[Problem], most: int) -> Iterator[str]:
+    """The first of each kind, and a count of the rest."""
+    for group in grouped(problems):
+        yield from (f"  {problem}" for problem in group[:most])
+        if len(group) > most:
+            first = group[0]
+            place = f"{first.file}{first.column and f', column {first.column}'}"
+            yield f"  {place}: {len(group) - most} more like this, {len(group)} in all"

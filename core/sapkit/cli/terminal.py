@@ -1,4 +1,4 @@
-"""What a run shows while it works, and when it ends."""
+"""What a run or a check shows while it works, and when it ends."""
 
 from __future__ import annotations
 
@@ -9,9 +9,12 @@ from pathlib import Path
 
 import click
 
-from sapkit.cli.failing import show_traceback
+from sapkit.cli.failing import listed, show_traceback
+from sapkit.errors import InputError
+from sapkit.plan.plan import Plan
 from sapkit.render.layout import SYNTHETIC_WARNING
-from sapkit.run.runner import Progress, Run
+from sapkit.run.discovery import explain
+from sapkit.run.runner import Progress, Run, check_export
 
 
 @contextmanager
@@ -41,3 +44,24 @@ def show_outcome(run: Run, folder: Path) -> None:
     made = sum(not exhibit.failure for exhibit in report.exhibits)
     click.echo(f"Outputs made: {made} of {len(report.exhibits)}. Data queries: {len(report.queries)}.")
     click.echo(f"Report: {folder / 'report.html'}")
+
+
+def show_check(plan: Plan, data: Path, everything: bool) -> int:
+    """Returns the exit status."""
+    try:
+        run = check_export(plan, data)
+        errors, queries, failures = run.study.refusals, run.study.queries, run.failures
+    except InputError as refusal:
+        errors, queries, failures = set(refusal.problems), None, {}
+    for title, problems, most in [("Errors, which stop a run", errors, 10), ("Queries, which do not", queries, 3)]:
+        if problems:
+            click.secho(f"{title}: {len(problems)}", bold=True)
+            click.echo("\n".join(listed(problems, len(problems) if everything else most)))
+    if queries is None:
+        click.echo("The checks between rows and tables run once these are mended.")
+    elif not errors:
+        for name, error in failures.items():
+            show_traceback(error)
+            click.secho(f"{name} failed: {explain(error)}", fg="red", err=True)
+        click.echo(f"No errors. {len(run.study.subjects)} {plan.trial.noun}, {len(queries)} queries.")
+    return InputError.exit_status if errors else int(bool(failures))

@@ -1,115 +1,107 @@
-"""Holds one file against its declaration, and collects every problem."""
+"""Holds a table's rows against its declaration, and collects every problem."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from functools import cached_property
 
 import numpy as np
 
-from sapkit.data.files import SYNTHETIC_MARK, Sheet
+from sapkit.data.mapping import Part
 from sapkit.data.parsing import parse
-from sapkit.errors import Problem, suggest
-from sapkit.plan.columns import Column, Date, StudyDay
-from sapkit.plan.datasets import Input
-from sapkit.plan.trial import PartialDates
-from sapkit.plan.values import Array, crossed, pick, ranks, text_array
+from sapkit.data.sheet import Texts
+from sapkit.errors import Problem
+from sapkit.plan import Column, Input, PartialDates, StudyDay
+from sapkit.plan.values import Array, crossed, pick, ranks
 
 
-@dataclass
 class CheckedTable:
-    """An input's typed values. `headers` gives the file's column for each declared one."""
+    """An input's typed `values`, with its parts stacked in order.
 
-    table: Input
-    sheet: Sheet
-    ids: Array
-    values: dict[str, Array] = field(default_factory=dict)
-    headers: dict[str, str] = field(default_factory=dict)
-    clocks: dict[bool, Problem] = field(default_factory=dict)  # a column of study days (True), one of dates (False)
-    errors: list[Problem] = field(default_factory=list)
-    queries: list[Problem] = field(default_factory=list)
+    `given` is each column as the files give it. `clocks` names a column of study days (True) and one of dates (False).
+    """
 
-    @property
-    def synthetic(self) -> bool:
-        return any(text.upper() not in ("", "N", "NO", "0") for text in set(self.texts(SYNTHETIC_MARK)))
+    def __init__(self, table: Input, parts: Sequence[Part], partial_dates: PartialDates | None) -> None:
+        self.table, self.parts = table, parts
+        self.file = ", ".join(dict.fromkeys(part.file for part in parts))
+        self.errors = [error for part in parts for error in part.errors]
+        self.queries = [query for part in parts for query in part.queries]
+        self._starts = np.cumsum([0, *(len(part.lines) for part in parts)])
+        self.values: dict[str, Array] = {}
+        self.given: dict[str, Column] = {}
+        self.clocks: dict[bool, Problem] = {}
+        for column in table.columns:
+            self._parse(column, partial_dates)
+        if table.subject and self.has(table.subject):
+            self.errors += self.problems(table.subject, {"": "is missing; expected the subject's id"})
+            self._check_key()
+            self._check_constants()
 
-    def texts(self, header: str) -> list[str]:
-        return self.sheet.columns.get(header.upper()) or [""] * len(self.ids)
+    def has(self, name: str) -> bool:
+        return all(name in part.texts for part in self.parts)
 
-    def problem(self, row: int | np.integer, header: str, message: str) -> Problem:
-        return Problem(self.sheet.file, self.sheet.lines[row], header, self.ids[row], self.texts(header)[row], message)
+    @cached_property
+    def ids(self) -> Texts:
+        return self.texts(self.table.subject)
 
-    def problems(self, header: str, messages: Mapping[str, str]) -> list[Problem]:
-        texts = self.texts(header) if messages else []
-        return [self.problem(row, header, messages[text]) for row, text in enumerate(texts) if text in messages]
+    def texts(self, name: str, *, written: bool = False) -> Texts:
+        own = [(part.written if written else part.texts, Texts.repeated("", len(part.lines))) for part in self.parts]
+        return Texts.joined([columns.get(name, blank) for columns, blank in own])
 
+    def _place(self, row: int | np.integer) -> tuple[Part, int]:
+        number = int(np.searchsorted(self._starts, row, side="right")) - 1
+        return self.parts[number], int(row - self._starts[number])
 
-def check_table(table: Input, sheet: Sheet, partial_dates: PartialDates | None) -> CheckedTable:
-    ids = text_array(sheet.columns.get(table.subject.upper()) or [""] * len(sheet.lines))
-    checked = CheckedTable(table, sheet, ids, errors=list(sheet.problems))
-    has_ids = bool(table.subject) and _has_column(checked, table.subject, "the subject's id")
-    if has_ids:
-        checked.errors += checked.problems(table.subject, {"": "is missing; expected the subject's id"})
-    for declared in table.columns:
-        column = _as_given(declared, sheet)
-        parsed = parse(column, checked.texts(column.name), partial_dates)
-        checked.values[declared.name], checked.headers[declared.name] = parsed.values, column.name
-        if column.optional and column.name.upper() not in sheet.columns:
-            checked.queries.append(Problem(sheet.file, column=column.name, message="is absent, and read as missing"))
-        elif _has_column(checked, column.name, f"{column.label}, {column.expected}"):
-            checked.errors += checked.problems(column.name, parsed.refused)
-            checked.queries += checked.problems(column.name, parsed.respelt)
-            if column.kind == "date" and not np.isnan(parsed.values).all():
-                checked.clocks[isinstance(column, StudyDay)] = Problem(sheet.file, column=column.name)
-    if has_ids:
-        _check_identity(checked)
-    return checked
+    def problem(self, row: int | np.integer, name: str, message: str) -> Problem:
+        part, own = self._place(row)
+        value = part.written[name][own] if name in part.written else ""
+        return Problem(part.file, int(part.lines[own]), part.headers.get(name, name), self.ids[row], value, message)
 
+    def problems(self, name: str, messages: Mapping[str, str]) -> list[Problem]:
+        """A problem on each row whose text has a message. A part that lacks the column has been refused already."""
+        if not messages:
+            return []
+        texts = self.texts(name)
+        rows = [row for row in np.flatnonzero(texts.where(messages.__contains__)) if name in self._place(row)[0].texts]
+        return [self.problem(row, name, messages[texts[row]]) for row in rows]
 
-def _as_given(column: Column, sheet: Sheet) -> Column:
-    """A date column, or its study-day form if the file has that and no dates."""
-    days = column.as_study_day if isinstance(column, Date) else None
-    if days and days.name.upper() in sheet.columns and not any(sheet.columns.get(column.name.upper(), ())):
-        return days
-    return column
+    def _parse(self, declared: Column, partial_dates: PartialDates | None) -> None:
+        name = declared.name
+        filled = [part for part in self.parts if name in part.texts and part.texts[name].where(bool).any()]
+        for part in filled if declared.kind == "date" else ():
+            self.clocks[isinstance(part.given[name], StudyDay)] = Problem(part.file, column=part.headers[name])
+        self.given[name] = filled[0].given[name] if filled else declared
+        parsed = parse(self.given[name], self.texts(name), partial_dates)
+        self.values[name] = parsed.values
+        self.errors += self.problems(name, parsed.refused)
+        self.queries += self.problems(name, parsed.queried)
 
+    def _other_row(self, row: int | np.integer, other: int | np.integer) -> str:
+        (own, _), (part, position) = self._place(row), self._place(other)
+        return f"row {part.lines[position]}" + ("" if part.file == own.file else f" of {part.file}")
 
-def _has_column(checked: CheckedTable, name: str, expected: str) -> bool:
-    sheet = checked.sheet
-    if name.upper() in sheet.repeated_headers:
-        message = "appears more than once in the header; keep one"
-    elif name.upper() not in sheet.columns:
-        unused = set(sheet.columns) - {known.upper() for known in [checked.table.subject, *checked.table.variables]}
-        hint = suggest(name, sorted(unused))
-        message = f"is not in the header; expected {expected}" + (f". {hint}" if hint.startswith("Did") else "")
-    else:
-        return True
-    checked.errors.append(Problem(sheet.file, column=name, message=message))
-    return False
+    def _check_key(self) -> None:
+        table = self.table
+        if not (table.one_per_subject or table.key) or not all(map(self.has, table.key)):
+            return
+        keys = crossed(self.ids.codes, *(_comparable(self.values[name]) for name in table.key))
+        first, rule = np.unique(keys, return_index=True)[1][keys], " and ".join(["subject", *table.key])
+        unreadable = {(it.file, it.row, it.column) for it in self.errors}
+        for row in np.flatnonzero(self.ids.where(bool) & (first != np.arange(len(keys)))):
+            part, own = self._place(row)
+            if not any((part.file, part.lines[own], part.headers[name]) in unreadable for name in table.key):
+                message = f"repeats {self._other_row(row, first[row])}; expected one row for each {rule}"
+                self.errors.append(self.problem(row, [table.subject, *table.key][-1], message))
 
-
-def _check_identity(checked: CheckedTable) -> None:
-    """Keys must be unique, and what is declared once for a subject must not vary."""
-    table, subject, lines = checked.table, ranks(checked.ids), checked.sheet.lines
-    usable = checked.ids != ""
-    if table.one_per_subject or table.key:
-        unreadable = {problem.row for problem in checked.errors if problem.column in table.key}
-        keys = crossed(subject, *(_comparable(checked.values[name]) for name in table.key))
-        first = np.unique(keys, return_index=True)[1][keys]
-        rule = " and ".join(["subject", *table.key])
-        for row in np.flatnonzero(usable & (first != np.arange(len(keys))) & (0 not in unreadable)):
-            if lines[row] not in unreadable:
-                header = checked.headers[table.key[-1]] if table.key else table.subject
-                message = f"repeats row {lines[first[row]]}; expected one row for each {rule}"
-                checked.errors.append(checked.problem(row, header, message))
-    for column in table.columns:
-        if column.per_subject:
-            values = _comparable(checked.values[column.name])
+    def _check_constants(self) -> None:
+        """What is declared once for a subject must not vary."""
+        for column in (column for column in self.table.columns if column.per_subject):
+            values, subject = _comparable(self.values[column.name]), ranks(self.ids.codes)
             known = values != "" if column.kind == "category" else ~np.isnan(values)
             first = pick(subject, len(subject), known)[subject]
-            for row in np.flatnonzero(usable & known & (values != values[first])):
-                message = f"differs from row {lines[first[row]]}; expected one value for each subject"
-                checked.errors.append(checked.problem(row, checked.headers[column.name], message))
+            for row in np.flatnonzero(self.ids.where(bool) & known & (values != values[first])):
+                message = f"differs from {self._other_row(row, first[row])}; expected one value for each subject"
+                self.errors.append(self.problem(row, column.name, message))
 
 
 def _comparable(values: Array) -> Array:

@@ -7,18 +7,21 @@ from collections.abc import Mapping
 import numpy as np
 
 from sapkit.data.checking import CheckedTable
+from sapkit.data.mapping import sequence_column
 from sapkit.plan.columns import Column, Date
 from sapkit.plan.study import Study
 from sapkit.plan.values import Array, Values, text_array
 
 
-def settle_dates(study: Study, checked: CheckedTable, rows: Array, limits: Mapping[str, Array]) -> dict[str, Values]:
+def settle_dates(
+    study: Study, checked: CheckedTable, rows: Array, origins: Array, limits: Mapping[str, Array]
+) -> dict[str, Values]:
     """The date columns on the chosen rows. `limits` holds, by name, the last day that each row's dates can be."""
     settled: dict[str, Values] = {}
     columns = [column for column in checked.table.columns if column.kind == "date"]
     for column in sorted(columns, key=lambda column: bool(_end_of(column))):
         own = {f"its end date, {_end_of(column)}": settled[_end_of(column)].data} if _end_of(column) else {}
-        settled[column.name] = _settle(study, checked, column.name, rows, {**limits, **own})
+        settled[column.name] = _settle(study, checked, column.name, rows, origins, {**limits, **own})
     return settled
 
 
@@ -26,14 +29,16 @@ def _end_of(column: Column) -> str:
     return column.ends if isinstance(column, Date) else ""
 
 
-def _settle(study: Study, checked: CheckedTable, name: str, rows: Array, limits: Mapping[str, Array]) -> Values:
+def _settle(
+    study: Study, checked: CheckedTable, name: str, rows: Array, origins: Array, limits: Mapping[str, Array]
+) -> Values:
     days, first, last = checked.values[name][rows].T
-    header, span = checked.headers[name], last - first
+    span = last - first
     imputed = text_array(["", "D", "M"])[(span > 0).astype(int) + (span > 31)]
     notes = np.full(len(rows), "", dtype=object)
 
     def query(marked: Array, message: str) -> None:
-        study.queries.update(checked.problem(row, header, message) for row in rows[marked])
+        study.queries.update(checked.problem(row, name, message) for row in rows[marked])
 
     query((span > 0) & np.isnan(days), "is a partial date that this plan does not impute, so it counts as missing")
     for what, limit in limits.items():
@@ -43,8 +48,6 @@ def _settle(study: Study, checked: CheckedTable, name: str, rows: Array, limits:
         query(capped, f"would be imputed after {what}, and was capped there")
         query(first > limit, f"is after {what}; it was used as recorded")
 
-    lines = np.array(checked.sheet.lines, dtype=int)[rows]
-    sequence = text_array(checked.texts(f"{checked.table.name}SEQ"))[rows]
-    texts = text_array(checked.texts(header))[rows]
-    details = lines, sequence, texts, imputed, notes, first, last
-    return Values(days, study.cells.add(checked.table.name, checked.sheet.file, header, *details))
+    sequence = checked.texts(sequence_column(checked.table).name).take(rows)
+    details = origins, sequence, checked.texts(name, written=True).take(rows), imputed, notes, first, last
+    return Values(days, study.cells.add(checked.table.name, name, checked.given[name].name, *details))

@@ -1,82 +1,80 @@
-"""Finds a table's file and reads it as text."""
+"""An export's folder: finds the file or sheet that holds a table. It only ever reads."""
 
 from __future__ import annotations
 
-import codecs
-import csv
 import hashlib
-import io
-from dataclasses import dataclass
-from pathlib import Path
+from dataclasses import replace
+from functools import cached_property
+from pathlib import Path, PureWindowsPath
 
-from sapkit.errors import InputError, Problem
-
-# A column that the simulator adds to every file, so that no copy of one passes for real data.
-SYNTHETIC_MARK = "SYNTHETIC"
-
-
-@dataclass(frozen=True)
-class Sheet:
-    """A file's cells by column, under upper-case headers. `lines` numbers the rows as a spreadsheet does."""
-
-    file: str
-    sha256: str
-    columns: dict[str, list[str]]
-    lines: list[int]
-    problems: list[Problem]
-    repeated_headers: set[str]
+from sapkit.data.readers import EXTENSIONS, read_sheet
+from sapkit.data.readers.grid import Request
+from sapkit.data.readers.workbook import WORKBOOKS, sheet_names
+from sapkit.data.sheet import Sheet, folded, refusal
+from sapkit.errors import InputError, suggest
 
 
-def find(folder: Path, name: str) -> Path | None:
-    matches = sorted(path for path in folder.iterdir() if path.name.strip().lower() == f"{name.lower()}.csv")
-    if len(matches) > 1:
-        raise InputError([Problem(matches[0].name, message=f"{matches[1].name} is the same table; keep one of them")])
-    return matches[0] if matches else None
+class Folder:
+    """`hashes` has the SHA-256 of each file that was read, and `unopened` the workbooks that could not be searched."""
 
+    def __init__(self, path: Path) -> None:
+        if not path.is_dir():
+            raise refusal(str(path), "is not a folder; expected one that holds the export's files")
+        self.path = path
+        self.hashes: dict[str, str] = {}
+        self.unopened: list[str] = []
 
-def read_csv(path: Path) -> Sheet:
-    try:
-        content = path.read_bytes()
-    except OSError as error:
-        raise InputError([Problem(path.name, message=f"cannot be read: {error.strerror}")]) from error
+    @cached_property
+    def files(self) -> list[Path]:
+        """Without the lock files that open programs leave."""
+        found = (it for it in self.path.iterdir() if it.is_file() and not it.name.startswith(("~$", ".")))
+        return sorted(it for it in found if it.suffix.strip().lower() in EXTENSIONS)
 
-    records: list[list[str]] = []
-    try:
-        records.extend(csv.reader(io.StringIO(_decode(content, path.name), newline=""), strict=True))
-    except csv.Error as error:
-        problem = Problem(path.name, len(records) + 1, message=f"is not valid CSV ({error}); check its quotation marks")
-        raise InputError([problem]) from error
+    @cached_property
+    def sheets(self) -> list[tuple[Path, str]]:
+        found = []
+        for path in (it for it in self.files if it.suffix.strip().lower() in WORKBOOKS):
+            try:
+                found += [(path, name) for name in sheet_names(path, path.name)]
+            except InputError as error:
+                self.unopened.append(str(error))
+        return found
 
-    filled = [(line, record) for line, record in enumerate(records, 1) if "".join(record).strip()]
-    if not filled:
-        raise InputError([Problem(path.name, message="is empty; expected a header row, even with no records")])
-    header = [name.strip().upper() for name in filled[0][1]]
-    _check_layout(path.name, filled)
-    lines, rows, problems = [], [], []
-    for line, record in filled[1:]:
-        if len(record) == len(header) or (len(record) > len(header) and not "".join(record[len(header) :]).strip()):
-            lines.append(line)
-            rows.append(record)
-        else:
-            message = f"has {len(record)} cells; expected {len(header)}, as in the header"
-            problems.append(Problem(path.name, line, message=message))
-    columns = {name: [row[position].strip() for row in rows] for position, name in enumerate(header)}
-    repeated = {name for name in header if header.count(name) > 1}
-    return Sheet(path.name, hashlib.sha256(content).hexdigest(), columns, lines, problems, repeated)
+    def find(self, table: str) -> tuple[Path, str] | None:
+        """The file that has the table's name, or else the sheet that has it."""
+        named = [(path, "") for path in self.files if folded(path.stem) == folded(table)]
+        named = named or [(path, name) for path, name in self.sheets if folded(name) == folded(table)]
+        if len(named) > 1:
+            message = f"{named[1][0].name} holds {table} too; keep one, or choose with file in study.toml"
+            raise refusal(named[0][0].name, message)
+        return named[0] if named else None
 
+    def locate(self, file: str) -> Path:
+        """A file that study.toml names, in any letter case and with either kind of slash."""
+        path, given = self.path, PureWindowsPath(file)
+        if given.anchor or ".." in given.parts:
+            raise refusal(file, "lies outside the export's folder; move it in")
+        for part in given.parts:
+            names = sorted(it.name for it in path.iterdir()) if path.is_dir() else []
+            alike = [part] if part in names else [name for name in names if folded(name) == folded(part)]
+            if len(alike) != 1:
+                raise refusal(file, f"is named in study.toml, but is not in the folder. {suggest(part, names)}")
+            path /= alike[0]
+        if not path.is_file():
+            raise refusal(file, "is named in study.toml, but is not a file")
+        return path
 
-def _check_layout(file: str, filled: list[tuple[int, list[str]]]) -> None:
-    line, header = filled[0]
-    if len(header) == 1 and (";" in header[0] or "\t" in header[0]):
-        raise InputError([Problem(file, line, message="is separated by semicolons or tabs; save it with commas")])
-    if sum(bool(cell.strip()) for cell in header) == 1 and len(filled) > 1 and any(filled[1][1][1:]):
-        raise InputError([Problem(file, line, message="looks like a title; the first row must name the columns")])
+    def read(self, path: Path, table: str, request: Request) -> Sheet:
+        name = path.relative_to(self.path).as_posix()
+        if not request.sheet and path.suffix.strip().lower() in WORKBOOKS:
+            own = [sheet for sheet in sheet_names(path, name) if folded(sheet) == folded(table)]
+            request = replace(request, sheet="".join(own[:1]))
+        sheet = read_sheet(path, replace(request, file=name))
+        self.record(path)
+        return sheet
 
-
-def _decode(content: bytes, file: str) -> str:
-    marked_utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    try:
-        return content.decode("utf-16" if marked_utf16 else "utf-8-sig")
-    except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
-        raise InputError([Problem(file, line, message="is not UTF-8 text; save it as 'CSV UTF-8'")]) from error
+    def record(self, path: Path) -> None:
+        name = path.relative_to(self.path).as_posix()
+        if name not in self.hashes:
+            with path.open("rb") as file:
+                self.hashes[name] = hashlib.file_digest(file, "sha256").hexdigest()

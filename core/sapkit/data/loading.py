@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-import hashlib
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from sapkit.data import files, settings
-from sapkit.data.adjudication import read_adjudications
-from sapkit.data.checking import CheckedTable, check_table
+from sapkit.data import adjudication, settings
+from sapkit.data.checking import CheckedTable
+from sapkit.data.conventions import standardize
 from sapkit.data.dates import settle_dates
+from sapkit.data.files import Folder
+from sapkit.data.mapping import Part, parts_of
+from sapkit.data.sheet import folded
 from sapkit.errors import InputError, Problem
 from sapkit.plan.datasets import Input
 from sapkit.plan.plan import Plan
@@ -20,73 +23,88 @@ from sapkit.plan.study import EPOCH, Settings, Study
 from sapkit.plan.values import Array, Rows, Values, text_array
 
 
-def load(plan: Plan, folder: Path, inputs: Sequence[Input]) -> Study:
+def load(plan: Plan, path: Path, inputs: Sequence[Input]) -> Study:
     """`inputs` must include the subject table."""
-    if not folder.is_dir():
-        raise InputError([Problem(str(folder), message="is not a folder; expected one that holds the export's files")])
-    errors: list[Problem] = []
-    chosen = Settings()
-    try:
-        chosen = settings.read_settings(folder, plan.trial)
-    except InputError as refusal:
-        errors += refusal.problems
-    tables = {}
-    for table in inputs:
-        try:
-            tables[table] = _read(table, folder, plan)
-            errors += tables[table].errors
-        except InputError as refusal:
-            errors += refusal.problems
-
-    ids = set(tables[plan.trial.subjects].ids) - {""} if plan.trial.subjects in tables else set()
-    try:
-        if (overrides := read_adjudications(plan, folder, ids)) is not None:
-            tables[overrides.table] = overrides
-            errors += overrides.errors
-    except InputError as refusal:
-        errors += refusal.problems
-    errors += _coverage_errors(plan, tables, ids) + _clock_errors(list(tables.values()), chosen)
+    folder, overrides = Folder(path), adjudication.adjudication_table(plan)
+    chosen = settings.read_study_file(path, plan.trial, [*plan.inputs, overrides])
+    if overrides.name in chosen.tables or folder.find(overrides.name):
+        inputs = [*inputs, overrides]
+    parts, errors = _read(folder, chosen, inputs)
+    standardize([part for own in parts.values() for part in own])
+    subjects, key = parts.get(plan.trial.subjects, []), plan.trial.subjects.subject
+    ids = {name for part in subjects if key in part.texts for name in part.texts[key].counts()} - {""}
+    for table in parts.keys() - {plan.trial.subjects}:
+        _match_ids(table, parts[table], ids)
+    tables = {table: CheckedTable(table, own, plan.trial.partial_dates) for table, own in parts.items()}
+    errors += [
+        error for checked in tables.values() for error in [*checked.errors, *_coverage_errors(plan, checked, ids)]
+    ]
+    errors += _clock_errors(list(tables.values()), chosen.settings)
     if errors:
         raise InputError(errors)
-
-    study = Study(plan, chosen, text_array(sorted(ids)))
+    if (path / settings.FILE).exists():
+        folder.record(path / settings.FILE)
+    study = Study(plan, chosen.settings, text_array(sorted(ids)), file_hashes=folder.hashes)
     study.study_days = any(True in checked.clocks for checked in tables.values())
-    study.synthetic = any(checked.synthetic for checked in tables.values())
-    study.file_hashes = {table.sheet.file: table.sheet.sha256 for table in tables.values() if table.sheet.sha256}
-    if (folder / settings.FILE).exists():
-        study.file_hashes[settings.FILE] = hashlib.sha256((folder / settings.FILE).read_bytes()).hexdigest()
+    study.synthetic = any(part.synthetic for own in parts.values() for part in own)
     _attach_all(study, tables)
     return study
 
 
-def _read(table: Input, folder: Path, plan: Plan) -> CheckedTable:
-    path, expected = files.find(folder, table.name), f"{table.name.lower()}.csv"
-    if path is not None:
-        checked = check_table(table, files.read_csv(path), plan.trial.partial_dates)
-        if not len(checked.ids):
-            checked.queries.append(Problem(path.name, message="has a header but no records"))
-        return checked
-    if not table.optional:
-        columns = ", ".join(table.headers)
-        raise InputError([Problem(expected, message=f"is not in the folder; expected {table.label}, with {columns}")])
-    empty = files.Sheet(expected, "", {name.upper(): [] for name in table.headers}, [], [], set())
-    checked = check_table(table, empty, plan.trial.partial_dates)
-    checked.queries.append(Problem(expected, message="is not in the folder, and was read as having no records"))
-    return checked
-
-
-def _coverage_errors(plan: Plan, tables: dict[Input, CheckedTable], ids: set[str]) -> list[Problem]:
+def _read(
+    folder: Folder, chosen: settings.StudyFile, inputs: Sequence[Input]
+) -> tuple[dict[Input, list[Part]], list[Problem]]:
+    parts: dict[Input, list[Part]] = {}
     errors = []
-    for table, checked in tables.items():
-        file = checked.sheet.file
-        if checked.sheet.problems or table.subject.upper() not in checked.sheet.columns:
-            continue
-        if table is plan.trial.subjects and not len(checked.ids):
-            errors.append(Problem(file, message="has no rows; expected the trial's subjects"))
-        if table.every_subject:
-            message = "has no row; expected one for every subject"
-            errors += [Problem(file, subject=subject, message=message) for subject in ids - set(checked.ids)]
-    return errors
+    for table in inputs:
+        for source in chosen.tables.get(table.name, [chosen.default]):
+            try:
+                found = parts_of(table, source, folder, mapped=table.name in chosen.tables)
+                parts.setdefault(table, []).extend(found)
+            except InputError as refusal:
+                errors += refusal.problems
+    return parts, errors
+
+
+def _match_ids(table: Input, parts: Sequence[Part], ids: set[str]) -> None:
+    """A spreadsheet turns 001 into 1. An id that is nobody's goes to the one subject that it can mean, with a query."""
+
+    def loose(name: str) -> str:
+        return folded(name).lstrip("0")
+
+    for part in (part for part in parts if table.subject in part.texts):
+        if strangers := sorted(set(part.texts[table.subject].counts()) - ids - {""}):
+            claims = Counter(map(loose, ids))
+            owner = {loose(name): name for name in ids if claims[loose(name)] == 1}
+            meant = {name: owner[loose(name)] for name in strangers if loose(name) in owner}
+            part.texts[table.subject] = part.texts[table.subject].map(lambda name: meant.get(name, name))  # noqa: B023
+            message = "differs from the subject's id only in leading zeros or letter case, and was taken for it"
+            part.queries += [Problem(part.file, 0, part.headers[table.subject], meant[it], it, message) for it in meant]
+
+
+def _coverage_errors(plan: Plan, checked: CheckedTable, ids: set[str]) -> list[Problem]:
+    table, subjects = checked.table, plan.trial.subjects
+    if not table.subject or any(part.errors for part in checked.parts):
+        return []
+    present = set(checked.ids.counts()) - {""}
+    if table is subjects:
+        return (
+            []
+            if len(checked.ids.codes)
+            else [Problem(checked.file, message="has no rows; expected the trial's subjects")]
+        )
+    if not ids:
+        return []
+    if table.name == adjudication.NAME:
+        return checked.problems(table.subject, dict.fromkeys(present - ids, f"is not a subject in {subjects.name}"))
+    errors = []
+    for part in checked.parts:
+        if len(own := set(part.texts[table.subject].counts())) > 2 and not own & ids:
+            message = f"holds none of the ids in {subjects.name}, such as {min(ids)!r}; check that it is the id column"
+            errors.append(Problem(part.file, column=part.headers[table.subject], value=min(own), message=message))
+    message = "has no row; expected one for every subject"
+    absent = ids - present if table.every_subject else set()
+    return errors or [Problem(checked.file, subject=subject, message=message) for subject in absent]
 
 
 def _clock_errors(tables: list[CheckedTable], chosen: Settings) -> list[Problem]:
@@ -117,14 +135,17 @@ def _attach_all(study: Study, tables: dict[Input, CheckedTable]) -> None:
 
 
 def _attach(study: Study, checked: CheckedTable, limits: dict[str, Array]) -> None:
-    position = {subject: number for number, subject in enumerate(study.subjects)}
-    subject = np.array([position.get(name, -1) if checked.table.subject else 0 for name in checked.ids], dtype=int)
+    position, ids = {subject: number for number, subject in enumerate(study.subjects)}, checked.ids
+    subject = np.array([position.get(name, -1) if checked.table.subject else 0 for name in ids.distinct], int)[
+        ids.codes
+    ]
     message = f"is not a subject in {study.plan.trial.subjects.name}, so this row was not used"
     study.queries.update(checked.problem(row, checked.table.subject, message) for row in np.flatnonzero(subject < 0))
     study.queries.update(checked.queries)
-
     rows = np.flatnonzero(subject >= 0)
-    dates = settle_dates(study, checked, rows, {what: limit[subject[rows]] for what, limit in limits.items()})
+    origins = np.concatenate([study.cells.add_rows(part.file, part.headers, part.lines) for part in checked.parts])[
+        rows
+    ]
+    dates = settle_dates(study, checked, rows, origins, {what: limit[subject[rows]] for what, limit in limits.items()})
     columns = {name: dates.get(name) or Values(values[rows]) for name, values in checked.values.items()}
-    lines = np.array(checked.sheet.lines, dtype=int)[rows]
-    study.inputs[checked.table.name] = Rows(subject[rows], columns, checked.sheet.file, lines)
+    study.inputs[checked.table.name] = Rows(subject[rows], columns, checked.file, origins)

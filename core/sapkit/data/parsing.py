@@ -6,21 +6,24 @@ import calendar
 import math
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
 import numpy as np
 
+from sapkit.data.sheet import Texts, folded
+from sapkit.data.spelling import Unreadable
 from sapkit.plan.columns import Category, Column, Number, StudyDay, Text
 from sapkit.plan.study import EPOCH
 from sapkit.plan.trial import NOT_IMPUTED, PartialDates
 from sapkit.plan.values import Array, text_array
 
-_MISSING_CODES = ("", ".", "NA")
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
-_DATE = re.compile(r"(\d{4})(?:-(\d\d)(?:-(\d\d)(?:[T ]\d\d(?::\d\d){0,2}(?:\.\d+)?)?)?)?", re.ASCII)
+_DATE = re.compile(r"(\d{4})(?:-(\d\d)(?:-(\d\d))?)?", re.ASCII)
+_BOUNDS = "<>≤≥"
+BOUND_QUERY = "is a bound and not a value; it counts as just past the bound"
 _NO_DATE = (math.nan, math.nan, math.nan)
 
 
@@ -30,42 +33,45 @@ class _Refused(Exception):
 
 @dataclass(frozen=True)
 class Parsed:
-    """A column's values, and a message for each text that was refused or respelt.
+    """A column's values, and a message for each text that was refused or queried.
 
     A date has three values a row: the day to use, and the first and last days that it could be.
     """
 
     values: Array
     refused: dict[str, str]
-    respelt: dict[str, str]
+    queried: dict[str, str]
 
 
-def parse(column: Column, texts: Sequence[str], partial_dates: PartialDates | None) -> Parsed:
-    counts = Counter(texts)
+def parse(column: Column, texts: Texts, partial_dates: PartialDates | None) -> Parsed:
+    """`texts` are in standard form: "" for missing, ISO dates, and numbers with a point."""
+    counts = texts.counts()
     read = _reader(column, counts, partial_dates)
     missing: Any = {"number": math.nan, "date": _NO_DATE, "category": ""}[column.kind]
-    codes = column.spellings if isinstance(column, Category) else {}
-    value_of, refused = dict.fromkeys(counts, missing), {}
+    value_of, queried = {}, {}
+    refused: dict[str, str] = {}
     for text in counts:
-        is_text = bool(text) and (text.casefold() in codes or (isinstance(column, Text) and text != "."))
-        if text in _MISSING_CODES and not is_text:
-            if column.required:
-                refused[text] = f"is missing; expected {column.expected}"
-            continue
-        try:
-            value_of[text] = read(text)
-        except _Refused as reason:
-            refused[text] = str(reason) or f"expected {column.expected}"
-
-    position = {text: number for number, text in enumerate(value_of)}
-    distinct = [*value_of.values(), missing]
+        if isinstance(text, Unreadable) or (not text and column.required):
+            refused[text] = str(text) or f"is missing; expected {column.expected}"
+        elif text:
+            try:
+                value_of[text] = read(text)
+            except _Refused as reason:
+                refused[text] = str(reason) or f"expected {column.expected}"
+    for text, value in value_of.items():
+        if isinstance(column, Text) and value != text:
+            queried[text] = f"counted as {value!r}, from which it differs only in letter case or spacing"
+        elif isinstance(column, Number) and text[0] in _BOUNDS:
+            queried[text] = BOUND_QUERY
+    distinct = [*(value_of.get(text, missing) for text in texts.distinct), missing]
     table = text_array(distinct) if column.kind == "category" else np.array(distinct, dtype=float)
-    respelt = {
-        text: f"counted as {value!r}, from which it differs only in letter case or spacing"
-        for text, value in value_of.items()
-        if isinstance(column, Text) and value and value != text
-    }
-    return Parsed(table[np.array([position[text] for text in texts], dtype=int)], refused, respelt)
+    return Parsed(table[texts.codes], refused, queried)
+
+
+def beyond_bound(text: str) -> float:
+    """A result such as <0.5, as a number just past its bound: it then has the grade that the bound proves."""
+    match = re.fullmatch(rf"([<>]=?|[≤≥])\s*({_NUMBER.pattern})", text, re.ASCII)
+    return float(match[2]) * {"<": 1 - 1e-7, ">": 1 + 1e-7}.get(match[1], 1) if match else math.nan
 
 
 def _reader(column: Column, counts: Counter[str], partial_dates: PartialDates | None) -> Callable[[str], Any]:
@@ -78,24 +84,20 @@ def _reader(column: Column, counts: Counter[str], partial_dates: PartialDates | 
         return lambda text: _level(text, spellings)
     if isinstance(column, Text):
         # "Nausea" and "nausea" on two rows of a table would each undercount; the commonest spelling stands for all.
-        usual = {_fold(text): text for text in sorted(sorted(counts, reverse=True), key=counts.__getitem__)}
-        return lambda text: usual[_fold(text)]
+        usual = {folded(text): text for text in sorted(sorted(counts, reverse=True), key=counts.__getitem__)}
+        return lambda text: usual[folded(text)]
     return lambda text: _date(text, None if column.required and partial_dates == NOT_IMPUTED else partial_dates)
 
 
-def _fold(text: str) -> str:
-    return " ".join(text.casefold().split())
-
-
 def _level(text: str, spellings: dict[str, str]) -> str:
-    for spelling in (text.casefold(), _fold(text), text.removesuffix(".0")):
+    for spelling in (folded(text), re.sub(r"[.,]0+$", "", text)):
         if spelling in spellings:
             return spellings[spelling]
     raise _Refused
 
 
 def _number(text: str, column: Number) -> float:
-    value = float(text) if _NUMBER.fullmatch(text) else math.nan
+    value = float(text) if _NUMBER.fullmatch(text) else beyond_bound(text) if column.bounds else math.nan
     too_low, too_high = column.low is not None and value < column.low, column.high is not None and value > column.high
     if not math.isfinite(value) or too_low or too_high or (column.whole and not value.is_integer()):
         raise _Refused

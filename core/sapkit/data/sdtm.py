@@ -126,7 +126,7 @@ def laboratory(forms: Levels = (), extra: Sequence[Column] = ()) -> Input:
     columns = [
         *_form(forms),
         Text("LBTESTCD", "Test code", required=True),
-        Number("LBSTRESN", "Result", low=0),
+        Number("LBSTRESN", "Result", low=0, bounds=True),
         Text("LBSTRESC", "Result as text; needed for a urine dipstick", optional=True),
         Text("LBSTRESU", "Unit"),
         Number("LBSTNRLO", "Lower limit of normal", low=0),

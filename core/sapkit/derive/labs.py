@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
+from sapkit.data.parsing import BOUND_QUERY, beyond_bound
 from sapkit.derive import units
 from sapkit.derive.ctcae import BASELINE, DIPSTICK, HIGH
 from sapkit.derive.lab_measures import LabMeasure, LabResults
@@ -86,7 +87,7 @@ class LabGrades(Dataset):
         row = row[order]
         columns = {name: Values(values[order]) for name, values in made.items()} | {"ADT": dates.take(row)}
         columns |= {variable.name: study.on(self.results, variable).take(row) for variable in self.carry}
-        return Rows(source.subject[row], columns, source.file, None if source.line is None else source.line[row])
+        return Rows(source.subject[row], columns, source.file, None if source.origin is None else source.origin[row])
 
 
 class _Test:
@@ -180,7 +181,10 @@ class _Test:
     def _value(self) -> Array:
         value, text = self._column("LBSTRESN"), self._column("LBSTRESC")
         if self._code != DIPSTICK:
-            self._query(np.isnan(value) & (text != ""), "LBSTRESC", "has no number in LBSTRESN, so it was not graded")
+            unread = np.isnan(value) & (text != "")
+            value[unread] = [beyond_bound(entry) for entry in text[unread]]
+            self._query(unread & ~np.isnan(value), "LBSTRESC", BOUND_QUERY)
+            self._query(unread & np.isnan(value), "LBSTRESC", "has no number in LBSTRESN, so it was not graded")
             return value
         read = np.array([_DIPSTICK.get(entry.casefold().replace(" ", ""), np.nan) for entry in text], dtype=float)
         unread = np.isnan(read) & ((text != "") | ~np.isnan(value))

@@ -115,9 +115,9 @@ class Scores(Dataset):
         source: Rows = study[table]
         answer, dates, own = source.columns["QSSTRESN"], source.columns["QSDTC"], study[self._own].data
         item = _positions(source.columns["QSTESTCD"].data, items, own)
-        self._check(study, own, item, answer.data)
+        wrong = self._check(study, own, item, answer.data)
         visit = _positions(study.on(table, self._visit).data, self._visits, own)
-        used = answer.known & (item >= 0) & (visit >= 0) & study.on(table, self._use).data
+        used = answer.known & ~wrong & (item >= 0) & (visit >= 0) & study.on(table, self._use).data
         if self._sex is not None:
             meant_for, sex = (
                 text_array([*(it.sex for it in self.instrument.items.values()), ""])[item],
@@ -150,7 +150,8 @@ class Scores(Dataset):
         }
         return Rows(subject[each], columns)
 
-    def _check(self, study: Study, own: Array, item: Array, answer: Array) -> None:
+    def _check(self, study: Study, own: Array, item: Array, answer: Array) -> Array:
+        """Refuses unknown items and impossible answers, and marks the latter."""
         table, instrument = self._answers, self.instrument
         codes = list(instrument.items)
         message = f"is not an item of {instrument.name}; expected {codes[0]} to {codes[-1]}"
@@ -162,6 +163,7 @@ class Scores(Dataset):
             code = codes[number]
             message = f"is no answer to item {code} of {instrument.name}; expected {instrument.items[code].expected}"
             study.query(table, wrong & (item == number), message, column=table["QSSTRESN"], refuse=True)
+        return wrong
 
 
 def _positions(codes: Array, known: Sequence[str], rows: Array) -> Array:

@@ -11,6 +11,7 @@ from sapkit.outputs.effects import Effect, EffectByDose, EffectBySubset, EffectO
 from sapkit.outputs.flow import FlowDiagram
 from sapkit.outputs.grades import WorstGrade, WorstLabs
 from sapkit.outputs.grouping import ARMS, By, ByArm, ByArmAnd, Pooled
+from sapkit.outputs.incidence import Incidence
 from sapkit.outputs.listing import Listing
 from sapkit.outputs.longitudinal import RandomSlopes, RepeatedMeasures
 from sapkit.outputs.odds import OddsBySubset, OddsRatio
@@ -49,6 +50,7 @@ __all__ = [
     "FlowDiagram",
     "FollowUp",
     "ForestPlot",
+    "Incidence",
     "IncidencePlot",
     "KaplanMeierPlot",
     "Landmark",

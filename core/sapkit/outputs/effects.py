@@ -66,7 +66,12 @@ class Effect(Block):
                 cell.put(name, value, digits, "too few values")
                 for name, value in {"mean": y.mean(), "sd": y.std()}.items()
             )
-            line.cells[scope.column_of(group, "N")] = (cell.put("n", own["subject"].nunique()),)
+            n = cell.put("n", own["subject"].nunique())
+            if self.model.time is None:
+                line.cells[scope.column_of(group, "N")] = (n,)
+            else:
+                line.cells[scope.column_of(group, "N (records)")] = (n, " (", cell.put("records", len(y)), ")")
+                scope.exhibit.note("Means are over the records, and are not adjusted.")
             line.cells[scope.column_of(group, "Mean (SD)")] = (mean, " (", sd, ")")
         self._effect(scope, line, place, row)
         scope.exhibit.stub = "Outcome"
@@ -147,6 +152,7 @@ class EffectByDose(Effect):
             )
         between = read(lambda fit: fit.difference(*({"factor": code} for code in levels)))
         _p_cell(scope, heading, scope.place(model.label), "Heterogeneity\np-value", between)
+        scope.exhibit.note(f"{self.factor.label} was not randomized, so these comparisons may be biased.")
         self._explain(scope)
 
 
@@ -185,7 +191,7 @@ class EffectWithMore(Effect):
             for it in self.candidates
             if it.name in named or ("imbalanced" in named and self._is_imbalanced(scope, it))
         ]
-        planned = self._overall(scope, self.model.data(scope))
+        self._overall(scope, self.model.data(scope))
         models = {f"+ {it.label}": [it] for it in added} | ({"+ all of these": added} if len(added) > 1 else {})
         for label, more in models.items():
             model, place = (
@@ -194,6 +200,7 @@ class EffectWithMore(Effect):
             )
             data = model.data(scope)
             row = self._arm_effect(scope, model, data, f"{model.label} {label}")
+            planned = self._arm_effect(scope, self.model, data.dropna(), f"{model.label} {label}, as planned")
             line = self._line(scope.indented(), label, place, data.dropna(), row)
             shift, se = row.get("estimate", math.nan) - planned.get("estimate", math.nan), planned.get("se", math.nan)
             changes = {
@@ -206,7 +213,8 @@ class EffectWithMore(Effect):
                 scope.exhibit.note("an appreciable change.", f"{model.label} {label}")
         self._explain(scope)
         scope.exhibit.note(
-            "A change is appreciable if the estimate moves by half its standard error, or that error falls by 10%."
+            "A change is against the planned model on the same records. It is appreciable if the estimate moves by "
+            "half its standard error, or that error falls by 10%."
         )
         if not added:
             scope.exhibit.note("No further covariate was named or imbalanced.")

@@ -81,6 +81,7 @@ class Regression(Declaration):
         working = chosen(scope.study, self.working)
         if self.family == "gee":
             method += f" and an {working.replace('ar1', 'AR(1)')} working correlation"
+            data = self._without_empty_classes(scope, data, name)
         try:
             fit = self._fit(data, formula, working, alpha)
         except NotEstimable as reason:
@@ -97,6 +98,15 @@ class Regression(Declaration):
                 part = "was" if own.str.contains("collinear").all() else "had a level"
                 scope.exhibit.note(f"{covariate.label} {part} dropped, being constant or aliased.", name)
         return fit
+
+    def _without_empty_classes(self, scope: Scope, data: pd.DataFrame, name: str) -> pd.DataFrame:
+        """A covariate's class with no event has a rate of 0, which stops a GEE and says nothing of the arms."""
+        for number, covariate in enumerate(self.covariates):
+            if covariate.kind == "category" and data["y"].any():
+                empty = data.groupby(f"x{number}")["y"].transform("sum") == 0
+                scope.left_out(empty.sum(), f"records left out, in a class of {covariate.label} with no event", name)
+                data = data[~empty]
+        return data
 
     def _fit(self, data: pd.DataFrame, formula: str, working: str, alpha: float) -> MeansFit:
         if self.family == "gee":

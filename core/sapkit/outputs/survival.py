@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 
+import numpy as np
+
 from sapkit import stats
 from sapkit.outputs.comparisons import estimated
 from sapkit.outputs.counts import count_entry
@@ -84,6 +86,9 @@ class Survival(SurvivalBlock):
             sample.announce(versus(arm, control), ratio, p)
         if len(pairs) > 1:
             scope.exhibit.note("Each comparison uses only the two arms compared.")
+            arms = np.select([it.members.subjects for it in scope.compared], range(len(scope.compared)), np.nan)
+            statistic, p = sample.logrank(place.of("All arms"), sample.everyone, arms)
+            lines[1].cells[scope.column("All arms")], lines[2].cells[scope.column("All arms")] = (statistic,), (p,)
 
 
 @dataclass(eq=False)

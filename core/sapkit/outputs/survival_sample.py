@@ -43,7 +43,7 @@ class SurvivalBlock(Block):
     """Times are shown in `unit`. `strata` and `ties` apply to tests and hazard ratios; `alpha` is the trial's.
 
     `fallback` replaces the strata where events are too few. `gconv` is the Cox model's stopping
-    criterion, by default SAS's.
+    criterion, by default SAS's. `transform` is the scale of a curve's confidence limits.
     """
 
     endpoint: TimeToEvent
@@ -54,6 +54,7 @@ class SurvivalBlock(Block):
     unit: Literal["days", "weeks", "months", "years"] = "months"
     alpha: float | None = None
     gconv: float = 1e-8
+    transform: Literal["loglog", "linear"] = "loglog"
     readings: Sequence[Reading] = ()
 
     def __post_init__(self) -> None:
@@ -110,7 +111,7 @@ class Sample:
     def __init__(self, block: SurvivalBlock, scope: Scope, rows: str = "") -> None:
         self._block, self._scope, self._rows = block, scope, rows
         self.alpha, self.days_per_unit = block.alpha or scope.trial.alpha, UNITS[block.unit]
-        self.ci = confidence(self.alpha)
+        self.ci, self._scale = confidence(self.alpha), block.transform.replace("loglog", "log-log")
         self._curves: dict[bytes, KaplanMeier] = {}
         days = scope.study[block.endpoint.days]
         self.everyone = scope.counted.keep(None, days.known)
@@ -159,11 +160,13 @@ class Sample:
     def curve(self, who: Selection) -> KaplanMeier:
         key = who.subjects.tobytes()
         if key not in self._curves:
-            self._curves[key] = stats.kaplan_meier(self.data(who), "days", "event", self.alpha)
+            self._curves[key] = stats.kaplan_meier(
+                self.data(who), "days", "event", self.alpha, limits=self._block.transform
+            )
         return self._curves[key]
 
     def median(self, place: Place, who: Selection) -> Entry:
-        self._scope.exhibit.note("Medians are Kaplan-Meier estimates, with Brookmeyer-Crowley limits (log-log).")
+        self._scope.exhibit.note(f"Medians are Kaplan-Meier estimates, with Brookmeyer-Crowley limits ({self._scale}).")
         try:
             row = self.curve(who).quantiles.loc[0.5].to_dict()
         except NotEstimable as reason:
@@ -173,7 +176,9 @@ class Sample:
 
     def rate(self, place: Place, who: Selection, time: float, *, complement: bool = False) -> Entry:
         """The percentage free of the event at `time`; with `complement`, 100 less that."""
-        self._scope.exhibit.note("Rates are Kaplan-Meier estimates, with log-log limits from Greenwood's variance.")
+        self._scope.exhibit.note(
+            f"Rates are Kaplan-Meier estimates, with {self._scale} limits from Greenwood's variance."
+        )
         try:
             row = self.curve(who).at(time * self.days_per_unit).iloc[0].to_dict()
         except NotEstimable as reason:

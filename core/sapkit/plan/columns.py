@@ -37,7 +37,10 @@ class Column:
 
 @dataclass(frozen=True)
 class Number(Column):
-    """`typical` is the mean and standard deviation from which the simulator draws."""
+    """`typical` is the mean and standard deviation from which the simulator draws.
+
+    With `bounds`, a result such as <0.5 is read as just past its bound, with a query.
+    """
 
     kind = "number"
 
@@ -45,6 +48,7 @@ class Number(Column):
     low: float | None = None
     high: float | None = None
     whole: bool = False
+    bounds: bool = False
     typical: tuple[float, float] | None = None
 
     @property
@@ -122,8 +126,9 @@ class Category(Column):
     @property
     def spellings(self) -> dict[str, str]:
         """The code for each accepted spelling, in lower case."""
-        by_label = {label.casefold(): code for code, label in self.labels.items()}
-        return by_label | {code.casefold(): code for code in self.labels}
+        yes_no = {"1": "Y", "0": "N", "true": "Y", "false": "N"} if {"Y", "N"} <= set(self.labels) else {}
+        by_label = {" ".join(label.casefold().split()): code for code, label in self.labels.items()}
+        return yes_no | by_label | {code.casefold(): code for code in self.labels}
 
     @property
     def expected(self) -> str:
@@ -134,10 +139,6 @@ class Category(Column):
 
 @dataclass(frozen=True)
 class YesNo(Category):
-    """Y or N, which may also be written Yes or No, 1 or 0."""
+    """Y or N, which may also be written Yes or No, 1 or 0, True or False."""
 
     levels: Sequence[str] | Mapping[str, str] = field(default_factory=lambda: {"Y": "Yes", "N": "No"})
-
-    @property
-    def spellings(self) -> dict[str, str]:
-        return {"1": "Y", "0": "N"} | super().spellings

@@ -73,7 +73,7 @@ class Dataset(Node):
 
 
 class Input(Dataset):
-    """A table of the export, read from `<name>.csv` in any letter case.
+    """A table of the export, read from the file or sheet of that name unless study.toml names another.
 
     `key` lists the columns that, with the subject, identify a row. `every_subject`: nobody may lack a row.
     `optional`: the file may be absent, which is then reported as a query. `subject` names the id column, and is
@@ -183,5 +183,5 @@ class Extract(Dataset):
         # Sorting by content makes the dataset the same, whatever the order of the export's rows.
         order = np.lexsort([*(ranks(values.data) for values in reversed(columns.values())), source.subject[chosen]])
         columns = {name: values.take(order) for name, values in columns.items()}
-        line = None if source.line is None else source.line[chosen][order]
-        return Rows(source.subject[chosen][order], columns, source.file, line)
+        origin = None if source.origin is None else source.origin[chosen][order]
+        return Rows(source.subject[chosen][order], columns, source.file, origin)

@@ -10,10 +10,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from sapkit.errors import Problem
+from sapkit.plan.cells import Cells
 from sapkit.plan.datasets import Dataset
 from sapkit.plan.expression import Expression
 from sapkit.plan.node import Node
-from sapkit.plan.values import Array, Cells, Kind, Rows, Values, pick
+from sapkit.plan.values import Array, Kind, Rows, Values, pick
 
 if TYPE_CHECKING:
     from sapkit.plan.plan import Plan
@@ -92,9 +93,11 @@ class Study:
                 cell = self.cells[values.traced[row]]
                 problem = Problem(cell.file, cell.row, cell.column, subject, cell.text, message)
             else:
-                line = place.line[positions[row]] if place and place.line is not None and positions[row] >= 0 else 0
+                where = file, 0, "" if column is None else column.name
+                if place and place.origin is not None and positions[row] >= 0:
+                    where = self.cells.locate(place.origin[positions[row]], where[2])
                 text = "" if column is None or values is None else self.text(values.data[row], column.kind)
-                problem = Problem(file, int(line), "" if column is None else column.name, subject, text, message)
+                problem = Problem(*where, subject, text, message)
             (self.refusals if refuse else self.queries).add(problem)
 
     def text(self, value: Any, kind: Kind) -> str:

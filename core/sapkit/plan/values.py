@@ -6,7 +6,7 @@ strings, with "" for missing. Conditions are booleans and are never missing.
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
@@ -50,50 +50,12 @@ class Values:
 
 @dataclass(frozen=True)
 class Rows:
-    """A dataset: each row's subject number and its columns. An input also knows its file and row numbers."""
+    """A dataset: each row's subject number and its columns. `origin` numbers the export's row behind each."""
 
     subject: Array
     columns: dict[str, Values]
     file: str = ""
-    line: Array | None = None
-
-
-@dataclass(frozen=True)
-class Cell:
-    """Where a date was read, and what was done to it. `imputed` is ADaM's flag: D for the day, M for the month too."""
-
-    domain: str = ""
-    file: str = ""
-    column: str = ""
-    row: int = 0
-    sequence: str = ""
-    text: str = ""
-    imputed: str = ""
-    note: str = ""
-    earliest: float = np.nan  # the first and last days that the date could be
-    latest: float = np.nan
-
-
-@dataclass
-class Cells:
-    """Numbers every date in the export, so that a derived date can name its source."""
-
-    _columns: list[tuple[str, str, str, tuple[Array, ...]]] = field(default_factory=list)
-    _starts: list[int] = field(default_factory=lambda: [0])
-
-    def add(self, domain: str, file: str, column: str, *details: Array) -> Array:
-        """`details` are arrays of the remaining fields of `Cell`, in its order."""
-        self._columns.append((domain, file, column, details))
-        self._starts.append(self._starts[-1] + len(details[0]))
-        return np.arange(*self._starts[-2:])
-
-    def __getitem__(self, number: int) -> Cell:
-        if number < 0:
-            return Cell()
-        index = int(np.searchsorted(self._starts, number, side="right")) - 1
-        domain, file, column, details = self._columns[index]
-        row, *rest = (detail[number - self._starts[index]] for detail in details)
-        return Cell(domain, file, column, int(row), *rest)
+    origin: Array | None = None
 
 
 def text_array(values: Any) -> Array:

@@ -64,9 +64,7 @@ def _input(table: Input) -> str:
         "every subject must appear": table.every_subject,
         "the file may be absent": table.optional,
     }
-    heading = "; ".join(
-        [f"{table.name.lower()}.csv: {table.label}", *(text for text, holds in traits.items() if holds)]
-    )
+    heading = "; ".join([f"{table.name}: {table.label}", *(text for text, holds in traits.items() if holds)])
     return _item(
         heading, *[f"{table.subject}: The subject's id [required]"] * bool(table.subject), *map(_column, table.columns)
     )

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from sapkit.data import files, settings
+from sapkit.data import settings
+from sapkit.data.readers import read_sheet
+from sapkit.data.readers.grid import Request
+from sapkit.data.sheet import SYNTHETIC_MARK, folded
 from sapkit.errors import InputError, PlanError, UsageError
 from sapkit.plan.plan import Plan
 from sapkit.render.delimited import to_csv
@@ -28,9 +31,7 @@ def simulate(plan: Plan, folder: Path, seed: int | None = None, subjects: int | 
         raise PlanError(f"The simulator of {plan.trial.id} wrote no record of {plan.trial.subjects.name}.")
 
     contents = {
-        f"{table.name.lower()}.csv": to_csv(
-            [*table.headers, files.SYNTHETIC_MARK], ([*row.values(), "Y"] for row in rows)
-        )
+        f"{table.name.lower()}.csv": to_csv([*table.headers, SYNTHETIC_MARK], ([*row.values(), "Y"] for row in rows))
         for table, rows in records.items()
     }
     lines = [_SETTINGS_HEADING, f"format_version = {settings.FORMAT_VERSION}"]
@@ -53,8 +54,10 @@ def _refuse_real_files(folder: Path, names: set[str]) -> None:
 
 def _is_synthetic(path: Path) -> bool:
     if path.name == settings.FILE:
-        return path.read_bytes().startswith(_SETTINGS_HEADING.encode())
+        content = path.read_bytes()
+        return content.startswith(_SETTINGS_HEADING.encode()) and b"[" not in content  # a [section] is the user's
     try:
-        return set(files.read_csv(path).columns.get(files.SYNTHETIC_MARK, ["N"])) <= {"Y"}
+        mark = read_sheet(path, Request(path.name)).columns.get(folded(SYNTHETIC_MARK))
+        return mark is not None and set(mark.counts()) <= {"Y"}
     except InputError:
         return False

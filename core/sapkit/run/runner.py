@@ -6,13 +6,14 @@ import hashlib
 import tempfile
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 
 from sapkit.data.loading import load
 from sapkit.errors import InputError
 from sapkit.outputs.documents import blank_exhibit
 from sapkit.outputs.exhibit import Exhibit
-from sapkit.plan import Check, Endpoint, Input, Output
+from sapkit.plan import Check, Dataset, Endpoint, Input, Output, Variable
 from sapkit.plan.node import Node
 from sapkit.plan.plan import Plan
 from sapkit.plan.study import Study
@@ -132,6 +133,16 @@ def analyse(
         run.make(output, draw=draw)
     if run.study.refusals:
         raise InputError(run.study.refusals)
+    return run
+
+
+def check_export(plan: Plan, data: Path) -> Run:
+    """Reads every input and derives every value, but makes no output."""
+    run = Run(load(plan, data, plan.inputs))
+    run.derive(plan.everything)
+    for node in plan.closure(plan.outputs):
+        if isinstance(node, Variable | Dataset):
+            run.attempt(node.name or "A variable", partial(run.study.__getitem__, node))
     return run
 
 

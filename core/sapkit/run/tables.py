@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
-from sapkit.data.files import SYNTHETIC_MARK
+from sapkit.data.sheet import SYNTHETIC_MARK
 from sapkit.derive.time_to_event import EVENT, Outcomes
 from sapkit.outputs.exhibit import Exhibit
 from sapkit.plan import Dataset, Endpoint, Variable
@@ -18,7 +18,7 @@ RESULT_COLUMNS = ("output", "population", "variable", "level", "by", "group", "s
 QUERY_COLUMNS = ("file", "row", "column", "subject", "value", "message")
 ADTTE_COLUMNS = (
     *("USUBJID", "PARAMCD", "PARAM", "STARTDT", "ADT", "ADTF", "AVAL", "CNSR", "CAUSE"),
-    *("EVNTDESC", "SRCDOM", "SRCVAR", "SRCSEQ", "SRCROW", "NOTE"),
+    *("EVNTDESC", "SRCDOM", "SRCVAR", "SRCSEQ", "SRCFILE", "SRCROW", "NOTE"),
     *("DERADT", "DERAVAL", "DERCAUSE", "DERDESC"),
 )
 
@@ -59,7 +59,7 @@ def adtte_csv(study: Study, endpoints: Sequence[Endpoint]) -> bytes:
             row = str(cell.row or "")
             timing = study.text(start, "date"), study.text(end, "date"), cell.imputed, number_text(end - start + 1)
             status = str(int(cause != EVENT)), str(cause), outcomes.description[subject]
-            source = cell.domain, cell.column, cell.sequence or row, row, outcomes.note[subject]
+            source = cell.domain, cell.variable, cell.sequence or row, cell.file, row, outcomes.note[subject]
             derived = _derived(study, outcomes, subject) if adjudicated[subject] else ("",) * 4
             rows.append((study.subjects[subject], endpoint.name, endpoint.label, *timing, *status, *source, *derived))
     return _dataset_csv(study, ADTTE_COLUMNS, sorted(rows, key=lambda row: row[0]))

@@ -39,7 +39,8 @@ FORMS = Reading(
     "symptom-forms", "1.2, 2.2", "assumption",
     plan="Symptoms count over the course of chemotherapy; nothing is said of missing forms or answers.",
     done="Grades are those of Basch (2021); moderate or severe is 2 or 3. Forms dated before randomization are not "
-    "used. A symptom with no grade adds nothing to a count. With no grade at all, an outcome is missing.",
+    "used; any later one is, and is queried if it is far from its cycle. A symptom with no grade adds nothing to a "
+    "count. With no grade at all, an outcome is missing.",
     why="A participant who returned no form cannot be called free of symptoms.",
 )  # fmt: skip
 GROUPS = Reading(

@@ -40,7 +40,9 @@ _WORST = ADPRO["AVAL"].max(per=[ADPRO["PARAMCD"]]).cut(1, 2, 3, labels=GRADE_NAM
 _DESCRIPTIVE: list[Output] = [
     _table("T2.1", "Disposition", section="2.1", rows=[
         Count("Randomized", show="n"),
-        Count("With an ARDI", ARDI.is_known()),
+        Count(
+            "With an ARDI", ARDI.is_known(), [Count("Of 0: no planned agent was given after randomization", ARDI == 0)]
+        ),
         Count("With a symptom form", toxicity.ANY.is_known()),
         Counts(DS["DSDECOD"], "End of study"),
         Count("No end of study on record", ~DS.exists()),

@@ -106,7 +106,7 @@ def test_bad_input_exits_3_and_a_bad_column_does_not_bury_the_rest(sap, install,
     assert outcome.exit_code == 3
     assert "dm.csv, row 2, column AGE, subject 0, value 'old': expected a number" in outcome.stderr
     assert "repeats row 2" in outcome.stderr
-    assert "column AGE: 10 more problems" in outcome.stderr
+    assert "column AGE: 50 more like this, 60 in all" in outcome.stderr
     assert not (tmp_path / "out").exists()
 
 

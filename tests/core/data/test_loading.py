@@ -2,7 +2,7 @@ import pytest
 
 from sapkit.data.loading import load
 from sapkit.errors import InputError
-from sapkit.plan import Category, Input, Number, Reading
+from sapkit.plan import Category, Input, Number, Reading, Text
 from support import DM, EV, data_queries, toy_plan, toy_study, values, write_files
 
 
@@ -15,7 +15,7 @@ def refusal(folder, plan=None, **files):
 def test_every_problem_is_reported_at_once_with_its_place(tmp_path):
     problems = refusal(
         tmp_path,
-        dm="USUBJID,ARM,AGE,RANDDTC|1,A,130,2020-02-30|2,C,old,01/02/2020|2,,50,2020-01-01|,A,50,2020-01-01",
+        dm="USUBJID,ARM,AGE,RANDDTC|1,A,130,2020-02-30|2,C,old,soon|2,,50,2020-01-01|,A,50,2020-01-01",
         ev="USUBJID,VALUE|1,inf|1,2,3",
     )
     assert problems == [
@@ -23,12 +23,12 @@ def test_every_problem_is_reported_at_once_with_its_place(tmp_path):
         "dm.csv, row 2, column RANDDTC, subject 1, value '2020-02-30': is not a day in the calendar",
         "dm.csv, row 3, column AGE, subject 2, value 'old': expected a number from 0 to 120",
         "dm.csv, row 3, column ARM, subject 2, value 'C': expected one of: A; B",
-        "dm.csv, row 3, column RANDDTC, subject 2, value '01/02/2020': expected a date such as 2017-03-15",
+        "dm.csv, row 3, column RANDDTC, subject 2, value 'soon': expected a date such as 2017-03-15",
         "dm.csv, row 4, column ARM, subject 2: is missing; expected one of: A; B",
         "dm.csv, row 4, column USUBJID, subject 2, value '2': repeats row 3; expected one row for each subject",
         "dm.csv, row 5, column USUBJID: is missing; expected the subject's id",
         "ev.csv, row 2, column VALUE, subject 1, value 'inf': expected a number",
-        "ev.csv, row 3: has 3 cells; expected 2, as in the header",
+        "ev.csv, row 3: has 3 cells; expected 2, as in the header (a separator in a value needs quotation marks)",
     ]
 
 
@@ -38,8 +38,6 @@ def test_every_problem_is_reported_at_once_with_its_place(tmp_path):
         ({}, "dm.csv: is not in the folder"),
         ({"dm": ""}, "is empty"),
         ({"dm": "USUBJID,ARM"}, "has no rows"),
-        ({"dm": "USUBJID;ARM|1;A"}, "separated by semicolons"),
-        ({"dm": "Demography,|USUBJID,ARM|1,A"}, "looks like a title"),
         ({"dm": "USUBJID,ARMM|1,A"}, "Did you mean 'ARMM'"),
         ({"dm": "USUBJID,ARM,ARM|1,A,B"}, "more than once"),
         ({"dm": 'USUBJID,ARM|1,"A'}, "not valid CSV"),
@@ -76,7 +74,17 @@ def test_ids_and_text_stay_as_typed(tmp_path):
     assert list(study.subjects) == ["001", "1"]
     assert values(study, DM["SEX"]) == ["F", "M"]
     assert values(study, DM["AGE"]) == ["", ""]
-    assert values(study, EV["TERM"]) == ["NA", "None"]
+    assert values(study, EV["TERM"]) == ["", "None"]
+    assert any("holds NA, which was read as missing" in it.message for it in study.queries)
+    assert values(toy_study(tmp_path, toml='[tables.EV]|missing = ["."]'), EV["TERM"]) == ["NA", "None"]
+
+
+def test_na_stays_where_it_is_a_level_or_where_text_cannot_be_missing(tmp_path):
+    table = Input("LB", "Tests", [Text("TEST", "Test", required=True), Category("REGION", "Region", ["NA", "None"])])
+    study = toy_study(
+        tmp_path, toy_plan(inputs=[table]), dm="USUBJID,ARM|NA,A", lb="USUBJID,TEST,REGION|NA,NA,NA|NA,K,None"
+    )
+    assert [values(study, table[name]) for name in ("TEST", "REGION")] == [["NA", "K"], ["NA", "None"]]
 
 
 def test_spellings_of_one_term_are_merged_with_a_query(tmp_path):

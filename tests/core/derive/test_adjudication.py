@@ -46,7 +46,7 @@ def test_an_override_is_analysed_listed_and_leaves_the_derived_outcome_on_record
 @pytest.mark.parametrize(
     ("rows", "message"),
     [
-        (["1,OS,event,2020-01-05,"], "column REASON, subject 1: is missing"),
+        (["1,OS,event,2020-01-05,"], "column reason, subject 1: is missing"),
         (["9,OS,event,2020-01-05,Why"], "is not a subject in DM"),
         (["1,PFS,event,2020-01-05,Why"], "expected one of: OS"),
         (["1,OS,event,2019-12-31,Why"], "before the origin"),

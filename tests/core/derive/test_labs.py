@@ -168,3 +168,10 @@ def test_dipstick_results(grade):
 def test_a_test_without_grades_is_an_error_in_the_plugin():
     with pytest.raises(PlanError, match="no numeric grades for GLUC high"):
         v5("GLUC")
+
+
+def test_a_bound_gets_the_grade_that_it_proves_and_a_query(grade):
+    results = [("<0.5", ""), ("0.5", ""), ("", "< 0.5"), ("≤0.5", "")]
+    samples = [sample(value, "10^9/L", 2, 7, subject=n, text=text) for n, (value, text) in enumerate(results)]
+    assert grade(v5("NEUT", "low"), *samples) == ["4", "3", "4", "3"]
+    assert [it.subject for it in data_queries(grade.study) if "is a bound" in it.message] == ["0", "2", "3"]

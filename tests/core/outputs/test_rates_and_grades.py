@@ -14,7 +14,7 @@ EVENTS = "USUBJID,TERM,VALUE|1,Rash,1|1,Rash,3|1,Pain,|2,Rash,1|2,Rash,|5,Acne,4
 def build(tmp_path):
     def table(*rows, dm=SUBJECTS, only=()):
         output = Table("T1", "Title", population=ALL, rows=rows, columns=ByArm(total=False, only=only))
-        return toy_study(tmp_path, toy_plan(outputs=[output]), dm=dm, ev=EVENTS)[output]
+        return toy_study(tmp_path, toy_plan(outputs=[output]), dm=dm, ev=EVENTS if "|1," in dm else "USUBJID")[output]
 
     return table
 
