@@ -10,7 +10,7 @@ import numpy as np
 from sapkit.data.files import Folder
 from sapkit.data.readers.grid import Request
 from sapkit.data.settings import FILE, Source, column_names
-from sapkit.data.sheet import SYNTHETIC_MARK, Sheet, Texts, folded, refusal
+from sapkit.data.sheet import NARROW, SYNTHETIC_MARK, Sheet, Texts, folded, refusal
 from sapkit.errors import Problem, suggest
 from sapkit.plan import Category, Column, Date, Input, Text
 from sapkit.plan.values import Array
@@ -175,7 +175,9 @@ class _Mapper:
                 return recode[old]
             if key in missing or key.removesuffix(".0") in missing:
                 return ""
-            return label if label and (is_text or folded(label) in levels) else text
+            return (
+                label if label and (is_text or folded(label) in levels) else text if is_text else text.translate(NARROW)
+            )
 
         if (
             is_text

@@ -14,6 +14,8 @@ from sapkit.plan.values import Array, text_array
 
 # A column that the simulator adds to every file, so that no copy of one passes for real data.
 SYNTHETIC_MARK = "SYNTHETIC"
+# Japanese keyboards type full-width letters and digits.
+NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
 
 
 @dataclass(frozen=True)
@@ -100,7 +102,7 @@ def trimmed(text: str) -> str:
 
 def folded(text: str) -> str:
     """One form for the spellings that differ in letter case or spacing."""
-    return " ".join(trimmed(text).casefold().split())
+    return " ".join(trimmed(text).translate(NARROW).casefold().split())
 
 
 def refusal(file: str, message: str, row: int = 0) -> InputError:

@@ -155,3 +155,8 @@ def test_a_workbook_that_would_fill_the_memory_is_refused_unread(tmp_path, monke
         archive.writestr("xl/filler.xml", bytes(10**6))
     monkeypatch.setattr(limits, "UNPACKED_BYTES", 10**6)
     assert "unpacks to" in refused(tmp_path)
+
+
+def test_utf8_with_a_stray_byte_is_refused_and_not_garbled(tmp_path):
+    (tmp_path / "dm.csv").write_bytes("USUBJID,ARM\né1,A\n".encode() + b"\xe92,B\n")
+    assert "mixes UTF-8" in refused(tmp_path)

@@ -17,6 +17,7 @@ DELIMITERS = (",", ";", "\t", "|")
 WESTERN = "is not UTF-8, and was read as Windows-1252; if that is wrong, set encoding in study.toml"
 _BLOCK = 1 << 20
 _MARKS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
+_UTF8_LETTER = rb"(?<![\x80-\xff])(?:[\xc2\xc3][\x80-\xbf]|\xef\xbb\xbf)(?![\x80-\xff])"
 _NOT_TEXT = "is not a text file, or is damaged. If it is a workbook or a SAS file, give it its own extension"
 
 
@@ -54,14 +55,17 @@ def _encoding(path: Path, request: Request) -> tuple[str, bool]:
             return encoding, False
     if b"\0" in head:
         even, odd = head[0::2].count(0), head[1::2].count(0)
-        if min(even, odd) > max(even, odd) / 10:
+        if min(even, odd) > max(even, odd) / 10 or even + odd < len(head) / 10:
             raise refusal(request.file, _NOT_TEXT)
         return "utf-16-le" if odd > even else "utf-16-be", False
     try:
         for _ in codecs.iterdecode(_blocks(path), "utf-8"):
             pass
     except UnicodeDecodeError:
-        if not request.encoding and (head.startswith(codecs.BOM_UTF8) or any(map(looks_eastern, _blocks(path)))):
+        if not request.encoding and any(re.search(_UTF8_LETTER, block) for block in _blocks(path)):
+            message = "mixes UTF-8 with other bytes; save it again as UTF-8, or set encoding in study.toml"
+            raise refusal(request.file, message) from None
+        if not request.encoding and any(map(looks_eastern, _blocks(path))):
             message = 'is not UTF-8 or Western text; set encoding in study.toml, such as encoding = "shift_jis"'
             raise refusal(request.file, message) from None
         return request.encoding or "cp1252", not request.encoding
