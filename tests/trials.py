@@ -11,8 +11,9 @@ import pytest
 
 from sapkit.run.discovery import load_plan
 from sapkit.run.export import simulate
-from sapkit.run.runner import analyse, run_trial
+from sapkit.run.runner import analyse
 from sapkit.run.tables import results_csv
+from sapkit.run.writing import run_trial
 from support import REPOSITORY, read_rows
 
 TRIALS = sorted(path.parent.name for path in REPOSITORY.glob("plugins/*/README.md"))
@@ -36,19 +37,17 @@ def default_run(trial):
 def other_run(trial, folder, seed, subjects=None):
     """A run with no figures, on an export that is left in `folder`."""
     simulate(plan_of(trial), folder, seed, subjects)
-    run = analyse(plan_of(trial), folder, draw=False)
-    run.files["results.csv"] = results_csv(run.exhibits)
-    return run
+    return analyse(plan_of(trial), folder, draw=False)
 
 
 def tables_of(run, **more):
     """The rows of each dataset, and of `results`, as attributes."""
-    files = {Path(name).stem: content for name, content in run.files.items() if name.endswith(".csv")}
+    files = {name: table.csv() for name, table in run.datasets.items()} | {"results": results_csv(run.exhibits)}
     return SimpleNamespace(**{name: read_rows(content) for name, content in files.items()}, **more)
 
 
 def dataset(run, name, **wanted):
-    return [row for row in read_rows(run.files[f"datasets/{name}.csv"]) if wanted.items() <= row.items()]
+    return [row for row in read_rows(run.datasets[name].csv()) if wanted.items() <= row.items()]
 
 
 def outcomes(run, *names):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -44,6 +45,7 @@ class Problem:
     subject: str = ""
     value: str = ""
     message: str = ""
+    field: tuple[str, str] = dataclasses.field(default=("", ""), compare=False)  # the table and column, as declared
 
     def __str__(self) -> str:
         place = [

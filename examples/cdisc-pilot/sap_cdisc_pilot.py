@@ -49,7 +49,9 @@ EFFICACY_FLAG = Reading(
 # 2. Who is analysed
 ARM = DM["ARM"].only(*TREATMENTS)
 FIRST_DOSE = EX["EXSTDTC"].min().named("TRTSDT", "Date of first dose")
-ITT = Population("ITT", "Intent-to-treat", ARM.is_known(), rule="Everyone in DM but the screen failures.")
+ITT = Population(
+    "ITT", "Intent-to-treat", ARM.is_known(), rule="Everyone in DM but the screen failures.", why_not=DM["ARM"]
+)
 SAFETY = Population(
     "SAF", "Safety", ITT.where & FIRST_DOSE.is_known(), rule="In ITT and dosed.", readings=[PLANNED_ARM]
 )
@@ -133,6 +135,7 @@ def sap_trial() -> Trial:
     return Trial(
         "cdisc-pilot", "CDISC pilot study: xanomeline in mild to moderate Alzheimer's disease",
         subjects=DM, arm=ARM, control="Placebo", death=DM["DTHDTC"], noun="subjects", primary="T12.3.3",
+        disposition={"Completed week 24": WEEK_24, "Ended earlier": ~WEEK_24},
         partial_dates=PartialDates(day=1, month_and_day=None), readings=[PLANNED_ARM, EFFICACY_FLAG],
     )  # fmt: skip
 

@@ -3,7 +3,7 @@
 from sapkit import hookimpl
 from sapkit.derive import Source, TimeToEvent
 from sapkit.outputs import ByArm, Counts, Figure, FollowUp, KaplanMeierPlot, Summary, Survival, Table
-from sapkit.plan import DAY_ONE, Category, Input, Number, Output, Population, StudyDay, Trial, Variable, YesNo
+from sapkit.plan import DAY_ONE, Blinding, Category, Input, Number, Output, Population, StudyDay, Trial, Variable, YesNo
 
 # 1. The data. colon.csv has two rows for each patient, and repeats the baseline values on both.
 ARMS = ["Obs", "Lev", "Lev+5FU"]
@@ -64,7 +64,9 @@ def results(table: str, figure: str, endpoint: TimeToEvent, strata: list[Variabl
 @hookimpl
 def sap_trial() -> Trial:
     title = "Levamisole and fluorouracil in stage III colon cancer"
-    return Trial("colon", title, subjects=COLON, arm=COLON["rx"], control="Obs", strata=STRATA, primary="T2")
+    return Trial(
+        "colon", title, subjects=COLON, arm=COLON["rx"], control="Obs", strata=STRATA, primary="T2", blinding=Blinding()
+    )
 
 
 @hookimpl

@@ -6,7 +6,7 @@ import pyreadstat
 import pytest
 
 from sapkit.run.discovery import installed, load_plan
-from sapkit.run.runner import run_trial
+from sapkit.run.writing import run_trial
 from sapkit.stats import sas_round
 from support import reference, unavailable
 from trials import number, tables_of

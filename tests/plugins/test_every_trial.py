@@ -1,15 +1,14 @@
 import json
-import random
 import re
 from pathlib import Path
 
 import pytest
 
-from sapkit.run.export import simulate
-from sapkit.run.runner import analyse
-from sapkit.run.tables import RESULT_COLUMNS, results_csv
-from support import read_rows, write_rows
-from trials import TRIALS, default_run, other_run, plan_of
+from sapkit import testing
+from sapkit.run.report import document_of
+from sapkit.run.tables import RESULT_COLUMNS
+from support import read_rows
+from trials import TRIALS, default_run
 
 each_trial = pytest.mark.parametrize("trial", TRIALS)
 
@@ -41,17 +40,24 @@ def test_results_have_unique_keys_and_a_reason_for_each_gap(trial):
 
 
 @each_trial
-def test_the_order_of_rows_changes_no_result(trial, tmp_path):
-    expected = other_run(trial, tmp_path, seed=1, subjects=60).files["results.csv"]
-    for path in tmp_path.glob("*.csv"):
-        if rows := read_rows(path):
-            random.Random(1).shuffle(rows)
-            write_rows(path, rows)
-    assert results_csv(analyse(plan_of(trial), tmp_path, draw=False).exhibits) == expected
+@pytest.mark.parametrize("check", [testing.check_simulated_data, testing.check_row_order])
+def test_the_checks_that_any_plugin_gets(trial, check):
+    check(trial, seed=1, subjects=40)
+
+
+@each_trial
+def test_declarations(trial):
+    testing.check_declarations(trial)
 
 
 @each_trial
 @pytest.mark.parametrize(("seed", "subjects"), [*((seed, 10 * seed) for seed in range(2, 12)), (1, 12), (2, 1)])
-def test_other_seeds_and_tiny_trials_fail_no_output(trial, tmp_path, seed, subjects):
-    simulate(plan_of(trial), tmp_path, seed, subjects)
-    assert analyse(plan_of(trial), tmp_path, draw=subjects == 12).failures == {}
+def test_other_seeds_and_tiny_trials_fail_no_output(trial, seed, subjects):
+    testing.check_outputs(trial, seed=seed, subjects=subjects, draw=subjects == 12)
+
+
+@each_trial
+def test_every_output_states_its_population_and_method(trial):
+    for section in document_of(default_run(trial)).outputs:
+        assert section.about.startswith("Population: ") and "Plan section" in section.about, section.name
+        assert section.notes[0][1].startswith("Method: "), section.name

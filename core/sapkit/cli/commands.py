@@ -2,15 +2,41 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from datetime import datetime
 from pathlib import Path
+from typing import Any
 
 import click
+from click.core import ParameterSource
 
 from sapkit.cli.failing import reporting_errors
 from sapkit.errors import SapError
 from sapkit.version import __version__
 
 _PATH = click.Path(path_type=Path)
+
+
+def _names(context: click.Context, option: click.Parameter, given: tuple[str, ...]) -> list[str]:
+    """A list may be given with commas, or by repeating its option."""
+    names = list(dict.fromkeys(" ".join(given).replace(",", " ").split()))
+    if given and not names:
+        raise click.BadParameter(f"name at least one {'output, such as T33' if option.name == 'only' else 'format'}.")
+    return names if option.name == "only" else [name.lower() for name in names]
+
+
+def _report_options(command: Callable[..., None]) -> Callable[..., None]:
+    listed: dict[str, Any] = {"multiple": True, "callback": _names}
+    for option in [
+        click.option("--plugin", type=_PATH, multiple=True, metavar="FILE", help="A file of hooks that adds outputs."),
+        click.option("--split", is_flag=True, help="Also write one RTF file for each output."),
+        click.option(
+            "--format", "formats", default=["html"], metavar="LIST", help="Any of html,docx,rtf,pdf.", **listed
+        ),
+        click.option("--only", metavar="IDS", help="Only these outputs and their repeats, such as T33,F2.", **listed),
+    ]:
+        command = option(command)
+    return command
 
 
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
@@ -20,7 +46,7 @@ def main(debug: bool) -> None:
     """Execute a clinical trial's statistical analysis plan.
 
     \b
-    Exit status: 0 done; 1 an output or a plugin failed;
+    Exit status: 0 done; 1 an output or a plugin failed, or diff found a difference;
     2 wrong usage; 3 the input was refused.
     """
 
@@ -46,23 +72,58 @@ def list_trials() -> None:
 @click.argument("trial")
 @click.option("--data", type=_PATH, metavar="DIR", help="The export. Without it, the run is on synthetic data.")
 @click.option("--out", type=_PATH, metavar="DIR", help="The run folder.  [default: out/TRIAL]")
-@click.option("--only", multiple=True, metavar="IDS", help="Only these outputs and their repeats, such as T33,F2.")
+@_report_options
+@click.option("--xpt", is_flag=True, help="Also write the datasets as SAS transport files.")
+@click.option(
+    "--cutoff",
+    type=click.DateTime(["%Y-%m-%d"]),
+    metavar="DATE",
+    help="The analysis as of this day, such as 2018-03-31.",
+)
+@click.option("--blind", is_flag=True, help="Use dummy arms, and withhold what could betray the true ones.")
+@click.option("--blind-seed", type=int, default=1, metavar="N", help="Another seed gives other dummy arms.")
 @reporting_errors
-def run(trial: str, data: Path | None, out: Path | None, only: tuple[str, ...]) -> None:
+def run(
+    trial: str,
+    data: Path | None,
+    out: Path | None,
+    plugin: tuple[Path, ...],
+    cutoff: datetime | None,
+    blind: bool,
+    blind_seed: int,
+    **chosen: Any,
+) -> None:
     """Run a trial's plan, and write its datasets, results and report."""
     from sapkit.cli.terminal import progress_bar, show_outcome
     from sapkit.run.discovery import load_plan
-    from sapkit.run.runner import run_trial
+    from sapkit.run.options import Options
+    from sapkit.run.writing import run_trial
 
-    ids = " ".join(only).replace(",", " ").split()
-    if only and not ids:
-        raise click.BadParameter("name at least one output, such as T33.", param_hint="--only")
-    plan, folder = load_plan(trial), out or Path("out", trial)
+    if not blind and click.get_current_context().get_parameter_source("blind_seed") != ParameterSource.DEFAULT:
+        raise click.UsageError("--blind-seed needs --blind.")
+    options = Options(**chosen, cutoff=cutoff and cutoff.date(), blind=blind_seed if blind else None)
+    plan, folder = load_plan(trial, plugin), out or Path("out", trial + "-blind" * blind)
     with progress_bar() as progress:
-        finished = run_trial(plan, data, folder, ids, progress)
-    show_outcome(finished, folder)
-    if finished.failures:
-        raise SystemExit(1)
+        finished = run_trial(plan, data, folder, options, progress)
+    raise SystemExit(show_outcome(finished, folder))
+
+
+@main.command()
+@click.argument("trial")
+@click.option("--out", type=_PATH, metavar="DIR", help="The folder for the report.  [default: out/TRIAL-shells]")
+@_report_options
+@reporting_errors
+def shells(trial: str, out: Path | None, plugin: tuple[Path, ...], **chosen: Any) -> None:
+    """Write the report with xx for every number. It needs no data."""
+    from sapkit.cli.terminal import progress_bar, show_outcome
+    from sapkit.run.discovery import load_plan
+    from sapkit.run.options import Options
+    from sapkit.run.writing import write_shells
+
+    options, folder = Options(**chosen), out or Path("out", f"{trial}-shells")
+    with progress_bar() as progress:
+        finished = write_shells(load_plan(trial, plugin), folder, options, progress)
+    raise SystemExit(show_outcome(finished, folder))
 
 
 @main.command()
@@ -109,3 +170,46 @@ def describe(trial: str) -> None:
     from sapkit.run.discovery import load_plan
 
     click.echo(describe_plan(load_plan(trial)))
+
+
+@main.command()
+@click.argument("run_dir", type=_PATH)
+@click.argument("subject")
+@reporting_errors
+def explain(run_dir: Path, subject: str) -> None:
+    """Show why a subject has the values that a run gave them."""
+    from sapkit.run.explanation import explain_subject
+
+    click.echo(explain_subject(run_dir, subject))
+
+
+@main.command()
+@click.argument("run_a", type=_PATH)
+@click.argument("run_b", type=_PATH)
+@click.option(
+    "--tolerance",
+    type=click.FloatRange(min=0),
+    default=1e-9,
+    show_default=True,
+    metavar="X",
+    help="Numbers this near are equal.",
+)
+@click.option("--all", "everything", is_flag=True, help="List every change, and not only the first of each kind.")
+@reporting_errors
+def diff(run_a: Path, run_b: Path, tolerance: float, everything: bool) -> None:
+    """Show what changed between two runs. Either may be a results.csv."""
+    from sapkit.cli.terminal import show_comparison
+    from sapkit.run.comparison import compare
+
+    raise SystemExit(show_comparison(compare(run_a, run_b, tolerance), everything))
+
+
+@main.command()
+@click.argument("name")
+@reporting_errors
+def new(name: str) -> None:
+    """Write a working plugin package in ./NAME."""
+    from sapkit.run.scaffold import write_scaffold
+
+    folder = write_scaffold(name, Path())
+    click.echo(f"Wrote {folder}. Next: pip install -e ./{name} && sap run {name}")

@@ -12,9 +12,12 @@ import click
 from sapkit.cli.failing import listed, show_traceback
 from sapkit.errors import InputError
 from sapkit.plan.plan import Plan
-from sapkit.render.layout import SYNTHETIC_WARNING
+from sapkit.run.comparison import Comparison
 from sapkit.run.discovery import explain
+from sapkit.run.report import primary_result
 from sapkit.run.runner import Progress, Run, check_export
+
+_MOST_CHANGES = 60
 
 
 @contextmanager
@@ -32,22 +35,42 @@ def progress_bar() -> Iterator[Progress | None]:
         yield lambda what, done, total: bar.update(task, description=what, completed=done, total=total)
 
 
-def show_outcome(run: Run, folder: Path) -> None:
-    report = run.report
-    for name, reason in report.failures.items():
-        show_traceback(run.failures[name])
-        click.secho(f"{name} failed: {reason}", fg="red", err=True)
-    if report.synthetic:
-        click.secho(SYNTHETIC_WARNING, fg="yellow", bold=True)
-    for sentence in report.primary:
-        click.echo(f"Primary result ({report.trial.primary}): {sentence}")
-    made = sum(not exhibit.failure for exhibit in report.exhibits)
-    click.echo(f"Outputs made: {made} of {len(report.exhibits)}. Data queries: {len(report.queries)}.")
-    click.echo(f"Report: {folder / 'report.html'}")
+def show_outcome(run: Run, folder: Path) -> int:
+    """Returns the exit status, as the functions below do."""
+    for name, error in run.failures.items():
+        show_traceback(error)
+        click.secho(f"{name} failed: {explain(error)}", fg="red", err=True)
+    for caution in run.cautions:
+        click.secho(f"Warning: {caution}", fg="yellow", err=True)
+    for mark in run.marks:
+        click.secho(mark, fg="yellow", bold=True)
+    made = sum(not (exhibit.failure or exhibit.withheld) for exhibit in run.exhibits)
+    queries = "" if run.study.shells else f" Data queries: {len(run.queries)}."
+    reports = [f"Report: {folder / name}" for name in run.files if name.startswith("report.")]
+    results = [] if run.study.shells else primary_result(run)
+    click.echo("\n".join([*run.notices, *results, f"Outputs made: {made} of {len(run.exhibits)}.{queries}", *reports]))
+    return int(bool(run.failures))
+
+
+def show_comparison(found: Comparison, everything: bool) -> int:
+    marked = f"; {found.printed}, marked *, change a printed cell" if found.printed else ""
+    for title, lines in [
+        ("Inputs, settings and versions", found.context),
+        (f"Subjects whose analysis values changed: {len(found.subjects)}", found.subjects),
+        (f"Results that moved: {len(found.results)} of {found.compared}{marked}", found.results),
+    ]:
+        shown = lines if everything else lines[:_MOST_CHANGES]
+        if lines:
+            click.secho(title, bold=True)
+            click.echo("\n".join(f"  {line}" for line in shown))
+        if len(shown) < len(lines):
+            click.echo(f"  ... and {len(lines) - len(shown)} more. Add --all to see them.")
+    if not found.differs:
+        click.echo(f"No difference in {found.compared} results.")
+    return int(found.differs)
 
 
 def show_check(plan: Plan, data: Path, everything: bool) -> int:
-    """Returns the exit status."""
     try:
         run = check_export(plan, data)
         errors, queries, failures = run.study.refusals, run.study.queries, run.failures

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -24,8 +25,8 @@ class CheckedTable:
     def __init__(self, table: Input, parts: Sequence[Part], partial_dates: PartialDates | None) -> None:
         self.table, self.parts = table, parts
         self.file = ", ".join(dict.fromkeys(part.file for part in parts))
-        self.errors = [error for part in parts for error in part.errors]
-        self.queries = [query for part in parts for query in part.queries]
+        self.errors = [replace(it, field=(table.name, "")) for part in parts for it in part.errors]
+        self.queries = [replace(it, field=(table.name, "")) for part in parts for it in part.queries]
         self._starts = np.cumsum([0, *(len(part.lines) for part in parts)])
         self.values: dict[str, Array] = {}
         self.given: dict[str, Column] = {}
@@ -55,7 +56,15 @@ class CheckedTable:
     def problem(self, row: int | np.integer, name: str, message: str) -> Problem:
         part, own = self._place(row)
         value = part.written[name][own] if name in part.written else ""
-        return Problem(part.file, int(part.lines[own]), part.headers.get(name, name), self.ids[row], value, message)
+        return Problem(
+            part.file,
+            int(part.lines[own]),
+            part.headers.get(name, name),
+            self.ids[row],
+            value,
+            message,
+            (self.table.name, name),
+        )
 
     def problems(self, name: str, messages: Mapping[str, str]) -> list[Problem]:
         """A problem on each row whose text has a message. A part that lacks the column has been refused already."""
@@ -64,6 +73,14 @@ class CheckedTable:
         texts = self.texts(name)
         rows = [row for row in np.flatnonzero(texts.where(messages.__contains__)) if name in self._place(row)[0].texts]
         return [self.problem(row, name, messages[texts[row]]) for row in rows]
+
+    def queries_on(self, kept: Array) -> list[Problem]:
+        """Without those on the rows that are left out."""
+        gone = {
+            (part.file, part.lines[own])
+            for part, own in map(self._place, np.flatnonzero(~kept) if self.queries else ())
+        }
+        return [query for query in self.queries if (query.file, query.row) not in gone]
 
     def _parse(self, declared: Column, partial_dates: PartialDates | None) -> None:
         name = declared.name

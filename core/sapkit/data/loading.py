@@ -5,26 +5,27 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 
-import numpy as np
-
 from sapkit.data import adjudication, settings
+from sapkit.data.attaching import attach_all
 from sapkit.data.checking import CheckedTable
 from sapkit.data.conventions import standardize
-from sapkit.data.dates import settle_dates
+from sapkit.data.cutoff import cut
 from sapkit.data.files import Folder
 from sapkit.data.mapping import Part, parts_of
 from sapkit.data.sheet import folded
-from sapkit.errors import InputError, Problem
+from sapkit.errors import InputError, Problem, UsageError
 from sapkit.plan.datasets import Input
 from sapkit.plan.plan import Plan
 from sapkit.plan.study import EPOCH, Settings, Study
-from sapkit.plan.values import Array, Rows, Values, text_array
+from sapkit.plan.values import text_array
 
 
-def load(plan: Plan, path: Path, inputs: Sequence[Input]) -> Study:
-    """`inputs` must include the subject table."""
+def load(plan: Plan, path: Path, inputs: Sequence[Input], as_of: date | None = None) -> Study:
+    """`inputs` must include the subject table. With `as_of`, whatever came later is left out."""
+    inputs = inputs if as_of is None else _with_dating_inputs(plan, inputs)
     folder, overrides = Folder(path), adjudication.adjudication_table(plan)
     chosen = settings.read_study_file(path, plan.trial, [*plan.inputs, overrides])
     if overrides.name in chosen.tables or folder.find(overrides.name):
@@ -47,8 +48,42 @@ def load(plan: Plan, path: Path, inputs: Sequence[Input]) -> Study:
     study = Study(plan, chosen.settings, text_array(sorted(ids)), file_hashes=folder.hashes)
     study.study_days = any(True in checked.clocks for checked in tables.values())
     study.synthetic = any(part.synthetic for own in parts.values() for part in own)
-    _attach_all(study, tables)
-    return study
+    return attach_all(study, tables, {})[0] if as_of is None else _as_of(study, tables, as_of)
+
+
+def empty_study(plan: Plan) -> Study:
+    """A study of nobody, for the shells."""
+    source = settings.Source(empty=True)
+    tables = {it: CheckedTable(it, parts_of(it, source, Folder(Path()), mapped=True), None) for it in plan.inputs}
+    return attach_all(Study(plan, Settings(), text_array([]), shells=True), tables, {})[0]
+
+
+def _with_dating_inputs(plan: Plan, inputs: Sequence[Input]) -> Sequence[Input]:
+    trial = plan.trial
+    if trial.entry is None:
+        raise UsageError(
+            f"{trial.id} does not say when a subject entered, which a cut-off needs. Give its Trial an entry."
+        )
+    needed = plan.inputs_of(
+        [*inputs, trial.entry, *(it for dated, it in trial.record_dates.items() if trial.table_of(dated) in inputs)]
+    )
+    return inputs if set(needed) == set(inputs) else _with_dating_inputs(plan, needed)
+
+
+def _as_of(study: Study, tables: dict[Input, CheckedTable], day: date) -> Study:
+    if study.study_days:
+        raise UsageError("This export has study days and no calendar dates, so it cannot be cut at a date.")
+    if study.settings.cutoff and day > study.settings.cutoff:
+        raise UsageError(
+            f"The export ends on {study.settings.cutoff}, says {settings.FILE}; a cut-off cannot be later."
+        )
+    whole, used = attach_all(replace(study, inputs={}, queries=set(), refusals=set(), _computed={}), tables, {})
+    kept = cut(whole, tables, used, (day - EPOCH).days)
+    if not len(kept.subjects):
+        raise UsageError(f"Nobody had entered the trial by {day}.")
+    study = replace(study, settings=replace(study.settings, cutoff=day), subjects=kept.subjects, notices=kept.notices)
+    study.queries.update(kept.queries)
+    return attach_all(study, tables, kept.rows)[0]
 
 
 def _read(
@@ -104,7 +139,9 @@ def _coverage_errors(plan: Plan, checked: CheckedTable, ids: set[str]) -> list[P
             errors.append(Problem(part.file, column=part.headers[table.subject], value=min(own), message=message))
     message = "has no row; expected one for every subject"
     absent = ids - present if table.every_subject else set()
-    return errors or [Problem(checked.file, subject=subject, message=message) for subject in absent]
+    return errors or [
+        Problem(checked.file, subject=subject, message=message, field=(table.name, "")) for subject in absent
+    ]
 
 
 def _clock_errors(tables: list[CheckedTable], chosen: Settings) -> list[Problem]:
@@ -118,34 +155,3 @@ def _clock_errors(tables: list[CheckedTable], chosen: Settings) -> list[Problem]
     if days and chosen.cutoff:
         return [Problem(settings.FILE, message="has a cutoff date, but the data give study days; remove it")]
     return []
-
-
-def _attach_all(study: Study, tables: dict[Input, CheckedTable]) -> None:
-    trial, cutoff = study.plan.trial, study.settings.cutoff
-    limits = {} if cutoff is None else {"the cut-off": np.full(len(study.subjects), float((cutoff - EPOCH).days))}
-    if trial.death is not None:
-        # Death limits every other date, so it is settled first.
-        sources = study.plan.inputs_of([trial.death])
-        draft = replace(study, inputs={}, queries=set(), _computed={})
-        for table in sources:
-            _attach(draft, tables[table], limits)
-        limits["death"] = draft[trial.death].data
-    for checked in tables.values():
-        _attach(study, checked, limits)
-
-
-def _attach(study: Study, checked: CheckedTable, limits: dict[str, Array]) -> None:
-    position, ids = {subject: number for number, subject in enumerate(study.subjects)}, checked.ids
-    subject = np.array([position.get(name, -1) if checked.table.subject else 0 for name in ids.distinct], int)[
-        ids.codes
-    ]
-    message = f"is not a subject in {study.plan.trial.subjects.name}, so this row was not used"
-    study.queries.update(checked.problem(row, checked.table.subject, message) for row in np.flatnonzero(subject < 0))
-    study.queries.update(checked.queries)
-    rows = np.flatnonzero(subject >= 0)
-    origins = np.concatenate([study.cells.add_rows(part.file, part.headers, part.lines) for part in checked.parts])[
-        rows
-    ]
-    dates = settle_dates(study, checked, rows, origins, {what: limit[subject[rows]] for what, limit in limits.items()})
-    columns = {name: dates.get(name) or Values(values[rows]) for name, values in checked.values.items()}
-    study.inputs[checked.table.name] = Rows(subject[rows], columns, checked.file, origins)

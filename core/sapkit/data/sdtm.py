@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from sapkit.data.meddra import SYSTEM_ORGAN_CLASSES
 from sapkit.instruments import Instrument
-from sapkit.plan import Category, Column, Date, Input, Number, Text, YesNo
+from sapkit.plan import Category, Column, Date, Input, Number, Text, Variable, YesNo
 
 __all__ = [
     "OFF_TREATMENT",
@@ -16,6 +16,7 @@ __all__ = [
     "disposition",
     "electrocardiograms",
     "exposure",
+    "follow_up",
     "laboratory",
     "medical_history",
     "medications",
@@ -217,3 +218,10 @@ def questionnaires(instruments: Sequence[Instrument], extra: Sequence[Column] = 
         Date("QSDTC", "Date completed"),
     ]
     return Input("QS", "Questionnaire answers", [*columns, *extra])
+
+
+def follow_up(subjects: Input, disposition: Input) -> dict[str, Variable]:
+    """For `Trial.disposition`: those who withdrew or were lost, by DS, and those who died, by DM."""
+    endings = {"Withdrew": "WITHDRAWAL BY SUBJECT", "Lost to follow-up": "LOST TO FOLLOW-UP"}
+    left = {label: (disposition["DSDECOD"] == code).any() for label, code in endings.items()}
+    return left | {"Died": subjects["DTHDTC"].is_known()}

@@ -1,6 +1,6 @@
 """Derivations that trials share."""
 
-from sapkit.derive.adverse_events import adverse_event_checks, is_related
+from sapkit.derive.adverse_events import adverse_event_checks, date_of_event, is_related
 from sapkit.derive.exposure import drug_exposure
 from sapkit.derive.lab_measures import LabMeasure, above_normal, ctcae_grade, multiples_of_normal, urine_dipstick
 from sapkit.derive.labs import LabGrades
@@ -21,6 +21,7 @@ __all__ = [
     "adverse_event_checks",
     "change_from_baseline",
     "ctcae_grade",
+    "date_of_event",
     "drug_exposure",
     "is_baseline",
     "is_latest",

@@ -22,3 +22,9 @@ def adverse_event_checks(events: Dataset, death: Variable) -> list[Check]:
         Check("is missing, so this event cannot count as severe", grade.is_missing(), column=grade),
         Check("is fatal, but the subject has no date of death", (grade == 5) & death.is_missing(), column=grade),
     ]
+
+
+def date_of_event(events: Dataset, death: Variable) -> Variable:
+    """For `Trial.record_dates`: a fatal event was not on record as such before the death."""
+    fatal = events["AETOXGR"] == 5
+    return death.where(fatal | (events["AEOUT"] == "Fatal") if "AEOUT" in events.variables else fatal)

@@ -55,7 +55,7 @@ def is_listed(value: Variable, listed: Variable) -> Variable:
     listed.expect(value.kind)
 
     def compute(study: Study) -> Values:
-        if not study[listed].known.any():
+        if not study[listed].known.any() and not study.shells:
             file = "" if listed.table is None else study[listed.table].file
             study.refusals.add(Problem(file, message=f"has no row for: {listed.label}"))
         return Values(np.isin(study[value].data, study[listed].data[study[listed].known]))

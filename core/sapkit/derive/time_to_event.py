@@ -52,6 +52,10 @@ class Outcomes:
     derived: Outcomes | None = None
 
     @property
+    def days(self) -> Array:
+        return self.end.data - self.start.data + 1
+
+    @property
     def adjudicated(self) -> Array:
         return np.isin(self.description, ADJUDICATED)
 
@@ -83,6 +87,17 @@ class TimeToEvent(Endpoint):
     @property
     def _sources(self) -> list[Source]:
         return [*self.events, *self.competing, *self.interruptions, *self.censors]
+
+    def candidates(self) -> list[tuple[str, str, Variable]]:
+        """The role, description and dates of the origin and of each source."""
+        roles = {
+            "event": self.events,
+            "competing": self.competing,
+            "interruption": self.interruptions,
+            "censor": self.censors,
+        }
+        sources = [(role, it.description, it.date) for role, own in roles.items() for it in own]
+        return [("origin", self.origin.label or "Origin", self.origin), *sources]
 
     def rule(self) -> str:
         parts = {
@@ -150,8 +165,8 @@ class TimeToEvent(Endpoint):
             text: text for text in [*(source.description for source in self._sources), self.at_origin, *ADJUDICATED]
         }
         return {
-            "days": variable("number", lambda it: Values(it.end.data - it.start.data + 1)),
-            "months": variable("number", lambda it: Values((it.end.data - it.start.data + 1) / MONTH)),
+            "days": variable("number", lambda it: Values(it.days)),
+            "months": variable("number", lambda it: Values(it.days / MONTH)),
             "date": variable("date", lambda it: it.end),
             "cause": variable("number", lambda it: Values(it.cause.astype(float)).where(it.start.known)),
             "outcome": variable("category", lambda it: Values(it.description).where(it.start.known), levels=levels),
@@ -231,7 +246,7 @@ class TimeToEvent(Endpoint):
             first, cause = np.where(wins, date.data, first), np.where(wins, code, cause)
             end, description = end.replaced(wins, date), np.where(wins, source.description, description)
 
-        note = text_array([study.cells[cell].note for cell in end.traced])
+        note = study.cells.describe(end.traced)["note"]
         early = end.data < start.data
         note[early] = [f"dated {study.cells[cell].text}, before the origin; put at day 1" for cell in end.traced[early]]
         recorded = Variable("date", None, (), lambda _: end, name=self.name)

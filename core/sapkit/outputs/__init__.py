@@ -5,7 +5,7 @@ from sapkit.outputs.common import any_of, eligibility, intensity_bands, other_th
 from sapkit.outputs.competing import CumulativeIncidence, IncidencePlot
 from sapkit.outputs.counts import Count, Counts, no_yes
 from sapkit.outputs.design import LogRankDesign, TwoStageDesign
-from sapkit.outputs.distributions import BoxPlot, StackedBars
+from sapkit.outputs.distributions import BoxPlot, MeanPlot, StackedBars
 from sapkit.outputs.documents import Figure, Table
 from sapkit.outputs.effects import Effect, EffectByDose, EffectBySubset, EffectOverTime, EffectWithMore
 from sapkit.outputs.flow import FlowDiagram
@@ -56,6 +56,7 @@ __all__ = [
     "Landmark",
     "Listing",
     "LogRankDesign",
+    "MeanPlot",
     "Median",
     "OddsBySubset",
     "OddsRatio",

@@ -38,4 +38,8 @@ class Balance(Block):
         )
         result = place.put("standardized_difference", row.get("estimate", math.nan), 2, row.get("note", ""))
         scope.exhibit.lines[first].cells[scope.column("Standardized\ndifference")] = (result,)
-        scope.exhibit.note("A category's standardized difference is that of Yang and Dalton (2012), which has no sign.")
+        scope.exhibit.method(
+            "A standardized difference is over the root of the arms' mean variance. A category's is that of Yang and "
+            "Dalton (2012), which has no sign.",
+            "standardized_difference",
+        )

@@ -72,4 +72,4 @@ def compare_values(scope: Scope, line: Line, place: Place, test: str, samples: S
 def _show(scope: Scope, line: Line, place: Place, name: str, test: Callable[[], Any]) -> None:
     versus = " vs ".join(group.label for group in scope.compared)
     line.cells[scope.column("P-value")] = (p_value(place.of(versus), name, test),)
-    scope.exhibit.note(f"P-values are two-sided, from {(COUNT_TESTS | VALUE_TESTS)[name]}, {versus}.")
+    scope.exhibit.method(f"P-values are two-sided, from {(COUNT_TESTS | VALUE_TESTS)[name]}, {versus}.", f"{name}_p")

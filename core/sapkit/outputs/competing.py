@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 @dataclass(eq=False)
 class _Incidence(SurvivalBlock):
     def _curve(self, scope: Scope, sample: Sample, group: Group) -> Curve:
-        scope.exhibit.note("Cumulative incidence has Aalen's variance and log-log limits.")
+        scope.exhibit.method("Cumulative incidence has Aalen's variance and log-log limits.", "incidence")
         data = sample.data(group.members, cause=scope.study[self.endpoint.cause].data)
         return stats.cumulative_incidence(data, "days", "cause", alpha=sample.alpha)
 
@@ -38,7 +38,11 @@ class _Incidence(SurvivalBlock):
             scope.place(self.endpoint.name).of(versus(arm, control)),
         )
         row = estimated(lambda: stats.fine_gray(data, "days", "cause", "arm", alpha=sample.alpha).ratios.iloc[0])
-        scope.exhibit.note("The hazard ratio is from a Fine-Gray model, with Breslow ties and sandwich limits.")
+        scope.exhibit.method(
+            "The hazard ratio is from a Fine-Gray model, with Breslow ties and sandwich limits. The p-value is Gray's.",
+            "hazard_ratio",
+            "gray",
+        )
         return place.interval("hazard_ratio", row, "ratio"), p_value(
             place, "gray", lambda: stats.gray_test(data, "days", "cause", "arm")
         )

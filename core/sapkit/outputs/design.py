@@ -50,7 +50,9 @@ class LogRankDesign(Block):
         for label, events, planned in [("the plan's", self.events, 100 * self.power), ("these", seen, None)]:
             power = stats.logrank_power(ratio, events, alpha, allocation=self.allocation)
             _figure(scope, f"Power with {label} events (%)", "power", planned, 100 * power, 1)
-        scope.exhibit.note("Events and power are by Schoenfeld's formula, at the hazard ratio of the design.")
+        scope.exhibit.method(
+            "Events and power are by Schoenfeld's formula, at the hazard ratio of the design.", "events", "power"
+        )
 
 
 @dataclass(eq=False)
@@ -90,6 +92,7 @@ class TwoStageDesign(Block):
                 label = f"{name.capitalize().replace('_1_', ' I ')} at a rate of {100 * rate:g}%"
                 _figure(inner, label, name, stated, chance, 4, "too few patients for the rule")
 
+        scope.exhibit.method("Error rates are exact binomial sums over both stages.", "type_1_error", "power")
         scope.heading("The rules and these data")
         inner, study = scope.under("Observed"), scope.study
         evaluable = np.flatnonzero(scope.counted.subjects)
@@ -104,4 +107,4 @@ class TwoStageDesign(Block):
         )
         _figure(inner, "Successes in all; promising at no fewer than", "n", self.succeed_at_least, successes.sum())
         promising = first > self.stop_at_most and successes.sum() >= self.succeed_at_least
-        scope.exhibit.note(f"By the plan's rules, these data are {'' if promising else 'not '}promising.")
+        scope.exhibit.finding(f"By the plan's rules, these data are {'' if promising else 'not '}promising.")

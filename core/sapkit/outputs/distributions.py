@@ -4,14 +4,19 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from sapkit import stats
-from sapkit.outputs.exhibit import BarChart, BoxChart
+from sapkit.errors import NotEstimable
+from sapkit.outputs.comparisons import estimated
+from sapkit.outputs.exhibit import BarChart, BoxChart, LineChart, Series
+from sapkit.outputs.results import confidence
 from sapkit.outputs.scope import Block, Scope
 from sapkit.plan import Variable
 from sapkit.plan.declarations import declared_levels
+from sapkit.plan.values import Array
 
 
 @dataclass(eq=False)
@@ -60,3 +65,43 @@ class StackedBars(Block):
             panels[group.label] = counts
         scope.exhibit.chart = BarChart(panels, list(bars.values()), list(levels.values()), self.by.label)
         scope.exhibit.note("The number above a bar is that of those with a value.")
+
+
+@dataclass(eq=False)
+class MeanPlot(Block):
+    """Each arm's mean `value` at each `visit`, with its confidence limits."""
+
+    value: Variable
+    visit: Variable
+
+    def build(self, scope: Scope) -> None:
+        visits, series, entries = declared_levels(self.visit), [], []
+        for group in scope.shown:
+            rows = []
+            for code, label in visits.items():
+                values = np.sort((scope.counted.at(self.visit, code) & group.members).values(self.value))
+                place = scope.place(self.value, label).of(group.label)
+                row = estimated(partial(_mean, values, scope.trial.alpha))
+                entries.append(
+                    (
+                        f"{group.label}, {label}: n ",
+                        place.put("n", len(values)),
+                        "; mean ",
+                        *place.interval("mean", row, 1),
+                    )
+                )
+                rows.append([row.get(name, math.nan) for name in ("estimate", "lower", "upper")])
+            series.append(Series(group.label, np.arange(len(visits)), *np.array(rows).T))
+        ticks = {float(number): label for number, label in enumerate(visits.values())}
+        label = f"{self.value.label}: mean ({confidence(scope.trial.alpha)})"
+        scope.exhibit.chart = LineChart({"": series}, self.visit.label, label, ticks, entries)
+        scope.exhibit.method("Means are of those with a value at that time, with limits from Student's t.", "mean")
+
+
+def _mean(values: Array, alpha: float) -> dict[str, float]:
+    from scipy import special
+
+    if len(values) < 2:
+        raise NotEstimable("fewer than two values")
+    margin = special.stdtrit(len(values) - 1, 1 - alpha / 2) * values.std(ddof=1) / math.sqrt(len(values))
+    return {"estimate": values.mean(), "lower": values.mean() - margin, "upper": values.mean() + margin}

@@ -55,7 +55,9 @@ class Figure(Output):
 
 def blank_exhibit(output: Output, study: Study) -> Exhibit:
     population = study.plan.resolve(output.population)
-    return Exhibit(output, population, study.plan.readings_of(output), footnotes=list(output.footnotes))
+    exhibit = Exhibit(output, population, study.plan.readings_of(output), footnotes=list(output.footnotes))
+    exhibit.results.mock = study.shells
+    return exhibit
 
 
 def _build(output: Output, study: Study, grouping: Grouping, blocks: Sequence[Block]) -> Exhibit:

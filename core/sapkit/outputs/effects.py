@@ -12,7 +12,7 @@ from sapkit.outputs.balance import standardized_difference
 from sapkit.outputs.comparisons import estimated
 from sapkit.outputs.counts import count_entry
 from sapkit.outputs.exhibit import Line
-from sapkit.outputs.regression import Regression
+from sapkit.outputs.regression import EFFECT_STATISTICS, Regression
 from sapkit.outputs.results import Place
 from sapkit.outputs.scope import Block, Scope
 from sapkit.outputs.survival_sample import versus
@@ -42,7 +42,10 @@ class Effect(Block):
         terms = [
             it.label.lower() for it in [*([] if self.model.time is None else [self.model.time]), *self.model.covariates]
         ]
-        scope.exhibit.note(f"Effects are {versus(*scope.two_arms())}, adjusted for {', '.join(terms) or 'nothing'}.")
+        scope.exhibit.method(
+            f"Effects are {versus(*scope.two_arms())}, adjusted for {', '.join(terms) or 'nothing'}.",
+            *EFFECT_STATISTICS,
+        )
 
     def _overall(self, scope: Scope, data: pd.DataFrame) -> Mapping[str, Any]:
         row = self._arm_effect(scope, self.model, data, self.model.label)
@@ -111,7 +114,9 @@ class EffectBySubset(Effect):
         for factor in self.factors:
             self._by(scope.under(self.model.label), factor)
         self._explain(scope)
-        scope.exhibit.note("Each factor leaves the covariates, and enters with its product with the arm.")
+        scope.exhibit.method(
+            "Each factor leaves the covariates, and enters with its product with the arm.", "interaction_p"
+        )
 
     def _by(self, scope: Scope, factor: Variable) -> None:
         model = replace(self.model, covariates=[it for it in self.model.covariates if it is not factor])
@@ -212,12 +217,14 @@ class EffectWithMore(Effect):
             if abs(shift) > se / 2 or row.get("se", math.inf) < 0.9 * se:
                 scope.exhibit.note("an appreciable change.", f"{model.label} {label}")
         self._explain(scope)
-        scope.exhibit.note(
+        scope.exhibit.method(
             "A change is against the planned model on the same records. It is appreciable if the estimate moves by "
-            "half its standard error, or that error falls by 10%."
+            "half its standard error, or that error falls by 10%.",
+            "shift",
+            "se_change",
         )
         if not added:
-            scope.exhibit.note("No further covariate was named or imbalanced.")
+            scope.exhibit.finding("No further covariate was named or imbalanced.")
 
     def _is_imbalanced(self, scope: Scope, variable: Variable) -> bool:
         return abs(standardized_difference(scope, variable).get("estimate", 0)) > self.imbalance

@@ -100,14 +100,15 @@ class WorstGrade(Block):
         levels = visible_levels(scope, by[0])
         rows = scope.visible.rows(self.grade.table)
         codes = scope.study[by[0]].data[rows]
-        found = list(levels) if self.keep_empty else [code for code in levels if code in set(codes)]
+        present = set(list(levels)[:2] if scope.study.shells else codes)
+        found = [code for code in levels if self.keep_empty or code in present]
         if self.order is not None and len(by) == 1:
             numbers = np.nan_to_num(scope.study[self.order].data[rows], nan=np.inf)
             found.sort(key=lambda code: numbers[codes == code].min(initial=np.inf))
         return {code: levels[code] for code in found}
 
     def _is_shown(self, scope: Scope, inner: Sequence[Variable]) -> bool:
-        if not (self.at_least or self.differ_by):
+        if not (self.at_least or self.differ_by) or scope.study.shells:
             return True
         if inner:
             parts = (scope.counting(scope.counted.at(inner[0], code)) for code in self._found(scope, inner))
@@ -166,7 +167,9 @@ class WorstLabs(Block):
                 within = scope.indented().counting(scope.counted.keep(None, who))
                 count_line(within, label, scope.place(measure.code, label), "n (%)")
         for version in dict.fromkeys(measure.version for measure in self.measures if measure.version):
-            scope.exhibit.note(f"Grades are those of CTCAE {version}. Grade 0 is a result that reaches none.")
+            scope.exhibit.method(
+                f"Grades are those of CTCAE {version}. Grade 0 is a result that reaches none.", "n", "percent"
+            )
         if any(measure.levels[0] == "Normal" for measure in self.measures):
             scope.exhibit.note(
                 "High is above the upper limit of normal (ULN); LLN is the lower limit. Normal is any result that is "

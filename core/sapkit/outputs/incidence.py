@@ -30,7 +30,8 @@ class Incidence(Block):
 
     def build(self, scope: Scope) -> None:
         self._lines(scope.where(self.where), self.label, self.label, self.by)
-        scope.exhibit.note("Percentages are of the N that heads the columns. P-values are from Fisher's exact test.")
+        scope.exhibit.note("Percentages are of the N that heads the columns.")
+        scope.exhibit.method("P-values are two-sided, from Fisher's exact test.", "fisher")
 
     def _lines(self, scope: Scope, variable: Variable | str, label: str, inner: Sequence[Variable]) -> None:
         line, place = scope.line(label, is_heading=bool(inner)), scope.place(variable, label)
@@ -42,7 +43,7 @@ class Incidence(Block):
             line.cells[scope.column_of(group, "Events")] = (place.of(group.label).put("events", events),)
         for arm, control in scope.versus_control():
             counts = np.array([(count, total - count) for count, total in (tally(scope, it) for it in (arm, control))])
-            if counts[:, 0].any():
+            if counts[:, 0].any() or scope.study.shells:
                 data = frame(arm=[0, 0, 1, 1], event=[1, 0, 1, 0], count=counts.ravel())
                 test = partial(stats.fisher, data, "arm", "event", weight="count")
                 p = p_value(place.of(versus(arm, control)), "fisher", test)

@@ -49,7 +49,7 @@ class Listing(Output):
         for name, *cells in zip(study.subjects[subject[order]], *texts, strict=True):
             exhibit.lines.append(Line(name, cells={it: (text,) for it, text in zip(headers, cells, strict=True)}))
         if not len(rows):
-            exhibit.lines.append(Line("None"))
+            exhibit.lines.append(Line("xx", cells=dict.fromkeys(headers, ("xx",))) if study.shells else Line("None"))
         Place(exhibit.results, "LISTING").put("lines", len(rows))
         return exhibit
 

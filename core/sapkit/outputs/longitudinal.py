@@ -72,9 +72,13 @@ class RandomSlopes(Block):
             for name, (heading, digits) in _EFFECT_COLUMNS.items():
                 line.cells[scope.column(heading)] = (place.put(name, row.get(name, math.nan), digits, row["note"]),)
         kind = "correlated" if covariance == "un" else "independent"
-        scope.exhibit.note(
+        scope.exhibit.method(
             f"Linear mixed models by REML, with {kind} random intercepts and slopes, and containment degrees of "
-            f"freedom (DF). Treatment is {comparison}."
+            f"freedom (DF). Treatment is {comparison}.",
+            "estimate",
+            "se",
+            "df",
+            "p",
         )
 
 
@@ -125,14 +129,27 @@ class RepeatedMeasures(Block):
         if isinstance(scope.exhibit.output, Figure):
             drawn = [Series(name, np.arange(len(visits)), *np.array(rows).T) for name, rows in series.items()]
             ticks = {float(number): label for number, label in enumerate(visits.values())}
-            scope.exhibit.chart = LineChart({"": drawn}, self.visit.label, f"{self.value.label}: LS-mean ({ci})", ticks)
+            entries = [
+                (f"{group.label}, {line.label}: ", *line.cells[scope.column_of(group, f"LS-mean ({ci})")])
+                for group in (arm, control)
+                for line in scope.exhibit.lines
+            ]
+            scope.exhibit.chart = LineChart(
+                {"": drawn}, self.visit.label, f"{self.value.label}: LS-mean ({ci})", ticks, entries
+            )
+            scope.exhibit.lines.clear()
 
     def _estimates(self, scope: Scope, data: pd.DataFrame, covariates: list[str]) -> tuple[_Lookup, _Lookup]:
         """The LS-means and the differences, each by arm and visit."""
         formula, failed = " + ".join(["y ~ C(arm, ref=0) * C(visit)", *covariates]), []
         terms = ", ".join(["arm, visit, their product", *(it.label.lower() for it in self.covariates)])
-        scope.exhibit.note(
-            f"A mixed model for repeated measures by REML, with Kenward-Roger errors and DF. Terms: {terms}."
+        scope.exhibit.method(
+            f"A mixed model for repeated measures by REML, with Kenward-Roger errors and DF. Terms: {terms}.",
+            "lsmean",
+            "difference",
+            "se",
+            "df",
+            "p",
         )
         for covariance in self.covariances:
             try:

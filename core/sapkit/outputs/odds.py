@@ -38,7 +38,7 @@ class OddsRatio(Block):
 
     def _ratio(self, scope: Scope, place: Place) -> Entry:
         comparison = versus(*scope.two_arms())
-        scope.exhibit.note(f"An odds ratio is {comparison}, from a logistic model, with Wald limits.")
+        scope.exhibit.method(f"An odds ratio is {comparison}, from a logistic model, with Wald limits.", "odds_ratio")
         row = estimated(lambda: stats.logistic(self._data(scope), "y ~ arm", scope.trial.alpha).ratios.iloc[0])
         return place.of(comparison).interval("odds_ratio", row, "ratio")
 
@@ -68,7 +68,9 @@ class OddsBySubset(OddsRatio):
             data = self._data(scope, factor=class_column(scope, factor))
             p = interaction_p(scope.under(name).place(self.responded), stats.logistic, data, "y ~ arm * C(factor)")
             heading.cells[scope.column("Interaction\np-value")] = (p,)
-        scope.exhibit.note("Interaction p-values are Wald tests in a logistic model of arm, factor and their product.")
+        scope.exhibit.method(
+            "Interaction p-values are Wald tests in a logistic model of arm, factor and their product.", "interaction_p"
+        )
 
     def _line(self, scope: Scope, label: str, place: Place) -> None:
         line, responders = scope.line(label), scope.where(self.responded)

@@ -73,6 +73,11 @@ class AccrualPlot(Block):
         place, noun = scope.place(self.entered), scope.trial.noun
         days = np.sort(scope.counted.values(self.entered))
         scope.left_out(len(scope.counted) - len(days), f"No value for {self.entered.label}")
+        if scope.study.shells:
+            curve = Steps(("All arms: ", place.put("n", 0), f" {noun}"), "", days, days, np.empty(0, dtype=int))
+            ticks = dict.fromkeys((0.0, 1.0, 2.0), "xxxx-xx")
+            scope.exhibit.chart = StepChart([curve], ticks, self.entered.label, f"Cumulative number of {noun}", 100)
+            return
         if scope.study.study_days or not len(days):
             reason = "the export has study days and no calendar dates" if len(days) else "no dates"
             line = scope.line("Accrual by calendar time")
@@ -140,13 +145,13 @@ class TransitionPlot(Block):
             breaks = np.flatnonzero(np.diff(subject[rows])) + 1
             n = scope.place(self.value).of(group.label).put("n", len(set(subject[rows])))
             series = Series("", np.insert(x[rows], breaks, np.nan), np.insert(y[rows], breaks, np.nan))
-            panels[f"{group.label} (n={n.value:g})"] = [series]
+            panels[f"{group.label} (n={'xx' if n.mock else int(n.value)})"] = [series]
         scope.exhibit.chart = LineChart(dict(panels), self.day.label, self.value.label)
 
 
 def time_ticks(sample: Sample, unit: str) -> dict[float, str]:
     """The whole trial's follow-up sets the axis, so that subsets can be compared by eye."""
-    longest = np.nanmax(sample.days, initial=1) / sample.days_per_unit
+    longest = np.nanmax(sample.days, initial=1) / sample.days_per_unit if len(sample.days) else 6
     step = _step(longest, _MONTH_STEPS if unit == "months" else _DECIMAL_STEPS)
     return {float(time): str(time) for time in range(0, math.ceil(longest / step) * step + 1, step)}
 

@@ -69,7 +69,9 @@ class Rate(Block):
         if self.pooled_n:
             line.cells[scope.column("N", rank=BEFORE_GROUPS)] = (place.put("pooled_N", len(scope.base)),)
         for alpha in self.limits:
-            scope.exhibit.note("Confidence limits for a percentage are exact (Clopper-Pearson).")
+            scope.exhibit.method(
+                "Confidence limits for a percentage are exact (Clopper-Pearson).", "percent_lower", "percent_upper"
+            )
             below = scope.indented().line(confidence(alpha))
             limits = [_limits(*counts, alpha) for counts in tallies]
             scope.fill(below, limits, *(self.headings or ())[1:])
@@ -89,7 +91,7 @@ def _limits(place: Place, count: int, total: int, alpha: float) -> Entry:
         place.put(f"percent_{side}_{level}", 100 * value, 1, "nobody in the denominator")
         for side, value in {"lower": lower, "upper": upper}.items()
     )
-    return ("(", first, ", ", second, ")") if total else (first,)
+    return ("(", first, ", ", second, ")") if first.estimable else (first,)
 
 
 @dataclass(eq=False)

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
     from sapkit.stats._means import MeansFit
 
+EFFECT_STATISTICS = ("difference", "odds_ratio", "rate_ratio", "p")
 # Each family's effect, and its method in words.
 _FAMILIES = {
     "linear": ("difference", "linear regression"),
@@ -76,18 +77,18 @@ class Regression(Declaration):
         formula = " + ".join(
             [f"y ~ {terms}", *["time"] * (self.time is not None), *(f"x{n}" for n in range(len(self.covariates)))]
         )
-        if data["arm"].nunique() < 2:
-            raise NotEstimable("only one group")
         working = chosen(scope.study, self.working)
         if self.family == "gee":
             method += f" and an {working.replace('ar1', 'AR(1)')} working correlation"
             data = self._without_empty_classes(scope, data, name)
+        scope.exhibit.method(f"Estimates are from {method}.", *EFFECT_STATISTICS)
+        if data["arm"].nunique() < 2:
+            raise NotEstimable("only one group")
         try:
             fit = self._fit(data, formula, working, alpha)
         except NotEstimable as reason:
             named = re.sub(r"\bx(\d+)\b", lambda it: self.covariates[int(it[1])].label, str(reason))
             raise NotEstimable(named) from reason
-        scope.exhibit.note(f"Estimates are from {method}.")
         if self.family == "gee":
             scope.place(name).put("working_correlation", fit.correlation, 3)  # type: ignore[attr-defined]
         scope.left_out(fit.omitted, "records left out of the model, with a term missing", name)

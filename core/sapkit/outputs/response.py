@@ -66,10 +66,12 @@ class ResponseByFactor(Block):
                 line.cells[own] = place.interval("odds_ratio", row, "ratio")
                 common = place.interval("mh_odds_ratio", _mantel_haenszel(data, name, list(strata), alpha), "ratio")
                 scope.indented().line("The same, by Mantel-Haenszel").cells[own] = common
-        scope.exhibit.note(
+        scope.exhibit.method(
             f"Tests and models are {stratified_by(self.strata)}. An odds ratio is the first category over the second, "
             "from a conditional logistic model (a Cox model with discrete ties), with Wald limits. The multivariate "
-            f"model holds the arm and all the factors. CMH: Cochran-Mantel-Haenszel. {NOT_COMPUTED}: not computed."
+            f"model holds the arm and all the factors. CMH: Cochran-Mantel-Haenszel. {NOT_COMPUTED}: not computed.",
+            "odds_ratio",
+            "p",
         )
 
 

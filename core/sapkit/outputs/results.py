@@ -13,29 +13,39 @@ Digits = int | Literal["p", "ratio", "plain"]
 Key = tuple[str, str, str, str, str]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class Result:
-    """`key` is variable, level, by, group and statistic. A value of NaN has its reason in `note`."""
+    """`key` is variable, level, by, group and statistic. A value of NaN has its reason in `note`.
+
+    A `mock` result belongs to a shell, and prints as xx.
+    """
 
     key: Key
     value: float
     note: str
     digits: Digits
+    mock: bool = False
 
     @property
     def estimable(self) -> bool:
-        return not math.isnan(self.value)
+        return self.mock or self.value == self.value
 
 
 # What a cell shows: text and results, run together.
 Entry = tuple[str | Result, ...]
 
 
-@dataclass(frozen=True)
+class Results(dict[Key, Result]):
+    """An output's results, in the order of results.csv."""
+
+    mock = False
+
+
+@dataclass(slots=True)
 class Place:
     """A key without its statistic."""
 
-    results: dict[Key, Result]
+    results: Results
     variable: str = ""
     level: str = ""
     by: str = ""
@@ -52,6 +62,7 @@ class Place:
             raise PlanError(f"Two rows give the result {named}. Give one another label, or put it in a Section.")
         known = math.isfinite(value)
         result = Result(key, float(value) if known else math.nan, "" if known else reason or "no estimate", digits)
+        result.mock = self.results.mock and digits != "plain"
         self.results[key] = result
         return result
 

@@ -72,6 +72,8 @@ class Selection:
         """The label of each code: the declared levels, or else those that occur here, in alphabetical order."""
         if variable.expect("category").levels is not None:
             return dict(variable.levels or {})
+        if self.study.shells:
+            return {"xx": f"<{variable.label or 'level'}>"}
         found = set(self.study[variable].data[self.rows(variable.table)]) - {""}
         return {code: code for code in sorted(found, key=_reading_order)}
 

@@ -107,4 +107,4 @@ class Summary(Block):
 
 def _entry(parts: Sequence[str], results: dict[str, Result]) -> Entry:
     entry = tuple(results.get(part, part) for part in parts)
-    return entry if results["n"].value else entry[:1]
+    return entry if results["n"].value or results["n"].mock else entry[:1]

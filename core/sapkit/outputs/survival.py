@@ -28,8 +28,10 @@ class FollowUp(SurvivalBlock):
         cells = [self._cells(sample, place.of(group.label), group) for group in scope.shown]
         for position, label in enumerate([f"Median ({sample.ci})" if self.limits else "Median", "Minimum – maximum"]):
             scope.fill(scope.indented().line(label), [cell[position] for cell in cells])
-        scope.exhibit.note(
-            "Median follow-up is the Kaplan-Meier estimate with the events censored. The range is over everyone."
+        scope.exhibit.method(
+            "Median follow-up is the Kaplan-Meier estimate with the events censored. The range is over everyone.",
+            "median",
+            variable=self.endpoint.name,
         )
 
     def _cells(self, sample: Sample, place: Place, group: Group) -> tuple[Entry, Entry]:

@@ -135,7 +135,7 @@ class Sample:
             if lacking
             else f"There is an event {where}, so it stays"
         )
-        scope.exhibit.note(
+        scope.exhibit.finding(
             f"Stratification: {verdict[0].lower()}{verdict[1:]} {'being ' * lacking}{stratified_by(planned)}."
         )
         used = fallback.strata if lacking else planned
@@ -145,6 +145,7 @@ class Sample:
     def landmarks(self, listed: Sequence[float], every: float | None) -> list[float]:
         """Those listed, and each multiple of `every` up to the longest follow-up."""
         longest = self.days[self.everyone.subjects].max(initial=0) / self.days_per_unit
+        longest = 3 * (every or 0) if self._scope.study.shells else longest
         return [*listed, *(every * step for step in range(1, int(longest / every) + 1))] if every else [*listed]
 
     def data(self, who: Selection, **columns: Array) -> pd.DataFrame:
@@ -166,7 +167,11 @@ class Sample:
         return self._curves[key]
 
     def median(self, place: Place, who: Selection) -> Entry:
-        self._scope.exhibit.note(f"Medians are Kaplan-Meier estimates, with Brookmeyer-Crowley limits ({self._scale}).")
+        self._scope.exhibit.method(
+            f"Medians are Kaplan-Meier estimates, with Brookmeyer-Crowley limits ({self._scale}).",
+            "median",
+            variable=self._block.endpoint.name,
+        )
         try:
             row = self.curve(who).quantiles.loc[0.5].to_dict()
         except NotEstimable as reason:
@@ -176,8 +181,8 @@ class Sample:
 
     def rate(self, place: Place, who: Selection, time: float, *, complement: bool = False) -> Entry:
         """The percentage free of the event at `time`; with `complement`, 100 less that."""
-        self._scope.exhibit.note(
-            f"Rates are Kaplan-Meier estimates, with {self._scale} limits from Greenwood's variance."
+        self._scope.exhibit.method(
+            f"Rates are Kaplan-Meier estimates, with {self._scale} limits from Greenwood's variance.", "rate"
         )
         try:
             row = self.curve(who).at(time * self.days_per_unit).iloc[0].to_dict()
@@ -189,7 +194,9 @@ class Sample:
 
     def logrank(self, place: Place, who: Selection, groups: Array) -> tuple[Result, Result]:
         """The chi-square and its p-value. `groups` is missing for those who take no part."""
-        self._scope.exhibit.note(f"Log-rank tests{self._rows} are two-sided and {stratified_by(self._factors)}.")
+        self._scope.exhibit.method(
+            f"Log-rank tests{self._rows} are two-sided and {stratified_by(self._factors)}.", "logrank"
+        )
         data = self.data(who.keep(None, ~np.isnan(groups)), group=groups)
         try:
             test = stats.logrank(data, "days", "event", "group", list(self._strata), self.alpha)
@@ -202,9 +209,11 @@ class Sample:
     def hazard_ratios(self, who: Selection, terms: Sequence[Array]) -> list[Mapping[str, Any]]:
         """A row of `estimate, lower, upper, p, note` for each term of one Cox model."""
         block = self._block
-        self._scope.exhibit.note(
+        self._scope.exhibit.method(
             f"Hazard ratios{self._rows} are from Cox models, {stratified_by(self._factors)}, with "
-            f"{_TIES[block.ties]} ties and Wald limits."
+            f"{_TIES[block.ties]} ties and Wald limits.",
+            "hazard_ratio",
+            "adjusted_p",
         )
         columns = {f"term{number}": term for number, term in enumerate(terms)}
         data = self.data(who, **columns)
@@ -217,7 +226,9 @@ class Sample:
 
     def interaction(self, place: Place, factor: Variable) -> Result:
         """The p-value of arm by factor."""
-        self._scope.exhibit.note("Interaction p-values are Wald tests in a Cox model of arm, factor and their product.")
+        self._scope.exhibit.method(
+            "Interaction p-values are Wald tests in a Cox model of arm, factor and their product.", "interaction_p"
+        )
         arm = contrast(*(group.members for group in self._scope.two_arms()))
         data = self.data(self.everyone, arm=arm, factor=class_column(self._scope, factor))
         return interaction_p(place, stats.cox, data, "days", "event", "arm * C(factor)", ties=self._block.ties)

@@ -13,11 +13,26 @@ from sapkit.plan.declarations import (
     query,
     query_missing,
 )
-from sapkit.plan.functions import DAY_ONE, EVERYONE, MONTH, WEEK, YEAR, case, earliest, first_known, how_many, latest
-from sapkit.plan.trial import MIDPOINT, NOT_IMPUTED, PartialDates, Trial
+from sapkit.plan.functions import (
+    BLIND,
+    CUTOFF,
+    DAY_ONE,
+    EVERYONE,
+    MONTH,
+    WEEK,
+    YEAR,
+    case,
+    earliest,
+    first_known,
+    how_many,
+    latest,
+)
+from sapkit.plan.trial import MIDPOINT, NOT_IMPUTED, Blinding, PartialDates, Trial
 from sapkit.plan.variable import Variable
 
 __all__ = [
+    "BLIND",
+    "CUTOFF",
     "DAY_ONE",
     "EVERYONE",
     "MIDPOINT",
@@ -25,6 +40,7 @@ __all__ = [
     "NOT_IMPUTED",
     "WEEK",
     "YEAR",
+    "Blinding",
     "Category",
     "Check",
     "Choice",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_right
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -46,6 +46,13 @@ class _Numbering:
         self._starts.append(self._starts[-1] + size)
         return np.arange(*self._starts[-2:])
 
+    def runs(self, numbers: Array) -> Iterator[tuple[Any, Array, Array]]:
+        """For each run that has some of these numbers: its details, their places in `numbers`, and those in the run."""
+        run = np.searchsorted(self._starts, numbers, side="right") - 1
+        for own in np.unique(run[numbers >= 0]).tolist():
+            places = np.flatnonzero(run == own)
+            yield self._shared[own], places, numbers[places] - self._starts[own]
+
     def __getitem__(self, number: int) -> tuple[Any, int]:
         run = bisect_right(self._starts, number) - 1
         return self._shared[run], number - self._starts[run]
@@ -55,13 +62,13 @@ class Cells:
     def __init__(self) -> None:
         self._rows, self._dates = _Numbering(), _Numbering()
 
-    def add_rows(self, file: str, headers: Mapping[str, str], lines: Array) -> Array:
-        return self._rows.add((file, headers, lines), len(lines))
+    def add_rows(self, domain: str, file: str, headers: Mapping[str, str], lines: Array) -> Array:
+        return self._rows.add((domain, file, headers, lines), len(lines))
 
-    def locate(self, origin: int, name: str) -> tuple[str, int, str]:
-        """A row's file and number there, and that file's header for a column."""
-        (file, headers, lines), position = self._rows[origin]
-        return file, int(lines[position]), headers.get(name, name)
+    def locate(self, origin: int, name: str) -> tuple[str, str, int, str]:
+        """A row's table, its file and number there, and that file's header for a column."""
+        (domain, file, headers, lines), position = self._rows[origin]
+        return domain, file, int(lines[position]), headers.get(name, name)
 
     def add(self, domain: str, name: str, variable: str, origins: Array, *details: Any) -> Array:
         """`details` hold, for each date, the fields of `Cell` that follow its row."""
@@ -71,5 +78,20 @@ class Cells:
         if number < 0:
             return Cell()
         (domain, name, variable, origins, details), position = self._dates[number]
-        file, row, column = self.locate(origins[position], name)
+        _, file, row, column = self.locate(origins[position], name)
         return Cell(domain, variable, file, column, row, *(detail[position] for detail in details))
+
+    def describe(self, numbers: Array) -> dict[str, Array]:
+        """Many cells at once: an array for each of their fields, up to the note."""
+        texts = ("domain", "variable", "file", "column", "sequence", "text", "imputed", "note")
+        found = {name: np.full(len(numbers), "", dtype=object) for name in texts} | {
+            "row": np.full(len(numbers), np.nan)
+        }
+        for (domain, name, variable, origins, details), places, own in self._dates.runs(numbers):
+            found["domain"][places], found["variable"][places] = domain, variable
+            for field, detail in zip(texts[4:], details, strict=False):
+                found[field][places] = detail[own] if isinstance(detail, np.ndarray) else detail.take(own).array()
+            for (_, file, headers, lines), among, rows in self._rows.runs(origins[own]):
+                found["file"][places[among]], found["column"][places[among]] = file, headers.get(name, name)
+                found["row"][places[among]] = lines[rows]
+        return found

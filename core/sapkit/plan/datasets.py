@@ -172,6 +172,10 @@ class Extract(Dataset):
     def needs(self) -> Iterable[Node | str]:
         return [*self._sources, self._where, *self._keys]
 
+    def needs_of(self, column: str) -> list[Node]:
+        """What one column alone depends on."""
+        return [*(it for it in self._sources if it.name == column), self._where, *self._keys]
+
     def compute(self, study: Study) -> Rows:
         assert self._table is not None
         source: Rows = study[self._table]

@@ -83,7 +83,7 @@ def chosen(study: Study, argument: T | Choice[T]) -> T:
 class Population(Declaration):
     """An analysis set, flagged in adsl.csv as `<name>FL`. With `as_treated`, its tables group by the arm received.
 
-    `rule` says in words who is in it.
+    `rule` says in words who is in it, and the category `why_not` gives the reason of each subject who is not.
     """
 
     name: str = field()
@@ -93,6 +93,7 @@ class Population(Declaration):
     rule: str = ""
     section: str = ""
     as_treated: bool = False
+    why_not: Variable | None = None
     readings: Sequence[Reading] = ()
 
     def __post_init__(self) -> None:

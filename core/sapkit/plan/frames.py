@@ -22,7 +22,7 @@ def to_frame(study: Study, dataset: Any) -> pd.DataFrame:
     import pandas as pd
 
     rows: Rows = study[dataset]
-    columns = {name: _plain(rows.columns[name], variable.kind) for name, variable in dataset.variables.items()}
+    columns = {name: plain(rows.columns[name], variable.kind) for name, variable in dataset.variables.items()}
     return pd.DataFrame({"USUBJID": study.subjects[rows.subject], **columns})
 
 
@@ -30,10 +30,10 @@ def to_series(study: Study, variable: Variable) -> pd.Series:
     import pandas as pd
 
     index = pd.Index(study.subjects[study.subject_of(variable.table)], name="USUBJID")
-    return pd.Series(_plain(study[variable], variable.kind), index, name=variable.name or None)
+    return pd.Series(plain(study[variable], variable.kind), index, name=variable.name or None)
 
 
-def _plain(values: Values, kind: str) -> Array:
+def plain(values: Values, kind: str) -> Array:
     if kind == "date":
         days = np.where(values.known, values.data, 0).astype("int64").astype("datetime64[D]")
         return np.where(values.known, days, np.datetime64("NaT", "D")).astype("datetime64[s]")

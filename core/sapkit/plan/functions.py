@@ -14,6 +14,10 @@ from sapkit.plan.variable import Variable, as_condition
 WEEK, MONTH, YEAR = 7.0, 30.4375, 365.25  # in days
 
 EVERYONE = Variable.constant(True)
+# Holds in a blind run, for a rule that must then do without the arm.
+BLIND = Variable("condition", None, (), lambda study: Values(np.full(len(study.subjects), study.blind)))
+# The day on which the data end; missing if none is stated.
+CUTOFF = Variable("date", None, (), lambda study: Values(np.full(len(study.subjects), study.settings.cutoff_day)))
 # The origin of a trial whose times are study days.
 DAY_ONE = Variable.constant(0, "date")
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -26,6 +26,8 @@ class Plan:
     endpoints: Sequence[Endpoint | Variable] = ()
     outputs: Sequence[Output] = ()
     simulator: Simulator | None = None
+    extra: Sequence[Output] = ()  # the outputs that are not in the plan
+    extra_files: Mapping[str, str] = field(default_factory=dict)  # the SHA-256 of each file that added some
     _named: dict[str, Node] = field(default_factory=dict, init=False)
 
     def __post_init__(self) -> None:

@@ -29,6 +29,10 @@ class Settings:
     cutoff: date | None = None
     readings: Mapping[str, str] = field(default_factory=dict)
 
+    @property
+    def cutoff_day(self) -> float:
+        return np.nan if self.cutoff is None else float((self.cutoff - EPOCH).days)
+
 
 @dataclass(eq=False)
 class Study:
@@ -39,6 +43,9 @@ class Study:
     subjects: Array
     study_days: bool = False
     synthetic: bool = False
+    blind: bool = False
+    shells: bool = False
+    notices: list[str] = field(default_factory=list)
     inputs: dict[str, Rows] = field(default_factory=dict)
     file_hashes: dict[str, str] = field(default_factory=dict)
     cells: Cells = field(default_factory=Cells)
@@ -91,14 +98,23 @@ class Study:
             subject = self.subjects[subjects[row]]
             if values is not None and values.traced[row] >= 0:
                 cell = self.cells[values.traced[row]]
-                problem = Problem(cell.file, cell.row, cell.column, subject, cell.text, message)
+                problem = Problem(
+                    cell.file, cell.row, cell.column, subject, cell.text, message, (cell.domain, cell.variable)
+                )
             else:
-                where = file, 0, "" if column is None else column.name
+                name = "" if column is None else column.name
+                domain, where = "" if source is None else source.name, (file, 0, name)
                 if place and place.origin is not None and positions[row] >= 0:
-                    where = self.cells.locate(place.origin[positions[row]], where[2])
+                    domain, *where = self.cells.locate(place.origin[positions[row]], name)  # type: ignore[assignment]
                 text = "" if column is None or values is None else self.text(values.data[row], column.kind)
-                problem = Problem(*where, subject, text, message)
+                problem = Problem(*where, subject, text, message, (domain, name))
             (self.refusals if refuse else self.queries).add(problem)
+
+    def texts(self, data: Array, kind: Kind) -> Array:
+        if kind == "category":
+            return data
+        distinct, position = np.unique(data, return_inverse=True)
+        return np.array([self.text(value, kind) for value in distinct.tolist()], dtype=object)[position]
 
     def text(self, value: Any, kind: Kind) -> str:
         """A value as the analysis datasets write it."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 
 from sapkit.errors import PlanError
@@ -26,6 +26,19 @@ MIDPOINT = PartialDates(day=15, month_and_day=(7, 1))
 NOT_IMPUTED = PartialDates(day=None, month_and_day=None)
 
 
+@dataclass(frozen=True, eq=False)
+class Blinding:
+    """What, besides the arm itself, would betray it in a blind run.
+
+    Whatever is made from a table or column in `reveals` is withheld. For a table in `hints`, summaries are shown but
+    no subject's records. A variable in `cleared` betrays nothing, whatever it is made from.
+    """
+
+    reveals: Sequence[Input | Variable] = ()
+    hints: Sequence[Input] = ()
+    cleared: Sequence[Variable] = ()
+
+
 @dataclass(eq=False)
 class Trial:
     """`id` must equal the entry point's name, and the `subjects` input says who is in the trial.
@@ -34,7 +47,10 @@ class Trial:
     each arm with `control`. `actual_arm` is the arm received. `strata` are the factors as randomized, and
     `corrected_strata` the same as later corrected. Partial dates are refused unless `partial_dates` gives a rule;
     an imputed date is never put after `death`, an input column. `primary` is the output with the primary result.
-    `noun` is what the plan calls its subjects.
+    `noun` is what the plan calls its subjects. `disposition` gives the flow diagram's follow-up lines.
+
+    `--cutoff` needs the date of `entry`, and dates the tables and columns in `record_dates` by those variables too.
+    `--blind` needs a `blinding`.
     """
 
     id: str
@@ -52,6 +68,10 @@ class Trial:
     primary: str = ""
     noun: str = "patients"
     readings: Sequence[Reading] = ()
+    disposition: Mapping[str, Variable] = field(default_factory=dict)
+    entry: Variable | None = None
+    record_dates: Mapping[Input | Variable, Variable] = field(default_factory=dict)
+    blinding: Blinding | None = None
 
     def __post_init__(self) -> None:
         arms = declared_levels(self.arm)
@@ -65,9 +85,20 @@ class Trial:
             raise PlanError(f"{self.id} needs one corrected factor for each stratification factor.")
         if not 0 < self.alpha < 1:
             raise PlanError(f"The alpha of {self.id} must lie between 0 and 1.")
-        for variable in [self.arm, self.actual_arm, self.death, *self.strata, *self.corrected_strata]:
+        for variable in [self.arm, self.actual_arm, self.death, self.entry, *self.strata, *self.corrected_strata]:
             if variable is not None and variable.table is not None:
                 raise PlanError(f"{variable!r} must have one value for each subject.")
+
+        for dated, date in self.record_dates.items():
+            if date.expect("date").table not in (None, self.table_of(dated)):
+                raise PlanError(f"The date of {dated!r} must lie on its own records, or be one for each subject.")
+
+    @staticmethod
+    def table_of(dated: Input | Variable) -> Input:
+        table = dated if isinstance(dated, Input) else next(iter(dated.needs()), None)
+        if not isinstance(table, Input):
+            raise PlanError(f"{dated!r} is neither an input table nor one of its columns.")
+        return table
 
     def arm_of(self, as_treated: bool) -> Variable:
         return self.actual_arm if as_treated and self.actual_arm is not None else self.arm

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
-
-from sapkit.render.layout import SYNTHETIC_WARNING
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -20,18 +19,18 @@ def line_style(number: int) -> dict[str, Any]:
 
 
 class Canvas:
-    """`subset` and the synthetic mark are drawn in above `height`, because the file may travel without the report."""
+    """`subset` and the run's `marks` are drawn in above `height`, because the file may travel without the report."""
 
-    def __init__(self, width: float, height: float, subset: str, synthetic: bool) -> None:
+    def __init__(self, width: float, height: float, subset: str, marks: Sequence[str]) -> None:
         from matplotlib.figure import Figure
 
-        self._size = width, height + LINE * (bool(subset) + synthetic + 0.25)
-        self.figure = Figure(figsize=self._size)
+        self.size = width, height + LINE * (bool(subset) + len(marks) + 0.25)
+        self.figure = Figure(figsize=self.size)
         if subset:
             self.text(0.8, height + LINE / 2, subset, weight="bold")
-        if synthetic:
+        for number, mark in enumerate(marks):
             self.text(
-                width / 2, self._size[1] - 0.75 * LINE, SYNTHETIC_WARNING, ha="center", color="#A00000", weight="bold"
+                width / 2, self.size[1] - (0.75 + number) * LINE, mark, ha="center", color="#A00000", weight="bold"
             )
 
     def text(self, x: float, y: float, text: str, **style: Any) -> None:
@@ -44,5 +43,5 @@ class Canvas:
         self.figure.add_artist(Line2D([left, right], [y, y], transform=self.figure.dpi_scale_trans, **style))
 
     def axes(self, left: float, bottom: float, width: float, height: float) -> Axes:
-        across, up = self._size
+        across, up = self.size
         return self.figure.add_axes((left / across, bottom / up, width / across, height / up))

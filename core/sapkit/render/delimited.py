@@ -2,23 +2,34 @@
 
 from __future__ import annotations
 
-import csv
-import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
+from itertools import chain
+
+from sapkit.plan.values import Array
 
 _NUMBER = re.compile(r"[+-]?\d+\.?\d*([eE][+-]?\d+)?", re.ASCII)
+_NEEDS_QUOTES, _EMPTY_ROW = re.compile('[",;\t\r\n]'), '""'
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def to_csv(header: Sequence[str], rows: Iterable[Sequence[str]]) -> bytes:
-    buffer = io.StringIO()
-    writer = csv.writer(buffer)
-    writer.writerow(map(_as_text, header))
-    writer.writerows(map(_as_text, row) for row in rows)
-    return buffer.getvalue().encode()
+    cell = cache(_cell)
+    return "".join(f"{','.join(map(cell, row)) or _EMPTY_ROW}\r\n" for row in chain([header], rows)).encode()
 
 
-def _as_text(cell: str) -> str:
+def columns_to_csv(columns: Mapping[str, Array]) -> bytes:
+    return to_csv(list(columns), zip(*columns.values(), strict=True))
+
+
+def _cell(text: str) -> str:
     """An apostrophe keeps a spreadsheet from running text as a formula. Negative numbers stay numbers."""
-    return f"'{cell}" if cell.startswith(_FORMULA_STARTS) and not _NUMBER.fullmatch(cell) else cell
+    if text.lstrip("'").startswith(_FORMULA_STARTS) and not _NUMBER.fullmatch(text):
+        text = f"'{text}"
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+
+
+def from_cell(text: str) -> str:
+    """Takes that apostrophe off again."""
+    return text[1:] if text[:1] == "'" and text.lstrip("'").startswith(_FORMULA_STARTS) else text

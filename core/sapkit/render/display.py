@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 from sapkit import stats
 from sapkit.outputs.results import Entry, Result
 
 NOT_ESTIMABLE = "NE"
+_MOCKS = {0: "xx", "p": "x.xxx", "ratio": "x.xx"}
 
 
 def number(result: Result) -> str:
     value, digits = result.value, result.digits
+    if result.mock:
+        return _MOCKS.get(digits) or f"xx.{'x' * int(digits)}"
     if not result.estimable:
         return NOT_ESTIMABLE
     if digits == "plain":
@@ -21,6 +26,7 @@ def number(result: Result) -> str:
     return fixed(value, digits)
 
 
+@lru_cache(maxsize=1 << 14)
 def fixed(value: float, digits: int) -> str:
     """Halves round away from zero, and zero has no sign."""
     return f"{stats.sas_round(value, 10.0**-digits):.{digits}f}"

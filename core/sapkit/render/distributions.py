@@ -14,9 +14,9 @@ _WIDTH, _PLOT_HEIGHT, _LEFT, _GAP = 8.0, 3.0, 0.8, 0.2
 _FILLS = ("#BBDDF2", "#FFFFFF", "#999999")
 
 
-def draw_boxes(chart: BoxChart, subset: str, synthetic: bool) -> Canvas:
+def draw_boxes(chart: BoxChart, subset: str, marks: Sequence[str]) -> Canvas:
     below, width = 0.75, 0.7 / len(chart.boxes)
-    canvas = Canvas(_WIDTH, below + _PLOT_HEIGHT + 1.5 * LINE, subset, synthetic)
+    canvas = Canvas(_WIDTH, below + _PLOT_HEIGHT + 1.5 * LINE, subset, marks)
     axes = canvas.axes(_LEFT, below, _WIDTH - _LEFT - _GAP, _PLOT_HEIGHT)
     for number, rows in enumerate(chart.boxes.values()):
         (n, least, q1, median, q3, most), colour = rows.T, COLOURS[number % len(COLOURS)]
@@ -33,7 +33,14 @@ def draw_boxes(chart: BoxChart, subset: str, synthetic: bool) -> Canvas:
         )
         axes.hlines(median, x - 0.425 * width, x + 0.425 * width, color=colour, linewidth=2, zorder=3)
         for position, count in zip(x, n, strict=True):
-            axes.text(position, -0.055, f"{count:g}", transform=axes.get_xaxis_transform(), ha="center", color=colour)
+            axes.text(
+                position,
+                -0.055,
+                f"{count:g}" if count else "",
+                transform=axes.get_xaxis_transform(),
+                ha="center",
+                color=colour,
+            )
     axes.use_sticky_edges = False
     axes.set_xticks(range(len(chart.levels)), [textwrap.fill(label, 14) for label in chart.levels])
     axes.tick_params(axis="x", length=0, pad=18)
@@ -43,9 +50,9 @@ def draw_boxes(chart: BoxChart, subset: str, synthetic: bool) -> Canvas:
     return canvas
 
 
-def draw_bars(chart: BarChart, subset: str, synthetic: bool) -> Canvas:
+def draw_bars(chart: BarChart, subset: str, marks: Sequence[str]) -> Canvas:
     below, width = 0.55, (_WIDTH - _LEFT) / len(chart.panels) - _GAP
-    canvas = Canvas(_WIDTH, below + _PLOT_HEIGHT + 3.3 * LINE, subset, synthetic)
+    canvas = Canvas(_WIDTH, below + _PLOT_HEIGHT + 3.3 * LINE, subset, marks)
     # From light to dark, so that the order of the levels survives in grey.
     shares = np.linspace(0, 1, len(chart.levels))[:, None]
     shades = (1 - shares) * np.array([0.94, 0.96, 0.98]) + shares * np.array([0, 0.22, 0.42])
@@ -65,7 +72,7 @@ def draw_bars(chart: BarChart, subset: str, synthetic: bool) -> Canvas:
                 linewidth=0.4,
             )
         for x, total in enumerate(totals):
-            axes.text(x, 101, f"{total:g}", ha="center", va="bottom", fontsize=7.5)
+            axes.text(x, 101, f"{total:g}" if total else "", ha="center", va="bottom", fontsize=7.5)
         axes.set_xticks(range(len(counts)), chart.bars)
         axes.set(ylim=(0, 100), xlabel=chart.x_label, ylabel="" if position else "Percent")
         axes.tick_params(labelleft=not position)

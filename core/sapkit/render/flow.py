@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import textwrap
+from collections.abc import Sequence
 
 from sapkit.outputs.exhibit import Box, FlowChart
 from sapkit.render import display
@@ -11,7 +12,7 @@ from sapkit.render.canvas import CHARACTER, Canvas
 _COLUMN, _GAP, _TEXT_LINE, _ARROW = 1.75, 0.14, 0.155, 0.36
 
 
-def draw_flow(chart: FlowChart, subset: str, synthetic: bool) -> Canvas:
+def draw_flow(chart: FlowChart, subset: str, marks: Sequence[str]) -> Canvas:
     from matplotlib.patches import Rectangle
 
     # Each box has its depth and the span of leaves below it.
@@ -35,7 +36,7 @@ def draw_flow(chart: FlowChart, subset: str, synthetic: bool) -> Canvas:
     total = sum(heights) + _ARROW * (len(heights) - 1) + 0.2
     tops = [total - 0.1 - sum(heights[:depth]) - _ARROW * depth for depth in range(len(heights))]
 
-    canvas = Canvas(leaves * column, total, subset, synthetic)
+    canvas = Canvas(leaves * column, total, subset, marks)
     axes = canvas.axes(0, 0, leaves * column, total)
     axes.set(xlim=(0, leaves * column), ylim=(0, total))
     axes.set_axis_off()

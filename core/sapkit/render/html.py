@@ -3,27 +3,71 @@
 from __future__ import annotations
 
 from base64 import b64encode
-from collections import Counter
+from collections.abc import Iterator, Sequence
+from html import escape
 
-from sapkit.render.layout import SYNTHETIC_WARNING, Report, chart_reasons, lay_out
+from sapkit.outputs.exhibit import Exhibit
+from sapkit.outputs.results import Entry, Result
+from sapkit.plan.study import number_text
+from sapkit.render import display
+from sapkit.render.document import Document, Section
+from sapkit.render.glyphs import printable
+from sapkit.render.layout import Cell, Grid
+from sapkit.render.paging import TEXT_WIDTH, fit
+from sapkit.render.templating import fill
 
 
-def to_html(report: Report) -> bytes:
-    import jinja2
+def to_html(document: Document) -> bytes:
+    writer = _Writer()
+    parts = {section.name: writer.section(section) for section in document.sections}
+    page = fill("report.html", document=document, parts=parts, shifts=writer.shifts, statistics=list(writer.statistics))
+    return printable(page).encode()
 
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("sapkit.render"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    page = environment.get_template("report.html").render(
-        report=report,
-        warning=SYNTHETIC_WARNING if report.synthetic else "",
-        lay_out=lay_out,
-        chart_reasons=chart_reasons,
-        images={name: b64encode(svg).decode() for name, svg in report.figures.items()},
-        queries=Counter((query.file, query.column, query.message) for query in report.queries),
-    )
-    return page.encode()
+
+def fragment(section: Section, marks: Sequence[str]) -> str:
+    image = section.picture and b64encode(section.picture.svg).decode()
+    return fill("fragment.html", section=section, image=image, warnings=[*marks, *section.warnings])
+
+
+class _Writer:
+    """Cells are written here and not in the template, for speed. What many of them share is numbered."""
+
+    def __init__(self) -> None:
+        self.shifts: dict[float, int] = {}
+        self.statistics: dict[tuple[str, str], int] = {}
+
+    def section(self, section: Section) -> dict[str, object]:
+        pages, exhibit, grid = fit(section), section.exhibit, section.grid
+        entries = exhibit.chart.entries if exhibit and exhibit.chart else []
+        needed = sum(sum(panel.widths) for panel in pages.panels) * 8.5 / pages.size
+        return {
+            "landscape": pages.landscape,
+            "zoom": round(min(1, TEXT_WIDTH[pages.landscape] / max(needed, 1)), 2),
+            "height": 150 + (23 * len(grid.body) if grid else 500),
+            "rows": "".join(self._rows(grid, exhibit)) if grid else "",
+            "image": section.picture and b64encode(section.picture.svg).decode(),
+            "values": [(display.text(it), told) for it in entries if (told := self._details(it, exhibit))],
+        }
+
+    def _rows(self, grid: Grid, exhibit: Exhibit | None) -> Iterator[str]:
+        for row in grid.body:
+            kind = f' class="heading{" top" * (not row.indent)}"' if row.is_heading else ""
+            anchor = f' id="{escape(row.anchor)}"' if row.anchor else ""
+            indent = f' style="--indent:{row.indent}"' if row.indent else ""
+            cells = "".join(self._cell(cell, exhibit) for cell in row.cells)
+            yield f'<tr{kind}{anchor}><th scope="row"{indent}>{escape(row.label)}</th>{cells}</tr>\n'
+
+    def _cell(self, cell: Cell, exhibit: Exhibit | None) -> str:
+        shift = f' class="s{self.shifts.setdefault(cell.shift, len(self.shifts))}"' if cell.shift else ""
+        details = self._details(cell.entry, exhibit)
+        marks = f"<sup>{cell.marks}</sup>" if cell.marks else ""
+        return f"""<td{shift}{details and f' data-r="{details}"'}>{escape(cell.text)}{marks}</td>"""
+
+    def _details(self, entry: Entry, exhibit: Exhibit | None) -> str:
+        """Each number's statistic and full value, for the script to show."""
+        told = []
+        for result in (it for it in entry if isinstance(it, Result) and exhibit and not it.mock):
+            assert exhibit is not None
+            statistic = result.key[-1], exhibit.method_of(result)
+            told.append(f"{self.statistics.setdefault(statistic, len(self.statistics))}:{number_text(result.value)}")
+        return " ".join(told)

@@ -1,97 +1,111 @@
-"""Sets an exhibit out as text in rows and columns, for any format to write."""
+"""Sets an exhibit's lines out as a grid of text, for any format to write."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 from string import ascii_lowercase
+from typing import Literal
 
-from sapkit.errors import Problem
 from sapkit.outputs.exhibit import Exhibit, Header
 from sapkit.outputs.results import Entry
-from sapkit.plan import Reading, Trial
 from sapkit.render import display
+from sapkit.render.metrics import MARK_SCALE, width
 
-SYNTHETIC_WARNING = "SYNTHETIC DATA: simulated records, not the results of the trial"
-
-
-@dataclass(frozen=True)
-class Report:
-    """`figures` holds each drawn figure's SVG by id. `settings` gives the option in force for each reading."""
-
-    trial: Trial
-    synthetic: bool
-    facts: Mapping[str, str]
-    exhibits: Sequence[Exhibit]
-    figures: Mapping[str, bytes]
-    settings: Mapping[Reading, str]
-    queries: Sequence[Problem]
-    failures: Mapping[str, str]
-    overrides: Sequence[Sequence[str]] = ()
-
-    @property
-    def primary(self) -> list[str]:
-        chosen = [exhibit for exhibit in self.exhibits if exhibit.output.name == self.trial.primary]
-        return [display.sentence(entry) for exhibit in chosen for entry in exhibit.headline]
+_LEADING_NUMBER = re.compile(r"(?:N=)?[-<]?[\dx]+|NE|NAP|NC")
 
 
 @dataclass(frozen=True)
 class Span:
+    """A heading over this many columns."""
+
     text: str
     columns: int = 1
-    rows: int = 1
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Cell:
-    """`marks` point to the footnotes that give the reasons for NE."""
+    """`marks` point to the reasons for NE. Moved `shift` ems right of centre, its number is under those above it."""
 
     text: str
     marks: str = ""
+    entry: Entry = ()
+    shift: float = 0
 
 
 @dataclass(frozen=True)
 class Row:
     label: str
-    indent: int
-    is_heading: bool
     cells: Sequence[Cell]
+    indent: int = 0
+    is_heading: bool = False
+    anchor: str = ""
 
 
 @dataclass
-class Layout:
-    head: list[list[Span]] = field(default_factory=list)
+class Grid:
+    """`head` includes the stub. Only cells of the kind "numbers" are centred, and never wrap."""
+
+    head: list[list[Span]]
     body: list[Row] = field(default_factory=list)
+    kind: Literal["numbers", "listing", "prose"] = "numbers"
     marks: dict[str, str] = field(default_factory=dict)
 
     def cell(self, entry: Entry) -> Cell:
         marks = [self.marks.setdefault(reason, _mark(len(self.marks))) for reason in display.reasons(entry)]
-        return Cell(display.text(entry), ",".join(marks))
+        return Cell(display.text(entry), ",".join(marks), entry)
+
+    @property
+    def columns(self) -> list[Sequence[Cell]]:
+        return list(zip(*(row.cells for row in self.body), strict=True))
 
 
-def lay_out(exhibit: Exhibit) -> Layout:
+def lay_out(exhibit: Exhibit) -> Grid:
     headers = exhibit.headers
-    layout = Layout(_head(exhibit.stub.strip(), headers) if exhibit.lines else [])
+    grid = Grid(_head(exhibit.stub.strip(), headers), kind="listing" if exhibit.is_listing else "numbers")
     for line in exhibit.lines:
-        cells = [layout.cell(line.cells.get(header, ())) for header in headers]
-        layout.body.append(Row(line.label, line.indent, line.is_heading, cells))
-    return layout
+        cells = [grid.cell(line.cells.get(header, ())) for header in headers]
+        grid.body.append(Row(line.label, cells, line.indent, line.is_heading))
+    for column in grid.columns if grid.kind == "numbers" else ():
+        _align(column)
+    return grid
 
 
-def chart_reasons(exhibit: Exhibit) -> list[str]:
-    entries = exhibit.chart.entries if exhibit.chart else []
-    return list(dict.fromkeys(reason for entry in entries for reason in display.reasons(entry)))
+def prose(headings: Sequence[str], rows: Sequence[Sequence[str]], anchors: Sequence[str] = ()) -> Grid:
+    body = [
+        Row(row[0], [Cell(text) for text in row[1:]], anchor=anchor)
+        for row, anchor in zip(rows, anchors or [""] * len(rows), strict=True)
+    ]
+    return Grid([[Span(heading) for heading in headings]], body, "prose")
+
+
+def cell_width(cell: Cell) -> float:
+    return width(cell.text) + MARK_SCALE * width(cell.marks)
+
+
+def _align(column: Sequence[Cell]) -> None:
+    """Lines up the units digits of the cells' first numbers."""
+    numbers = [(cell, width(match[0])) for cell in column if (match := _LEADING_NUMBER.match(cell.text))]
+    before = max((lead for _, lead in numbers), default=0)
+    after = max((cell_width(cell) - lead for cell, lead in numbers), default=0)
+    for cell, lead in numbers:
+        cell.shift = round((before - lead - (after - cell_width(cell) + lead)) / 2, 2)
 
 
 def _head(stub: str, headers: Sequence[Header]) -> list[list[Span]]:
+    """Each column's last heading goes in the last row, and neighbours that begin alike share a span."""
     depth = max(map(len, headers), default=1)
-    rows: list[list[Span]] = [[Span(stub, rows=depth)], *([] for _ in range(depth - 1))]
-    for level, row in enumerate(rows, 1):
-        for (path, is_last), run in groupby(headers, key=lambda header: (header[:level], len(header) == level)):
-            if len(path) == level:
-                row.append(Span(display.text(path[-1]), len(list(run)), depth - level + 1 if is_last else 1))
-    return rows
+    rows = [
+        [
+            Span(display.text(path[-1]) if path else "", len(list(run)))
+            for path, run in groupby(header[:level] if level < len(header) else () for header in headers)
+        ]
+        for level in range(1, depth)
+    ]
+    last = [Span(stub), *(Span(display.text(header[-1])) for header in headers)]
+    return [*([Span(""), *row] for row in rows), last]
 
 
 def _mark(number: int) -> str:

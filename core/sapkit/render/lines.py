@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import textwrap
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -13,10 +14,10 @@ _WIDTH, _PLOT_HEIGHT, _LEFT, _BELOW, _GAP = 8.0, 3.0, 0.85, 0.6, 0.25
 _MARKERS = "os^D"
 
 
-def draw_lines(chart: LineChart, subset: str, synthetic: bool) -> Canvas:
+def draw_lines(chart: LineChart, subset: str, marks: Sequence[str]) -> Canvas:
     named = [series for panel in chart.panels.values() for series in panel if series.name]
     top = _BELOW + _PLOT_HEIGHT
-    canvas = Canvas(_WIDTH, top + LINE * (len(named) + any(chart.panels) + 0.5), subset, synthetic)
+    canvas = Canvas(_WIDTH, top + LINE * (len(named) + any(chart.panels) + 0.5), subset, marks)
     width, first = (_WIDTH - _LEFT) / len(chart.panels) - _GAP, None
     for position, (title, panel) in enumerate(chart.panels.items()):
         left = _LEFT + position * (width + _GAP)

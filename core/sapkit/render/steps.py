@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import textwrap
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from sapkit.outputs.exhibit import StepChart
@@ -15,12 +16,12 @@ if TYPE_CHECKING:
 _WIDTH, _PLOT_HEIGHT = 8.0, 3.3
 
 
-def draw_steps(chart: StepChart, subset: str, synthetic: bool) -> Canvas:
+def draw_steps(chart: StepChart, subset: str, marks: Sequence[str]) -> Canvas:
     names = [textwrap.shorten(curve.name, 28, placeholder="…") for curve in chart.curves if curve.at_risk]
     left = max(0.8, 0.45 + CHARACTER * max(map(len, ["Number at risk"[: 14 * bool(names)], *names])))
     below = 0.6 + (LINE * (len(names) + 1) if names else 0)
     height = below + _PLOT_HEIGHT + LINE * (len(chart.curves) + len(chart.notes) + 0.75)
-    canvas = Canvas(_WIDTH, height, subset, synthetic)
+    canvas = Canvas(_WIDTH, height, subset, marks)
     axes = canvas.axes(left, below, _WIDTH - left - 0.45, _PLOT_HEIGHT)
     _frame(axes, chart)
 
@@ -28,8 +29,9 @@ def draw_steps(chart: StepChart, subset: str, synthetic: bool) -> Canvas:
     for number, curve in enumerate(chart.curves):
         style = line_style(number)
         axes.plot(curve.x, curve.y, drawstyle="steps-post", **style)
-        marks = curve.x[curve.marks], curve.y[curve.marks]
-        axes.plot(*marks, "+", color=style["color"], markersize=6, markeredgewidth=0.9)
+        axes.plot(
+            curve.x[curve.marks], curve.y[curve.marks], "+", color=style["color"], markersize=6, markeredgewidth=0.9
+        )
         canvas.rule(0.3, 0.7, top, **style)
         canvas.text(0.8, top, display.text(curve.label))
         top -= LINE

@@ -2,15 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+import hashlib
+import sys
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from importlib.metadata import EntryPoint, entry_points
+from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 import pluggy
 
 from sapkit import hookspecs
 from sapkit.errors import PlanError, SapError, UsageError, suggest
+from sapkit.outputs.consort import FLOW, consort_figure
 from sapkit.plan import Check, Dataset, Endpoint, Input, Output, Population, Simulator, Trial, Variable
 from sapkit.plan.plan import Plan
 
@@ -22,6 +28,7 @@ _LISTS: dict[str, tuple[type, ...]] = {
     "sap_endpoints": (Endpoint, Variable),
     "sap_tables": (Output,),
 }
+_FIELDS = ("inputs", "populations", "derivations", "endpoints", "outputs")
 HOOKS = ("sap_trial", *_LISTS, "sap_simulate")
 
 
@@ -33,7 +40,8 @@ def installed() -> dict[str, list[EntryPoint]]:
     return found
 
 
-def load_plan(trial_id: str) -> Plan:
+def load_plan(trial_id: str, extra_files: Sequence[Path] = ()) -> Plan:
+    """`extra_files` hold further hook implementations, whose outputs are not in the plan."""
     trials = installed()
     if trial_id not in trials:
         raise UsageError(f"No trial {trial_id!r} is installed. {suggest(trial_id, trials)}")
@@ -43,17 +51,46 @@ def load_plan(trial_id: str) -> Plan:
         raise PlanError(f"The trial id {trial_id!r} is claimed by {owners}. Uninstall one of them.")
     with blaming(trial_id, "cannot be imported"):
         plugin = entry.load()
-    return plan_of(plugin, trial_id)
+    plan = plan_of(plugin, trial_id)
+    for path in extra_files:
+        plan = _extended(plan, path)
+    return plan
+
+
+def _extended(plan: Plan, path: Path) -> Plan:
+    if not path.is_file():
+        raise UsageError(f"{path} is not a file. Give --plugin a Python file that implements some hooks.")
+    source = path.read_bytes()
+    digest = hashlib.sha256(source).hexdigest()
+    with blaming(path.name, "cannot be imported"):
+        module = sys.modules[f"sap_extra_{digest[:12]}"] = ModuleType(f"sap_extra_{digest[:12]}")
+        module.__file__ = str(path)
+        exec(compile(source, path, "exec"), vars(module))
+    with blaming(path.name, "is unsound"):
+        manager = _manager(module, path.name)
+        if manager.hook.sap_trial.get_hookimpls() or manager.hook.sap_simulate.get_hookimpls():
+            raise PlanError("It may add to a trial, but not implement sap_trial or sap_simulate.")
+        added = {field: _collect(manager, hook) for field, hook in zip(_FIELDS, _LISTS, strict=True)}
+        if not any(added.values()):
+            raise PlanError("It adds nothing. Mark a function such as sap_tables with @hookimpl.")
+        longer: dict[str, Any] = {field: [*getattr(plan, field), *items] for field, items in added.items()}
+        files = {**plan.extra_files, path.name: digest}
+        return replace(plan, **longer, extra=[*plan.extra, *added["outputs"]], extra_files=files)
+
+
+def _manager(plugin: object, name: str) -> pluggy.PluginManager:
+    """Each plugin gets a manager of its own, so that no trial's hooks reach another."""
+    manager = pluggy.PluginManager(hookspecs.PROJECT)
+    manager.add_hookspecs(hookspecs)
+    manager.register(plugin, name)
+    _check_hook_names(manager, plugin)
+    manager.check_pending()
+    return manager
 
 
 def plan_of(plugin: object, trial_id: str) -> Plan:
-    """Each plan gets a manager of its own, so that no trial's hooks reach another."""
     with blaming(trial_id, "is unsound"):
-        manager = pluggy.PluginManager(hookspecs.PROJECT)
-        manager.add_hookspecs(hookspecs)
-        manager.register(plugin, trial_id)
-        _check_hook_names(manager, plugin)
-        manager.check_pending()
+        manager = _manager(plugin, trial_id)
         trial, simulator = manager.hook.sap_trial(), manager.hook.sap_simulate()
         if not isinstance(trial, Trial):
             raise PlanError("sap_trial must be implemented, and return a Trial.")
@@ -62,6 +99,8 @@ def plan_of(plugin: object, trial_id: str) -> Plan:
         if simulator is not None and not isinstance(simulator, Simulator):
             raise PlanError(f"sap_simulate must return a Simulator, not {simulator!r}.")
         inputs, populations, derivations, endpoints, outputs = (_collect(manager, hook) for hook in _LISTS)
+        if populations and FLOW not in [output.name for output in outputs]:
+            outputs.append(consort_figure(trial, populations))
         return Plan(trial, inputs, populations, derivations, endpoints, outputs, simulator)
 
 

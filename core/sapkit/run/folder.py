@@ -16,7 +16,7 @@ from sapkit.run import manifest
 _ABANDONED_AFTER = 3600  # seconds; a younger work folder may belong to a run in progress
 
 
-def prepare(folder: Path) -> None:
+def prepare(folder: Path, *, shells: bool = False) -> None:
     """Finishes the recovery from a killed run, and refuses a folder that must not be replaced."""
     target = folder.resolve()
     for work in target.parent.glob(f"{glob.escape(_work_prefix(target))}*"):
@@ -32,6 +32,8 @@ def prepare(folder: Path) -> None:
         previous = manifest.read_manifest(target)
         if previous is None:
             raise UsageError(f"{folder} is not empty and is not a run, so it is left alone. Give --out a new folder.")
+        if shells and not previous.get("shells"):
+            raise UsageError(f"{folder} holds a run, which shells would replace. Give --out a new folder.")
         if previous["format_version"] > manifest.FORMAT_VERSION:
             raise UsageError(f"{folder} was written by a later version of sap. Give --out a new folder.")
     if Path.cwd().resolve().is_relative_to(target):
@@ -72,6 +74,7 @@ def _write(folder: Path, files: Mapping[str, bytes]) -> None:
     for name in ("datasets", "figures"):
         (folder / name).mkdir(parents=True)
     for name, content in files.items():
+        (folder / name).parent.mkdir(exist_ok=True)
         with (folder / name).open("wb") as file:
             file.write(content)
             file.flush()

@@ -5,14 +5,13 @@ from __future__ import annotations
 import hashlib
 import json
 import platform
-from collections.abc import Mapping, Sequence
 from datetime import UTC, datetime
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from sapkit.plan.study import Study
-from sapkit.run.discovery import installed
+from sapkit.run.discovery import explain, installed
+from sapkit.run.runner import Run
 from sapkit.version import __version__
 
 FILE = "manifest.json"
@@ -20,7 +19,8 @@ FORMAT_VERSION = 1
 _LIBRARIES = ("numpy", "pandas", "scipy", "formulaic", "matplotlib")
 
 
-def manifest_json(study: Study, only: Sequence[str], failures: Mapping[str, str], files: Mapping[str, bytes]) -> bytes:
+def manifest_json(run: Run) -> bytes:
+    study, options, files = run.study, run.options, run.files
     trial, cutoff = study.plan.trial, study.settings.cutoff
     plugins = {entry.dist.name: entry.dist.version for entry in installed().get(trial.id, []) if entry.dist}
     versions = {"python": platform.python_version(), "sapkit": __version__, **plugins}
@@ -28,14 +28,18 @@ def manifest_json(study: Study, only: Sequence[str], failures: Mapping[str, str]
         "format_version": FORMAT_VERSION,
         "trial": trial.id,
         "synthetic": study.synthetic,
+        "shells": study.shells,
         "created": datetime.now(UTC).isoformat(timespec="seconds"),
         "versions": versions | {name: version(name) for name in _LIBRARIES},
         "settings": {
-            "only": list(only),
+            "only": list(options.only),
+            "as_of": options.cutoff and options.cutoff.isoformat(),
+            "blind": options.blind,
+            "plugins": dict(study.plan.extra_files),
             "cutoff": cutoff and cutoff.isoformat(),
             "readings": {reading.name: study[reading] for reading in trial.readings if reading.options},
         },
-        "failed": dict(failures),
+        "failed": {name: explain(error) for name, error in run.failures.items()},
         "inputs": dict(sorted(study.file_hashes.items())),
         "outputs": {name: hashlib.sha256(content).hexdigest() for name, content in sorted(files.items())},
     }

@@ -1,32 +1,35 @@
-"""Runs a plan on an export: reads what the chosen outputs need, derives it once, and makes the run's files."""
+"""Runs a plan on an export: reads what the chosen outputs need, derives it once, and builds each output."""
 
 from __future__ import annotations
 
-import hashlib
 import tempfile
 from collections.abc import Callable, Sequence
+from contextlib import closing
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
-from sapkit.data.loading import load
-from sapkit.errors import InputError
-from sapkit.outputs.documents import blank_exhibit
+from sapkit.data.loading import empty_study, load
+from sapkit.errors import InputError, Problem
+from sapkit.outputs.documents import Figure, blank_exhibit
 from sapkit.outputs.exhibit import Exhibit
 from sapkit.plan import Check, Dataset, Endpoint, Input, Output, Variable
 from sapkit.plan.node import Node
 from sapkit.plan.plan import Plan
 from sapkit.plan.study import Study
-from sapkit.render.html import to_html
-from sapkit.render.layout import Report
-from sapkit.render.svg import to_svg
-from sapkit.run import folder, manifest, tables
+from sapkit.render.pictures import Picture
+from sapkit.render.studio import Studio
+from sapkit.run.blinding import Screen
+from sapkit.run.datasets import DataTable, endpoint_table, record_table, subject_table
 from sapkit.run.discovery import blaming, explain
 from sapkit.run.export import simulate
-from sapkit.version import __version__
+from sapkit.run.options import Options
 
 # Called with what is about to be done, the number of steps finished, and their total.
 Progress = Callable[[str, int, int], None]
+SYNTHETIC = "SYNTHETIC DATA: simulated records, not the results of the trial"
+BLIND = "BLIND: the arms are dummies, assigned at random"
+SHELLS = "SHELLS: the layout alone, with no data"
 
 
 @dataclass
@@ -34,11 +37,31 @@ class Run:
     """One run's work. `failures` gives the error of each output or dataset that could not be made."""
 
     study: Study
-    files: dict[str, bytes] = field(default_factory=dict)
+    options: Options = field(default_factory=Options)
+    datasets: dict[str, DataTable] = field(default_factory=dict)
+    endpoints: list[Endpoint] = field(default_factory=list)
     exhibits: list[Exhibit] = field(default_factory=list)
-    figures: dict[str, bytes] = field(default_factory=dict)
+    pictures: dict[str, Picture] = field(default_factory=dict)
     failures: dict[str, Exception] = field(default_factory=dict)
-    overrides: list[tuple[str, ...]] = field(default_factory=list)
+    files: dict[str, bytes] = field(default_factory=dict)
+    cautions: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.screen = Screen(self.study.plan, self.study.blind)
+
+    @property
+    def marks(self) -> list[str]:
+        study = self.study
+        return [SYNTHETIC] * study.synthetic + [BLIND] * study.blind + [SHELLS] * study.shells
+
+    @property
+    def notices(self) -> list[str]:
+        """What a reader must know about the run as a whole."""
+        return [*self.study.notices, *self.screen.notices(self.exhibits)]
+
+    @property
+    def queries(self) -> list[Problem]:
+        return sorted(self.screen.safe(self.study.queries))
 
     def attempt(self, name: str, work: Callable[[], object]) -> bool:
         try:
@@ -48,8 +71,8 @@ class Run:
         return name not in self.failures
 
     def derive(self, roots: Sequence[Node]) -> None:
-        """Runs the checks and writes the datasets. adsl.csv gets every column that the inputs read can give."""
-        study, plan = self.study, self.study.plan
+        """Runs the checks and makes the datasets. adsl gets every column that the inputs read can give."""
+        study, plan, screen = self.study, self.study.plan, self.screen
         needed = set(plan.closure(roots))
 
         def possible(node: Node) -> bool:
@@ -61,78 +84,101 @@ class Run:
         with blaming(plan.trial.id, "failed in a check of the data"):
             for check in plan.derivations:
                 if isinstance(check, Check) and possible(check):
-                    study[check]
-        columns = {name: it for name, it in plan.subject_columns.items() if possible(it) and derived(name, it)}
-        self.files["datasets/adsl.csv"] = tables.adsl_csv(study, columns)
-        endpoints = [it for it in plan.endpoints if isinstance(it, Endpoint) and it in needed and derived(it.name, it)]
-        self.files["datasets/adtte.csv"] = tables.adtte_csv(study, endpoints)
-        self.overrides = tables.overrides(study, endpoints)
-        for dataset in plan.datasets:
-            if dataset in needed and derived(dataset.name, dataset):
-                self.files[f"datasets/{dataset.name.lower()}.csv"] = tables.dataset_csv(study, dataset)
-
-    def make(self, output: Output, *, draw: bool = True) -> None:
-        def work() -> None:
-            exhibit: Exhibit = self.study[output]
-            if draw and exhibit.chart is not None:
-                self.figures[output.name] = to_svg(exhibit.chart, output.subset, self.study.synthetic)
-            self.exhibits.append(exhibit)
-
-        if not self.attempt(output.name, work):
-            failed = replace(blank_exhibit(output, self.study), failure=explain(self.failures[output.name]))
-            self.exhibits.append(failed)
-
-    @property
-    def report(self) -> Report:
-        study, trial = self.study, self.study.plan.trial
-        fingerprint = hashlib.sha256("".join(sorted(study.file_hashes.values())).encode()).hexdigest()[:16]
-        facts = {
-            trial.noun.capitalize(): str(len(study.subjects)),
-            "Data cut-off": str(study.settings.cutoff or "not stated"),
-            "Data fingerprint": fingerprint,
-            "Outputs": f"{len(self.exhibits)} of the plan's {len(study.plan.outputs)}",
-            "Made with": f"sapkit {__version__}, trial {trial.id}",
-        }
-        readings = {reading: study[reading] for reading in trial.readings}
-        failures = {name: explain(error) for name, error in self.failures.items()}
-        return Report(
-            trial,
-            study.synthetic,
-            facts,
-            self.exhibits,
-            self.figures,
-            readings,
-            sorted(study.queries),
-            failures,
-            self.overrides,
+                    screen.run_check(check, study)
+        columns = {name: it for name, it in plan.subject_columns.items() if possible(it) and screen.shows(it)}
+        self.datasets["adsl"] = subject_table(study, {name: it for name, it in columns.items() if derived(name, it)})
+        self.endpoints = [
+            it for it in plan.endpoints if isinstance(it, Endpoint) and it in needed and derived(it.name, it)
+        ]
+        self.datasets["adtte"] = endpoint_table(
+            study, self.endpoints, [it for it in self.endpoints if not screen.traces(it)]
         )
+        for dataset in plan.datasets:
+            if dataset in needed and screen.shows(dataset) and derived(dataset.name, dataset):
+                self.datasets[dataset.name.lower()] = record_table(study, dataset)
+
+    def make(self, output: Output) -> None:
+        blank = blank_exhibit(output, self.study)
+        if not self.screen.shows(output):
+            self.exhibits.append(
+                replace(blank, withheld="Withheld in a blind run, since it could betray the true arms.")
+            )
+        elif self.attempt(output.name, lambda: self.study[output]):
+            self.exhibits.append(self.study[output])
+        else:
+            self.exhibits.append(replace(blank, failure=explain(self.failures[output.name])))
+
+    def make_all(self, outputs: Sequence[Output], studio: Studio | None, tell: Progress) -> None:
+        # Figures go first, so that they are drawn while the tables are computed.
+        for done, output in enumerate(sorted(outputs, key=lambda it: not isinstance(it, Figure)), 2):
+            self.stop_if_refused()
+            tell(output.name, done, len(outputs) + 3)
+            self.make(output)
+            if studio and (chart := self.exhibits[-1].chart):
+                studio.order(output.name, chart, output.subset, self.marks, self.options.needs_bitmaps)
+        self.stop_if_refused()
+        position = {output: number for number, output in enumerate(outputs)}
+        self.exhibits.sort(key=lambda it: position[it.output])
+        if studio:
+            studio.finish()
+            for exhibit in (it for it in self.exhibits if it.chart):
+                name = exhibit.output.name
+                if not self.attempt(name, lambda: self.pictures.update({name: studio.collect(name)})):  # noqa: B023
+                    exhibit.failure = explain(self.failures[name])
+
+    def stop_if_refused(self) -> None:
+        if self.study.refusals:
+            raise InputError(self.screen.masked(self.study.refusals))
+
+
+def _silent(what: str, done: int, total: int) -> None:
+    pass
 
 
 def analyse(
-    plan: Plan, data: Path | None, only: Sequence[str] = (), progress: Progress | None = None, *, draw: bool = True
+    plan: Plan,
+    data: Path | None,
+    options: Options | None = None,
+    progress: Progress | None = None,
+    *,
+    draw: bool = True,
 ) -> Run:
     """Everything but the writing. With no `data`, a synthetic export is made and read as any other is."""
-    outputs = plan.select(only) if only else list(plan.outputs)
-    roots = [*plan.always_needed, *outputs] if only else [it for it in plan.everything if not isinstance(it, Input)]
-    inputs = plan.inputs_of([*plan.always_needed, *roots])
-    tell, steps = progress or (lambda *_: None), len(outputs) + 2
+    options, tell = options or Options(), progress or _silent
+    if options.blind is not None:  # the arm received is the dummy too
+        plan = replace(plan, trial=replace(plan.trial, actual_arm=None))
+    outputs = plan.select(options.only) if options.only else list(plan.outputs)
+    roots = (
+        [*plan.always_needed, *outputs] if options.only else [it for it in plan.everything if not isinstance(it, Input)]
+    )
+    with closing(Studio(draw * sum(isinstance(it, Figure) for it in outputs))) as studio:
+        tell("Reading the export" if data else "Simulating an export", 0, len(outputs) + 3)
+        run = Run(_study(plan, data, plan.inputs_of([*plan.always_needed, *roots]), options), options)
+        tell("Deriving datasets", 1, len(outputs) + 3)
+        run.derive(roots)
+        run.make_all(outputs, studio if draw else None, tell)
+    return run
 
-    tell("Reading the export" if data else "Simulating an export", 0, steps)
-    if data is None:
+
+def _study(plan: Plan, data: Path | None, inputs: Sequence[Input], options: Options) -> Study:
+    screen = Screen(plan, options.blind is not None)
+    try:
         with tempfile.TemporaryDirectory() as scratch:
-            simulate(plan, Path(scratch))
-            run = Run(load(plan, Path(scratch), inputs))
-    else:
-        run = Run(load(plan, data, inputs))
-    tell("Deriving datasets", 1, steps)
-    run.derive(roots)
-    for done, output in enumerate(outputs, 2):
-        if run.study.refusals:
-            break
-        tell(output.name, done, steps)
-        run.make(output, draw=draw)
-    if run.study.refusals:
-        raise InputError(run.study.refusals)
+            if data is None:
+                simulate(plan, Path(scratch))
+            study = load(plan, data or Path(scratch), inputs, options.cutoff)
+    except InputError as refusal:
+        raise InputError(screen.masked(refusal.problems)) from None
+    if options.blind is not None:
+        screen.replace_arms(study, options.blind)
+    return study
+
+
+def mock_up(plan: Plan, options: Options, progress: Progress | None = None, *, draw: bool = True) -> Run:
+    """The outputs with no data behind them."""
+    run, outputs = Run(empty_study(plan), options), plan.select(options.only) if options.only else plan.outputs
+    with closing(Studio(draw * sum(isinstance(it, Figure) for it in outputs))) as studio:
+        run.make_all(outputs, studio if draw else None, progress or _silent)
     return run
 
 
@@ -143,19 +189,4 @@ def check_export(plan: Plan, data: Path) -> Run:
     for node in plan.closure(plan.outputs):
         if isinstance(node, Variable | Dataset):
             run.attempt(node.name or "A variable", partial(run.study.__getitem__, node))
-    return run
-
-
-def run_trial(
-    plan: Plan, data: Path | None, out: Path, only: Sequence[str] = (), progress: Progress | None = None
-) -> Run:
-    folder.prepare(out)
-    run = analyse(plan, data, only, progress)
-    report = run.report
-    run.files |= {f"figures/{name}.svg": svg for name, svg in run.figures.items()}
-    run.files["results.csv"] = tables.results_csv(run.exhibits)
-    run.files["queries.csv"] = tables.queries_csv(run.study)
-    run.files["report.html"] = to_html(report)
-    run.files[manifest.FILE] = manifest.manifest_json(run.study, only, report.failures, run.files)
-    folder.publish(out, run.files)
     return run

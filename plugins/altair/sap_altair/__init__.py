@@ -8,31 +8,18 @@ from sap_altair import (
     inputs,
     populations,
     quality_of_life,
-    readings,
     safety,
     simulate,
     tables,
+    trial,
 )
 from sapkit import hookimpl
-from sapkit.plan import NOT_IMPUTED, Check, Dataset, Endpoint, Input, Output, Population, Simulator, Trial, Variable
+from sapkit.plan import Check, Dataset, Endpoint, Input, Output, Population, Simulator, Trial, Variable
 
 
 @hookimpl
 def sap_trial() -> Trial:
-    return Trial(
-        "altair",
-        "ALTAIR (EPOC1905): FTD/TPI against placebo for ctDNA positivity after resection of colorectal cancer",
-        subjects=inputs.DM,
-        arm=inputs.DM["ARM"],
-        control=inputs.PLACEBO,
-        strata=derivations.STRATA_AT_REGISTRATION,
-        corrected_strata=derivations.STRATA,
-        death=inputs.DM["DTHDTC"],
-        partial_dates=NOT_IMPUTED,  # 4.1
-        primary="T10.1",
-        noun="subjects",
-        readings=readings.ALL,
-    )
+    return trial.TRIAL
 
 
 @hookimpl

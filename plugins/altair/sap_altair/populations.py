@@ -15,15 +15,20 @@ _NOT_IN_FAS = first_known(_NOT_IN_ITT, _UNTREATED, REVIEW["FASEXCL"]).named("FAS
 
 REGISTERED = Population("REG", "All registrations", rule="Everyone in DM.", section="8")
 ITT = Population(
-    "ITT", "All enrolled subjects (ITT)", _NOT_IN_ITT.is_missing(), section="3",
+    "ITT", "All enrolled subjects (ITT)", _NOT_IN_ITT.is_missing(), why_not=_NOT_IN_ITT, section="3",
     rule="Registered, and neither a duplicate nor an erroneous enrollment.",
 )  # fmt: skip
 FAS = Population(
-    "FAS", "Full analysis set (FAS)", _NOT_IN_FAS.is_missing(), section="3",
+    "FAS", "Full analysis set (FAS)", _NOT_IN_FAS.is_missing(), why_not=_NOT_IN_FAS, section="3",
     rule="In ITT, treated, and not excluded as ineligible.",
 )  # fmt: skip
 SP = Population(
-    "SAF", "Safety analysis population (SP)", _NOT_IN_SP.is_missing(), rule="Enrolled and treated.", section="3"
+    "SAF",
+    "Safety analysis population (SP)",
+    _NOT_IN_SP.is_missing(),
+    why_not=_NOT_IN_SP,
+    rule="Enrolled and treated.",
+    section="3",
 )
 EXCLUSIONS = {ITT: _NOT_IN_ITT, FAS: _NOT_IN_FAS, SP: _NOT_IN_SP}
 

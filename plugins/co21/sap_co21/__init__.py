@@ -8,32 +8,18 @@ from sap_co21 import (
     inputs,
     outcomes,
     populations,
-    readings,
     safety,
     simulate,
     tables,
+    trial,
 )
 from sapkit import hookimpl
-from sapkit.plan import MIDPOINT, Check, Dataset, Endpoint, Input, Output, Population, Simulator, Trial, Variable
+from sapkit.plan import Check, Dataset, Endpoint, Input, Output, Population, Simulator, Trial, Variable
 
 
 @hookimpl
 def sap_trial() -> Trial:
-    return Trial(
-        "co21",
-        "CCTG CO.21 (CHALLENGE): a physical activity program after adjuvant chemotherapy for colon cancer",
-        subjects=inputs.DM,
-        arm=inputs.DM["ARM"],
-        control=inputs.GHE,
-        actual_arm=derivations.ARM_RECEIVED,
-        strata=derivations.STRATA,
-        corrected_strata=[inputs.BL["ECOG"], inputs.BL["STAGE"], activity.BMI_GROUP],
-        death=inputs.DM["DTHDTC"],
-        partial_dates=MIDPOINT,  # 7.1
-        primary="T17",
-        noun="participants",
-        readings=readings.ALL,
-    )
+    return trial.TRIAL
 
 
 @hookimpl

@@ -28,7 +28,7 @@ def _known_alive(applies: Variable) -> list[Source]:
 
 
 DFS = TimeToEvent(
-    "DFS", "Disease-free survival", section="7.5.1", readings=[readings.SAS],
+    "DFS", "Disease-free survival", section="7.5.1", readings=[readings.SAS, readings.CUT_OFF],
     origin=RANDOMIZATION,
     events=[
         Source("Local recurrence", _FIRST_SIGN.where(LOCAL)),  # clauses 1 and 4

@@ -163,8 +163,15 @@ RANDOM_EFFECTS = Reading(
     why="SAS's default makes them independent, which few analysts intend.",
     options={"unstructured": "They are correlated (TYPE=UN).", "independent": "They are independent (TYPE=VC)."},
 )  # fmt: skip
+CUT_OFF = Reading(
+    "cut-off", "2", "as written",
+    plan="The analysis uses the data up to a clinical cut-off.",
+    done="In a run with --cutoff, a recurrence that was suspected before that day but confirmed after it is no event.",
+    why="It was not definite on the day of the analysis.",
+)  # fmt: skip
 
 ALL = [
+    CUT_OFF,
     *(SAS, TREATED, STRATA, BASELINE, BOTH_SUMMARIES, LAB_GRADES, BASELINE_MEDICATION, SMOKING, PHASES),
     *(MALIGNANCY_AT_BASELINE, EVENTS, FACTORS, MET_HOURS, VO2_MAX),
     *(SF36_ITEM_6, FACIT, PSQI, HADS, TIME_POINTS, EXPECTED, RANDOM_EFFECTS),

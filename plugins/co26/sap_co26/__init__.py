@@ -8,32 +8,18 @@ from sap_co26 import (
     inputs,
     populations,
     quality_of_life,
-    readings,
     safety,
     simulate,
     tables,
+    trial,
 )
 from sapkit import hookimpl
-from sapkit.plan import MIDPOINT, Check, Dataset, Endpoint, Input, Output, Population, Simulator, Trial, Variable
+from sapkit.plan import Check, Dataset, Endpoint, Input, Output, Population, Simulator, Trial, Variable
 
 
 @hookimpl
 def sap_trial() -> Trial:
-    return Trial(
-        "co26",
-        "CCTG CO.26: durvalumab and tremelimumab in refractory advanced colorectal cancer",
-        subjects=inputs.DM,
-        arm=inputs.DM["ARM"],
-        control=inputs.BSC,
-        actual_arm=populations.ARM_RECEIVED,
-        strata=derivations.STRATA,
-        corrected_strata=[derivations.ECOG, derivations.TUMOUR_SITE],
-        death=inputs.DM["DTHDTC"],
-        partial_dates=MIDPOINT,  # 7.2
-        alpha=0.10,  # 7.1
-        primary="T33",
-        readings=readings.ALL,
-    )
+    return trial.TRIAL
 
 
 @hookimpl

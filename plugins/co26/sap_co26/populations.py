@@ -4,7 +4,7 @@ from sap_co26 import readings
 from sap_co26.derivations import AT_BASELINE, INFUSED
 from sap_co26.inputs import BSC, DM, DURVA_TREME, DURVALUMAB, EX, PROG, SV, TREMELIMUMAB, TX
 from sap_co26.quality_of_life import ADQS
-from sapkit.plan import Population, Variable, case
+from sapkit.plan import BLIND, Population, Variable, case
 
 
 def on_supportive_care_report(*drugs: str) -> Variable:
@@ -16,10 +16,11 @@ def _had(drug: str) -> Variable:
 
 
 HAD_DURVALUMAB, HAD_TREMELIMUMAB = _had(DURVALUMAB), _had(TREMELIMUMAB)
-HAD_SUPPORTIVE_CARE = (DM["ARM"] == BSC) & (SV["FORM"] == "BSC").any()
+HAD_SUPPORTIVE_CARE = ((DM["ARM"] == BSC) | BLIND) & (SV["FORM"] == "BSC").any()
 ARM_RECEIVED = case({DURVA_TREME: HAD_DURVALUMAB | HAD_TREMELIMUMAB, BSC: HAD_SUPPORTIVE_CARE})
 WAS_TREATED = ARM_RECEIVED.is_known().named("SAFFL", readings=[readings.TREATED])
 
+_UNTREATED = case({"No study drug, and no report of supportive care on BSC": ~WAS_TREATED})
 RANDOMIZED = Population("ITT", "All randomized patients", rule="Everyone in DM, in the arm as randomized.", section="6")
 TREATED = Population(
     "SAF",
@@ -28,6 +29,7 @@ TREATED = Population(
     rule="A dose of either drug or, on BSC, a Best Supportive Care Report; in the arm as treated.",
     section="6",
     as_treated=True,
+    why_not=_UNTREATED,
 )
 EVALUABLE = Population(
     "EVAL",
@@ -35,6 +37,7 @@ EVALUABLE = Population(
     WAS_TREATED & ((~AT_BASELINE).any() | PROG.exists()),
     rule="Treated, with a disease assessment after baseline or objective progression.",
     section="6",
+    why_not=case({"Not treated": ~WAS_TREATED}, "No assessment after baseline, and no progression"),
     readings=[readings.EVALUABLE],
 )
 ASSESSED_FOR_QOL = Population(
@@ -43,6 +46,7 @@ ASSESSED_FOR_QOL = Population(
     ADQS.at_baseline.any() & (~ADQS.at_baseline).any(),
     rule="An answer in the baseline window, and one in a later window.",
     section="7.9.2",
+    why_not=case({"No questionnaire at baseline": ~ADQS.at_baseline.any()}, "No questionnaire in a later window"),
 )
 
 ALL = [RANDOMIZED, TREATED, EVALUABLE, ASSESSED_FOR_QOL]

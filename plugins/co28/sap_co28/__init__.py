@@ -8,26 +8,18 @@ from sap_co28 import (
     inputs,
     populations,
     quality_of_life,
-    readings,
     safety,
     simulate,
     tables,
+    trial,
 )
 from sapkit import hookimpl
-from sapkit.plan import MIDPOINT, Check, Dataset, Endpoint, Input, Output, Population, Simulator, Trial, Variable
+from sapkit.plan import Check, Dataset, Endpoint, Input, Output, Population, Simulator, Trial, Variable
 
 
 @hookimpl
 def sap_trial() -> Trial:
-    return Trial(
-        "co28",
-        "CCTG CO.28 (NEO): neoadjuvant chemotherapy, excision and observation for early rectal cancer",
-        subjects=inputs.DM,
-        death=inputs.DM["DTHDTC"],
-        partial_dates=MIDPOINT,  # 7.1
-        primary="T30",
-        readings=readings.ALL,
-    )
+    return trial.TRIAL
 
 
 @hookimpl

@@ -1,24 +1,13 @@
 """FORCE: resistance training during chemotherapy for colon cancer. Section numbers are those of its plan."""
 
-from sap_force import checks, dose_intensity, inputs, participants, readings, simulate, tables, toxicity
+from sap_force import checks, dose_intensity, inputs, participants, simulate, tables, toxicity, trial
 from sapkit import hookimpl
 from sapkit.plan import Check, Dataset, Input, Output, Population, Simulator, Trial, Variable
 
 
 @hookimpl
 def sap_trial() -> Trial:
-    return Trial(
-        "force",
-        "FORCE: Focus on Reducing Dose-Limiting Toxicities in Colon Cancer with Resistance Exercise",
-        subjects=inputs.DM,
-        arm=inputs.DM["ARM"],
-        control=inputs.UC,
-        strata=participants.COVARIATES,
-        death=inputs.DM["DTHDTC"],
-        primary="T2.2-rdi",
-        noun="participants",
-        readings=readings.ALL,
-    )
+    return trial.TRIAL
 
 
 @hookimpl

@@ -1,6 +1,6 @@
 """Records that the plan's rules would pass over without a word."""
 
-from sap_force.dose_intensity import ADRDI, GIVEN, PLANNED_CYCLES, STARTING_DOSE
+from sap_force.dose_intensity import ADRDI, GIVEN, PLANNED_CYCLES, STARTING_DOSE, UNFINISHED
 from sap_force.inputs import DM, DS, EX, PLAN, QS, RAND, RT, TRAIN
 from sap_force.participants import RANDOMIZATION
 from sap_force.toxicity import ADPRO
@@ -36,6 +36,7 @@ ALL = [
         PLAN["EXTRT"], "has no dose after randomization, so its RDI is 0",
         (PLANNED_CYCLES > 0) & ~matching(GIVEN, _SAME_AGENT[::-1]),
     ),
+    query(RAND["REGIMEN"], "may not have ended by the cut-off, so there is no RDI", UNFINISHED),
     query(PLAN["CYCLES"], "leaves no cycle after randomization, so this agent has no RDI", PLANNED_CYCLES <= 0),
     query(
         EX["VISITNUM"], "is beyond the planned cycles; the dose was counted",

@@ -4,7 +4,7 @@ from sap_force import readings
 from sap_force.inputs import EX, PLAN
 from sap_force.participants import RANDOMIZATION
 from sapkit.derive import matching
-from sapkit.plan import Extract, Variable, first_known, latest
+from sapkit.plan import CUTOFF, WEEK, Extract, Variable, first_known, latest
 
 _AFTER = EX["EXSTDTC"] >= RANDOMIZATION
 GIVEN = _AFTER & (EX["EXDOSE"] > 0)
@@ -25,7 +25,9 @@ _PLANNED_DAYS = (PLANNED_CYCLES - 1) * PLAN["INTERVAL"] + 1
 _ACTUAL_DAYS = _of_agent(EX["EXSTDTC"].where(GIVEN).max(per=_EACH)) - _FIRST_DAY + 1 + _MISSED_CYCLES * PLAN["INTERVAL"]
 _SDI = (_of_agent(STARTING_DOSE) * PLANNED_CYCLES / _PLANNED_DAYS).where(PLANNED_CYCLES > 0)
 _DDI = _of_agent(_DOSE.sum(per=_EACH)) / _ACTUAL_DAYS
-_RDI = first_known(100 * _DDI / _SDI, 0).where(PLANNED_CYCLES > 0)
+# Cycles that may yet be given after the cut-off are not missed.
+UNFINISHED = (EX["VISITNUM"].max() < PLAN["CYCLES"].max()) & (EX["EXSTDTC"].max() + 8 * WEEK > CUTOFF)
+_RDI = first_known(100 * _DDI / _SDI, 0).where((PLANNED_CYCLES > 0) & ~UNFINISHED)
 
 ADRDI = Extract("ADRDI", "Dose intensity of each planned agent", where=PLAN.records, variables=[
     PLAN["EXTRT"],

@@ -14,7 +14,8 @@ MISSED_CYCLES = Reading(
     "missed-cycles", "1.1", "assumption",
     plan="Delivered intensity counts days to the last actual dose, yet includes missed cycles.",
     done="Each planned cycle after an agent's last dose adds dose 0 and its planned length. An agent with no dose "
-    "after randomization has an RDI of 0; a participant with no cycle on record has none. RDI is not capped at 100%.",
+    "after randomization has an RDI of 0; a participant with no cycle on record has none, nor has one with cycles "
+    "to go whose last was within 8 weeks of the cut-off. RDI is not capped at 100%.",
     why="Otherwise stopping early would raise the RDI.",
 )  # fmt: skip
 CHANGES = Reading(

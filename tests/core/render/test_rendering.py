@@ -11,7 +11,7 @@ from sapkit.outputs.results import Result
 from sapkit.render import display
 from sapkit.render.delimited import to_csv
 from sapkit.render.layout import Span, _head
-from sapkit.run.runner import run_trial
+from sapkit.run.writing import run_trial
 from support import ALL, DM, EV, read_rows, toy_plan, write_files
 
 AWKWARD = ["µg ≥ A_b", "{x} {{y}}", r"\par $a$", "<b>#x", "=1+1", "悪心"]

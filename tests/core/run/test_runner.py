@@ -6,7 +6,9 @@ import pytest
 from sapkit.errors import InputError
 from sapkit.outputs import Counts, Summary, Table
 from sapkit.plan import Check, Derivation, Input, Number
-from sapkit.run.runner import analyse, run_trial
+from sapkit.run.options import Options
+from sapkit.run.runner import analyse
+from sapkit.run.writing import run_trial
 from support import ALL, DM, read_rows, toy_plan, write_files
 
 VS = Input("VS", "Weights", [Number("KG", "Weight")], one_per_subject=True)
@@ -21,9 +23,9 @@ def test_only_the_inputs_of_the_chosen_outputs_are_read(tmp_path):
     outputs = [table("T1", Counts(DM["SEX"])), table("T2", Summary(VS["KG"]))]
     plan = toy_plan(inputs=[VS], derivations=[DM["AGE"], VS["KG"]], outputs=outputs)
     data = write_files(tmp_path, dm=SUBJECTS, vs="USUBJID,KG|1,heavy")
-    run = analyse(plan, data, ["T1"])
+    run = analyse(plan, data, Options(["T1"]))
     assert list(run.study.file_hashes) == ["dm.csv"]
-    assert list(read_rows(run.files["datasets/adsl.csv"])[0]) == ["USUBJID", "TRT01P", "TRT01A", "ITTFL", "AGE"]
+    assert list(read_rows(run.datasets["adsl"].csv())[0]) == ["USUBJID", "TRT01P", "TRT01A", "ITTFL", "AGE"]
     with pytest.raises(InputError, match="heavy"):
         analyse(plan, data)
 
@@ -42,7 +44,7 @@ def test_datasets_are_derived_once_and_after_what_they_need(tmp_path):
     plan = toy_plan(derivations=[second, first], outputs=[table(name, Summary(second["AGE"])) for name in ("T1", "T2")])
     run = analyse(plan, write_files(tmp_path, dm=SUBJECTS))
     assert calls == ["FIRST", "SECOND"]
-    assert [row["AGE"] for row in read_rows(run.files["datasets/second.csv"])] == ["200", "240"]
+    assert [row["AGE"] for row in read_rows(run.datasets["second"].csv())] == ["200", "240"]
 
 
 def test_a_check_queries_or_refuses(tmp_path):

@@ -7,8 +7,8 @@ import pytest
 from plugins.altair import second_program as second
 from plugins.altair.second_program import CENSORED, COMPETING, EVENT
 from sapkit.run.export import simulate
+from sapkit.run.options import Options
 from sapkit.run.runner import analyse
-from sapkit.run.tables import results_csv
 from trials import close_to, counts, keyed, number, tables_of
 
 OTHER_SEED = 1
@@ -47,8 +47,7 @@ def default_seed(export, full_run):
 def other_seed(plan, tmp_path_factory):
     folder = tmp_path_factory.mktemp("other-seed")
     simulate(plan, folder, OTHER_SEED)
-    run = analyse(plan, folder, only=OUTPUTS, draw=False)
-    run.files["results.csv"] = results_csv(run.exhibits)
+    run = analyse(plan, folder, Options(OUTPUTS), draw=False)
     return tables_of(run, subjects=second.read_subjects(folder))
 
 

@@ -6,8 +6,8 @@ import pytest
 
 from plugins.co28 import second_program as second
 from sapkit.run.export import simulate
+from sapkit.run.options import Options
 from sapkit.run.runner import analyse
-from sapkit.run.tables import results_csv
 from trials import close_to, counts, keyed, number, tables_of
 
 OTHER_SEED, OTHER_SIZE = 1, 300
@@ -55,8 +55,7 @@ def default_seed(export, full_run):
 def other_seed(plan, tmp_path_factory):
     folder = tmp_path_factory.mktemp("other-seed")
     simulate(plan, folder, OTHER_SEED, OTHER_SIZE)
-    run = analyse(plan, folder, only=OUTPUTS, draw=False)
-    run.files["results.csv"] = results_csv(run.exhibits)
+    run = analyse(plan, folder, Options(OUTPUTS), draw=False)
     return tables_of(run, patients=second.read_patients(folder))
 
 

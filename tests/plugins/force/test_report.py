@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from sapkit.run.export import simulate
+from sapkit.run.options import Options
 from sapkit.run.runner import analyse
 from support import printed, read_rows, result, write_files, write_rows
 from trials import filled_outputs
@@ -78,7 +79,7 @@ def test_named_covariates_are_added_and_a_constant_one_is_dropped_with_a_footnot
     simulate(plan, tmp_path, subjects=60)
     write_rows(tmp_path / "rand.csv", [row | {"STAGE": "III"} for row in read_rows(tmp_path / "rand.csv")])
     write_files(tmp_path, toml='[readings]|further-covariates = ["AGE", "SPPB"]')
-    (table,) = analyse(plan, tmp_path, ["T2.2-b-covariates"]).exhibits
+    (table,) = analyse(plan, tmp_path, Options(["T2.2-b-covariates"])).exhibits
     labels = [line[0].strip() for line in printed(table)[1:]]
     assert labels == ["+ Age (years)", "+ Short physical performance battery", "+ all of these"]
     assert any(note.endswith("Stage was dropped, being constant or aliased.") for note in table.footnotes)

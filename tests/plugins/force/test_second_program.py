@@ -6,8 +6,8 @@ import pytest
 
 from plugins.force import second_program as second
 from sapkit.run.export import simulate
+from sapkit.run.options import Options
 from sapkit.run.runner import analyse
-from sapkit.run.tables import results_csv
 from trials import close_to, keyed, number, tables_of
 
 OTHER_SEED = 2
@@ -39,8 +39,7 @@ OUTCOMES = {
 
 
 def both_programs(plan, folder):
-    run = analyse(plan, folder, only=OUTPUTS, draw=False)
-    run.files["results.csv"] = results_csv(run.exhibits)
+    run = analyse(plan, folder, Options(OUTPUTS), draw=False)
     return tables_of(run, participants=second.read_participants(folder))
 
 

@@ -10,10 +10,11 @@ from sap_co21.inputs import SV, TIME_POINTS
 from sap_co21.outcomes import QUESTIONNAIRES
 from sap_co21.populations import REPORTED_OUTCOMES
 from sapkit.derive import Scores
-from sapkit.outputs import ARMS, Each, RandomSlopes, Rate, Section, Summary, Table
+from sapkit.outputs import ARMS, Each, Figure, MeanPlot, RandomSlopes, Rate, Section, Summary, Table
 from sapkit.plan import MONTH, Choice, Output
 
 _table = partial(Table, population=REPORTED_OUTCOMES, columns=ARMS)
+_SF36 = next(it for it in QUESTIONNAIRES if it.instrument.name == "SF-36")
 _COVARIANCE = Choice(readings.RANDOM_EFFECTS, {"unstructured": "un", "independent": "vc"})
 
 
@@ -55,4 +56,8 @@ ALL: list[Output] = [
         ])
         for scores in QUESTIONNAIRES
     ]),
+    Figure(
+        "T44-figure", "Mean change in SF-36 from baseline", section="7.8.4.2", subset="Physical functioning",
+        population=REPORTED_OUTCOMES, where=_SF36["PARAMCD"] == "PF", plot=MeanPlot(_SF36["CHG"], _SF36.later_visit),
+    ),
 ]  # fmt: skip

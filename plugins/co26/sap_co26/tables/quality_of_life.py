@@ -14,7 +14,7 @@ from sap_co26.quality_of_life import (
     TIMES_TO_DETERIORATION,
     WINDOWS,
 )
-from sapkit.outputs import ARMS, CrossTab, Median, Rate, Section, Summary, Table
+from sapkit.outputs import ARMS, CrossTab, Figure, MeanPlot, Median, Rate, Section, Summary, Table
 from sapkit.plan import Output
 
 _table = partial(Table, population=ASSESSED_FOR_QOL, columns=ARMS)
@@ -50,6 +50,13 @@ ALL: list[Output] = [
     ]),
     replace(_FIRST_SCALE, name="T66"),
     *_OTHER_SCALES,
+    *(
+        Figure(
+            f"T66-figure-{scale.lower()}", "Mean change in QoL from baseline", section="7.9.5", subset=_LABELS[scale],
+            population=ASSESSED_FOR_QOL, where=_SCALE == scale, plot=MeanPlot(ADQS["CHG"], ADQS.later_visit),
+        )
+        for scale in PRIMARY_SCALES
+    ),
     _table("T67", "QoL response", section="7.9.6", rows=[
         CrossTab(ADQR["RESPONSE"], "EORTC QLQ-C30", by=ADQR["PARAMCD"], test="chi_square"),
     ]),

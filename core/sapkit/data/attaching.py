@@ -1,0 +1,44 @@
+"""Gives a study the checked tables' rows, with their dates settled."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from sapkit.data.checking import CheckedTable
+from sapkit.data.dates import settle_dates
+from sapkit.plan.datasets import Input
+from sapkit.plan.study import Study
+from sapkit.plan.values import Array, Rows, Values
+
+
+def attach_all(
+    study: Study, tables: dict[Input, CheckedTable], kept: dict[Input, Array]
+) -> tuple[Study, dict[Input, Array]]:
+    """Gives the study each table's `kept` rows, by default all. Also returns the numbers of those that it used."""
+    trial, cutoff = study.plan.trial, study.settings.cutoff
+    limits = {} if cutoff is None else {"the cut-off": np.full(len(study.subjects), study.settings.cutoff_day)}
+    if trial.death is not None:
+        # Death limits every other date, so it is settled first.
+        draft = replace(study, inputs={}, queries=set(), _computed={})
+        for table in study.plan.inputs_of([trial.death]):
+            _attach(draft, tables[table], limits, kept.get(table))
+        limits["death"] = draft[trial.death].data
+    return study, {table: _attach(study, checked, limits, kept.get(table)) for table, checked in tables.items()}
+
+
+def _attach(study: Study, checked: CheckedTable, limits: dict[str, Array], kept: Array | None) -> Array:
+    position, ids, table = {name: number for number, name in enumerate(study.subjects)}, checked.ids, checked.table
+    subject = np.array([position.get(name, -1) if table.subject else 0 for name in ids.distinct], int)[ids.codes]
+    kept = np.ones(len(subject), bool) if kept is None else kept
+    message = f"is not a subject in {study.plan.trial.subjects.name}, so this row was not used"
+    study.queries.update(checked.problem(row, table.subject, message) for row in np.flatnonzero(kept & (subject < 0)))
+    study.queries.update(checked.queries_on(kept))
+    rows = np.flatnonzero(kept & (subject >= 0))
+    numbers = [study.cells.add_rows(table.name, part.file, part.headers, part.lines) for part in checked.parts]
+    origins, own_limits = np.concatenate(numbers)[rows], {what: limit[subject[rows]] for what, limit in limits.items()}
+    dates = settle_dates(study, checked, rows, origins, own_limits)
+    columns = {name: dates.get(name) or Values(values[rows]) for name, values in checked.values.items()}
+    study.inputs[table.name] = Rows(subject[rows], columns, checked.file, origins)
+    return rows

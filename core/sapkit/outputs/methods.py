@@ -1,0 +1,12 @@
+"""The method of each descriptive statistic, in words. A block that fits a model states its own."""
+
+_PERCENTILES = "Medians and quartiles follow SAS's percentile definition 5."
+_SPREAD = "Standard deviations have n − 1 degrees of freedom."
+_COUNT = "Each subject counts once in a cell."
+DESCRIPTIVE = {
+    **dict.fromkeys(("n", "percent", "cumulative_n"), _COUNT),
+    **dict.fromkeys(("median", "q1", "q3"), _PERCENTILES),
+    **dict.fromkeys(("sd", "se"), _SPREAD),
+    "mean": "Means are arithmetic, over those with a value.",
+    "lines": "Records are listed as the analysis uses them, with numbers rounded to two decimals.",
+}

@@ -1,0 +1,69 @@
+"""The report as a PDF, set by typst. All text goes in as data, so none of it is read as markup."""
+
+from __future__ import annotations
+
+import json
+import tempfile
+from importlib.resources import files
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from sapkit.errors import SapError, UsageError
+from sapkit.render.boxes import box_rows
+from sapkit.render.document import Document, Section
+from sapkit.render.glyphs import fonts_for, glyph_warning, own_fonts, printable
+from sapkit.render.paging import MARGIN, NOTE_SIZE, PAD, PAPER, TEXT_WIDTH, TOP_MARGIN, fit
+
+
+def require_typst() -> None:
+    if find_spec("typst") is None:
+        raise UsageError(
+            'A PDF needs the pdf extra. Install it with: pip install "sapkit[pdf]" (or: pip install typst)'
+        )
+
+
+def to_pdf(document: Document) -> tuple[bytes, list[str]]:
+    """Also returns a warning of any characters that no font has. The title page carries it too."""
+    import typst
+
+    sections = [_section(number, section) for number, section in enumerate(document.sections)]
+    content = {
+        **{name: getattr(document, name) for name in ("title", "footer", "marks", "primary")},
+        "facts": list(document.facts.items()),
+        "front": sections[: len(document.front)],
+        "outputs": sections[len(document.front) :],
+        "page": [*PAPER, TEXT_WIDTH[False], TEXT_WIDTH[True], TOP_MARGIN, MARGIN, PAD, NOTE_SIZE],
+    }
+    pictures = {f"{number}.svg": it.picture.svg for number, it in enumerate(document.sections) if it.picture}
+    texts = [json.dumps(content, ensure_ascii=False), *(svg.decode() for svg in pictures.values())]
+    _, lacking = fonts_for(set().union(*texts))
+    cautions = [glyph_warning(lacking, "the PDF")] if lacking else []
+    content["warnings"] = [*document.warnings, *cautions]
+    template = (files("sapkit.render") / "templates" / "report.typ").read_bytes()
+    with tempfile.TemporaryDirectory() as scratch:
+        for name, data in {"report.typ": template, "report.json": json.dumps(content).encode(), **pictures}.items():
+            Path(scratch, name).write_bytes(data)
+        try:
+            return typst.compile(str(Path(scratch, "report.typ")), font_paths=[str(own_fonts())]), cautions
+        except RuntimeError as error:
+            raise SapError(f"The PDF could not be set: {error}") from error
+
+
+def _section(number: int, section: Section) -> dict[str, Any]:
+    pages = fit(section)
+    panels = []
+    for panel in pages.panels:
+        rows = list(box_rows(panel, pages.size))
+        head, body = ([box for row in rows if row.is_head == wanted for box in row.boxes] for wanted in (True, False))
+        panels.append({"widths": panel.widths, "head": head, "body": body})
+    return {
+        "heading": printable(section.heading),
+        "line": printable(section.running_line),
+        "landscape": pages.landscape,
+        "size": pages.size,
+        "picture": section.picture and [f"{number}.svg", pages.picture[0]],
+        "panels": panels,
+        "warnings": section.warnings,
+        "notes": [(mark, printable(text)) for mark, text in section.all_notes],
+    }

@@ -1,0 +1,116 @@
+"""Gathers a run into the document that the writers are given."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Sequence
+
+import numpy as np
+
+from sapkit.derive.time_to_event import Outcomes
+from sapkit.errors import Problem, grouped
+from sapkit.outputs.consort import FLOW
+from sapkit.outputs.exhibit import Exhibit
+from sapkit.plan.study import Study
+from sapkit.render import display
+from sapkit.render.document import Document, Section, section_of
+from sapkit.render.layout import prose
+from sapkit.run.discovery import explain
+from sapkit.run.runner import Run
+from sapkit.version import __version__
+
+_IN_FRONT = (FLOW, "DESIGN")
+_EXAMPLES = 3
+
+
+def document_of(run: Run) -> Document:
+    study, trial = run.study, run.study.plan.trial
+    sections = {it.output.name: output_section(run, it) for it in run.exhibits}
+    front = [sections.pop(name) for name in _IN_FRONT if name in sections]
+    front += [*_readings(study), *_adjudications(run), *([] if study.shells else [_queries(run.queries)])]
+    facts = _facts(run)
+    warnings = [f"{name} could not be made: {explain(error)}" for name, error in run.failures.items()]
+    footer = ", ".join([trial.id, *([] if study.shells else [f"data {facts['Data fingerprint']}"])])
+    return Document(
+        trial.title,
+        footer,
+        run.marks,
+        facts,
+        primary_result(run),
+        [*warnings, *run.notices],
+        front,
+        [*sections.values()],
+    )
+
+
+def output_section(run: Run, exhibit: Exhibit) -> Section:
+    remark = "NOT IN THE PLAN: added by an extra plugin." if exhibit.output in run.study.plan.extra else ""
+    return section_of(exhibit, run.pictures.get(exhibit.output.name), remark)
+
+
+def primary_result(run: Run) -> list[str]:
+    name = run.study.plan.trial.primary
+    headlines = (entry for it in run.exhibits if it.output.name == name for entry in it.headline)
+    return [f"Primary result ({name}): {display.sentence(entry)}" for entry in headlines]
+
+
+def _facts(run: Run) -> dict[str, str]:
+    study, trial = run.study, run.study.plan.trial
+    fingerprint = hashlib.sha256("".join(sorted(study.file_hashes.values())).encode()).hexdigest()[:16]
+    data = {
+        trial.noun.capitalize(): str(len(study.subjects)),
+        "Data cut-off": str(study.settings.cutoff or "not stated"),
+        "Data fingerprint": fingerprint,
+    }
+    made = sum(not (it.failure or it.withheld) for it in run.exhibits)
+    return {
+        "Trial": trial.id,
+        **({} if study.shells else data),
+        "Outputs": f"{made} of {len(study.plan.outputs)}",
+        "Made with": f"sapkit {__version__}",
+    }
+
+
+def _readings(study: Study) -> list[Section]:
+    rows, readings = [], study.plan.trial.readings
+    for it in readings:
+        meaning = " ".join(it.options[option] for option in study[it].split(", ") if option)
+        setting = f"\nSetting in force: {study[it]}. {meaning}" if it.options else ""
+        rows.append([f"{it.name}\n({it.kind})", it.section, it.plan, it.done + setting, it.why])
+    grid = prose(
+        ["Reading", "Where", "The plan", "What is done", "Why"], rows, [f"_reading-{it.name}" for it in readings]
+    )
+    about = "What is done where the plan is wrong, silent or open to more than one reading."
+    return [Section("_readings", "Readings of the plan", about, grid=grid)] if rows else []
+
+
+def _adjudications(run: Run) -> list[Section]:
+    study, rows = run.study, []
+
+    def told(outcomes: Outcomes, subject: int) -> str:
+        day = f"{study.text(outcomes.end.data[subject], 'date')} (day {outcomes.days[subject]:g})"
+        return day if study.blind else f"{outcomes.description[subject]}, {day}"
+
+    for endpoint in run.endpoints:
+        outcomes: Outcomes = study[endpoint]
+        for subject in np.flatnonzero(outcomes.adjudicated).tolist():
+            both = [told(it, subject) for it in (outcomes.derived or outcomes, outcomes)]
+            rows.append(
+                [study.subjects[subject], endpoint.name, *both, "Withheld" if study.blind else outcomes.note[subject]]
+            )
+    grid = prose(["Subject", "Endpoint", "As derived", "As analysed", "Reason"], sorted(rows))
+    about = "Outcomes that the adjudication file overrides. adtte.csv keeps the derived ones too."
+    return [Section("_adjudications", "Adjudications", about, grid=grid)] if rows else []
+
+
+def _queries(queries: Sequence[Problem]) -> Section:
+    if not queries:
+        return Section("_queries", "Data queries", "There are none.")
+    rows = []
+    for group in grouped(queries):
+        places = [", ".join(filter(None, [it.subject, f"row {it.row}" if it.row else ""])) for it in group[:_EXAMPLES]]
+        rows.append([group[0].file, group[0].column, group[0].message, str(len(group)), "\n".join(places)])
+    about = "Problems that did not stop the run. queries.csv gives the row, subject and value of each."
+    return Section(
+        "_queries", "Data queries", about, grid=prose(["File", "Column", "Query", "Count", "The first"], rows)
+    )

@@ -1,0 +1,103 @@
+"""The folder `trace` of a run: what `sap explain` and `sap diff` need, so that they need no data and no plugin."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator
+
+import numpy as np
+
+from sapkit.derive.time_to_event import TimeToEvent
+from sapkit.outputs.exhibit import Exhibit
+from sapkit.outputs.results import Result
+from sapkit.plan import Variable
+from sapkit.plan.values import Array, text_array
+from sapkit.run.datasets import DataTable, Field
+from sapkit.run.runner import Run
+
+PLAN, CANDIDATES, EXCLUSIONS = "trace/plan.json", "trace/candidates.csv", "trace/exclusions.csv"
+# How a result is printed, as one letter. A digit is its number of decimals.
+DIGITS = {"p": "p", "ratio": "r", "plain": "g"}
+NOT_PRINTED = "-"
+_CELL = {"FILE": "file", "COLUMN": "column", "TEXT": "text", "IMPUTED": "imputed", "NOTE": "note"}
+
+
+def trace_files(run: Run) -> dict[str, bytes]:
+    plan, shown = run.study.plan, run.datasets["adsl"].own
+    description = {
+        "marks": run.marks,
+        "populations": [
+            {"name": it.name, "label": it.label, "rule": it.rule, "section": it.section} for it in plan.populations
+        ],
+        "endpoints": [
+            {
+                "name": it.name,
+                "label": it.label,
+                "rule": it.rule(),
+                "section": it.section,
+                "traced": run.screen.traces(it),
+            }
+            for it in run.endpoints
+        ],
+        "outcomes": [it.name for it in plan.endpoints if isinstance(it, Variable)],
+        "labels": {name: field.label for name, field in shown.items()},
+        "printed": {it.output.name: _printing(it) for it in run.exhibits},
+    }
+    return {
+        PLAN: f"{json.dumps(description, indent=1)}\n".encode(),
+        CANDIDATES: _stacked(run, list(_candidates(run))).csv(),
+        EXCLUSIONS: _stacked(run, list(_exclusions(run))).csv(),
+    }
+
+
+def _printing(exhibit: Exhibit) -> str:
+    """A letter for each of the output's rows of results.csv."""
+    entries = [entry for line in exhibit.lines for entry in line.cells.values()]
+    entries += [entry for header in exhibit.ranks for entry in header]
+    printed = {part for entry in entries for part in entry if isinstance(part, Result)}
+    return "".join(
+        DIGITS.get(str(it.digits), str(it.digits)[0]) if exhibit.chart or it in printed else NOT_PRINTED
+        for it in exhibit.results.values()
+    )
+
+
+def _stacked(run: Run, parts: list[tuple[Array, dict[str, Array | str]]]) -> DataTable:
+    subject = np.concatenate([np.empty(0, int), *(own for own, _ in parts)])
+    order = np.argsort(subject, kind="stable")
+    columns = {
+        name: np.concatenate([np.broadcast_to(text_array(values[name]), len(own)) for own, values in parts])[order]
+        for name in (parts[0][1] if parts else ())
+    }
+    return DataTable("", run.study, subject[order], {name: Field("", "category", it) for name, it in columns.items()})
+
+
+def _candidates(run: Run) -> Iterator[tuple[Array, dict[str, Array | str]]]:
+    study = run.study
+    for endpoint in (it for it in run.endpoints if isinstance(it, TimeToEvent) and run.screen.traces(it)):
+        outcomes = study[endpoint].derived or study[endpoint]
+        for role, description, variable in endpoint.candidates():
+            dates, subject = study[variable], study.subject_of(variable.table)
+            # A partial date that is not imputed has a cell but no value.
+            rows = np.flatnonzero((dates.known | (dates.traced >= 0)) & outcomes.start.known[subject])
+            rows = rows[np.argsort(dates.data[rows], kind="stable")]
+            cells, subject = study.cells.describe(dates.traced[rows]), subject[rows]
+            won = (outcomes.description[subject] == description) & (outcomes.end.traced[subject] == dates.traced[rows])
+            keep = dates.known[rows] | (cells["imputed"] != "")
+            columns = {
+                "DATE": study.texts(dates.data[rows], "date"),
+                "DECIDED": study.texts(won & dates.known[rows], "condition"),
+                "ROW": study.texts(cells["row"], "number"),
+                **{name: cells[field] for name, field in _CELL.items()},
+            }
+            named = {"PARAMCD": endpoint.name, "ROLE": role, "SOURCE": description}
+            yield subject[keep], {**named, **{name: values[keep] for name, values in columns.items()}}
+
+
+def _exclusions(run: Run) -> Iterator[tuple[Array, dict[str, Array | str]]]:
+    study = run.study
+    for population in study.plan.populations:
+        why = population.why_not
+        if why is not None and f"{population.name}FL" in run.datasets["adsl"].own and run.screen.shows(why):
+            subject = np.flatnonzero(~study[population.where].data & study[why].known)
+            reasons = text_array([(why.levels or {}).get(code, code) for code in study[why].data[subject]])
+            yield subject, {"POPULATION": population.name, "REASON": reasons}

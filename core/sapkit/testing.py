@@ -1,0 +1,91 @@
+"""Checks that any plugin should pass. Each takes an installed trial's id, and raises AssertionError with the cause.
+
+@pytest.mark.parametrize("check", sapkit.testing.CHECKS)
+def test_the_plugin(check):
+    check("mytrial")
+"""
+
+from __future__ import annotations
+
+import csv
+import random
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from sapkit.errors import SapError
+from sapkit.render.html import to_html
+from sapkit.run.discovery import explain, load_plan
+from sapkit.run.export import simulate
+from sapkit.run.options import Options
+from sapkit.run.report import document_of
+from sapkit.run.runner import Run, analyse, check_export, mock_up
+from sapkit.run.tables import result_rows
+
+__all__ = ["CHECKS", "check_declarations", "check_outputs", "check_row_order", "check_simulated_data"]
+
+
+def check_declarations(trial: str) -> None:
+    """The plugin loads, its declarations fit together, and every output can be laid out with no data."""
+    with _failing_as_a_test():
+        _expect_no_failure(mock_up(load_plan(trial), Options(), draw=False))
+
+
+def check_simulated_data(trial: str, *, seed: int | None = None, subjects: int | None = None) -> None:
+    """A simulated export has no error that `sap check` would report."""
+    with _export(trial, seed, subjects) as folder:
+        run = check_export(load_plan(trial), folder)
+        run.stop_if_refused()
+        _expect_no_failure(run)
+
+
+def check_outputs(trial: str, *, seed: int | None = None, subjects: int | None = None, draw: bool = True) -> None:
+    """Every dataset, table and figure is made from a simulated export, and so is the report."""
+    with _export(trial, seed, subjects) as folder:
+        run = analyse(load_plan(trial), folder, draw=draw)
+        _expect_no_failure(run)
+        if draw:
+            to_html(document_of(run))
+
+
+def check_row_order(trial: str, *, seed: int | None = None, subjects: int | None = None) -> None:
+    """Shuffling the rows of every file changes no result."""
+    with _export(trial, seed, subjects) as folder:
+        before = list(result_rows(analyse(load_plan(trial), folder, draw=False).exhibits))
+        for path in folder.glob("*.csv"):
+            with path.open(encoding="utf-8", newline="") as file:
+                header, *rows = csv.reader(file)
+            random.Random(1).shuffle(rows)
+            with path.open("w", encoding="utf-8", newline="") as file:
+                csv.writer(file).writerows([header, *rows])
+        after = list(result_rows(analyse(load_plan(trial), folder, draw=False).exhibits))
+    if before != after:
+        outputs = sorted({row[0] for row in set(before) ^ set(after)})
+        raise AssertionError(
+            f"The order of the export's rows changes {', '.join(outputs) or 'the order of the results'}."
+        )
+
+
+CHECKS = (check_declarations, check_simulated_data, check_outputs, check_row_order)
+
+
+@contextmanager
+def _failing_as_a_test() -> Iterator[None]:
+    try:
+        yield
+    except SapError as error:
+        raise AssertionError(str(error)) from error
+
+
+@contextmanager
+def _export(trial: str, seed: int | None, subjects: int | None) -> Iterator[Path]:
+    with _failing_as_a_test(), tempfile.TemporaryDirectory() as scratch:
+        simulate(load_plan(trial), Path(scratch), seed, subjects)
+        yield Path(scratch)
+
+
+def _expect_no_failure(run: Run) -> None:
+    if run.failures:
+        reasons = "\n".join(f"{name} failed: {explain(error)}" for name, error in run.failures.items())
+        raise AssertionError(reasons) from next(iter(run.failures.values()))

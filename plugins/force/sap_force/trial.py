@@ -1,0 +1,22 @@
+"""The trial's facts and conventions, and what a cut-off or a blind run must know of its forms."""
+
+from sap_force import inputs, participants, readings
+from sap_force.inputs import DM, DS, TRAIN
+from sapkit.data import sdtm
+from sapkit.plan import Blinding, Trial
+
+TRIAL = Trial(
+    "force",
+    "FORCE: Focus on Reducing Dose-Limiting Toxicities in Colon Cancer with Resistance Exercise",
+    subjects=inputs.DM,
+    arm=inputs.DM["ARM"],
+    control=inputs.UC,
+    strata=participants.COVARIATES,
+    death=inputs.DM["DTHDTC"],
+    primary="T2.2-rdi",
+    noun="participants",
+    readings=readings.ALL,
+    disposition=sdtm.follow_up(DM, DS),
+    entry=participants.RANDOMIZATION,
+    blinding=Blinding(reveals=[TRAIN]),
+)
