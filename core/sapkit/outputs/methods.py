@@ -2,7 +2,7 @@
 
 _PERCENTILES = "Medians and quartiles follow SAS's percentile definition 5."
 _SPREAD = "Standard deviations have n − 1 degrees of freedom."
-_COUNT = "Each subject counts once in a cell."
+_COUNT = "Counts are of subjects, each at most once."
 DESCRIPTIVE = {
     **dict.fromkeys(("n", "percent", "cumulative_n"), _COUNT),
     **dict.fromkeys(("median", "q1", "q3"), _PERCENTILES),

@@ -146,6 +146,7 @@ class TransitionPlot(Block):
             n = scope.place(self.value).of(group.label).put("n", len(set(subject[rows])))
             series = Series("", np.insert(x[rows], breaks, np.nan), np.insert(y[rows], breaks, np.nan))
             panels[f"{group.label} (n={'xx' if n.mock else int(n.value)})"] = [series]
+        scope.exhibit.method("Each line joins one subject's results in order of time; n counts the lines.", "n")
         scope.exhibit.chart = LineChart(dict(panels), self.day.label, self.value.label)
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from sapkit.render.glyphs import printable
 from sapkit.render.layout import Cell
-from sapkit.render.paging import INDENT, Panel
+from sapkit.render.paging import INDENT, PAD, Panel, height_of
 
 HEAVY, LIGHT, FAINT = 1.0, 0.5, 0.25  # rules, in points
 
@@ -27,7 +27,7 @@ class Box(NamedTuple):
 
 
 class BoxRow(NamedTuple):
-    """A row that `is_head` repeats on each page. One that `leads` stays on the page of the next."""
+    """A row that `is_head` repeats on each page. One that `leads` stays on the page of what follows it."""
 
     boxes: list[Box]
     is_head: bool = False
@@ -59,10 +59,35 @@ def box_rows(panel: Panel, size: float) -> Iterator[BoxRow]:
         rule = HEAVY if following is None else FAINT * ends_a_part
         label = Box(printable(row.label), bold=row.is_heading, left=INDENT * row.indent, below=rule)
         cells = [_box(cell, centred, size, rule) for cell in row.cells]
-        yield BoxRow([label, *cells], leads=row.is_heading and following is not None and following.indent > row.indent)
+        yield BoxRow([label, *cells], leads=following is None or (row.is_heading and following.indent > row.indent))
 
 
 def _box(cell: Cell, centred: bool, size: float, rule: float) -> Box:
     # Centred text moves by half of an indent.
     indent = round(2 * size * cell.shift, 2)
     return Box(printable(cell.text), cell.marks, 1, centred, False, max(0, indent), max(0, -indent), rule)
+
+
+def paginate(panel: Panel, size: float, room: float, used: float, after: float) -> Iterator[list[BoxRow]]:
+    """The rows of each page, head included, for a format whose readers may not repeat a head themselves.
+
+    A page has `room`, of which the first has `used` some. The last row needs `after` more, for the notes.
+    """
+    edges = [0, *accumulate(panel.widths)]
+
+    def height(row: BoxRow) -> float:
+        spans = zip(row.boxes, row.ends, strict=True)
+        across = [(it, edges[end] - edges[end - it.columns] - 2 * PAD - it.left - it.right) for it, end in spans]
+        return row.boxes[0].below + max(height_of(it.text, size, own, bold=it.bold) for it, own in across)
+
+    rows = list(box_rows(panel, size))
+    head, body = [row for row in rows if row.is_head], [row for row in rows if not row.is_head]
+    heights, page, head_height = [*map(height, body), after], list(head), sum(map(height, head))
+    for number, row in enumerate(body):
+        held = heights[number + 1] if row.leads or number == len(body) - 1 else 0
+        if used + head_height + heights[number] + held > room and len(page) > len(head):
+            yield page
+            page, used = list(head), 0
+        page.append(row)
+        used += heights[number]
+    yield page

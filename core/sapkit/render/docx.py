@@ -66,7 +66,7 @@ def _contents(document: Document) -> Iterator[str]:
     yield _paragraph(_run("Contents"), "Heading1")
     for number, section in enumerate(document.sections):
         link = f'<w:hyperlink w:anchor="output{number}">{_run(section.heading)}</w:hyperlink>'
-        yield _paragraph(link + "<w:r><w:tab/></w:r>" + _field(f"PAGEREF output{number} \\h"), "TOC1")
+        yield _paragraph(link + "<w:r><w:tab/></w:r>" + _field(f"PAGEREF output{number}"), "TOC1")
 
 
 def _section(section: Section, number: int, pages: Pages) -> Iterator[str]:
@@ -83,7 +83,7 @@ def _section(section: Section, number: int, pages: Pages) -> Iterator[str]:
         yield _paragraph("", "Note", "<w:keepNext/><w:pageBreakBefore/>") if position else ""
         yield from _table(panel, pages.size)
     for mark, text in section.all_notes:
-        yield _paragraph(_mark(mark) + _run(f"{' ' * bool(mark)}{text}"), "Note")
+        yield _paragraph(_mark(mark) + _run(f"{' ' * bool(mark)}{text}"), "Note", "<w:keepNext/>")
 
 
 def _table(panel: Panel, size: float) -> Iterator[str]:
@@ -150,8 +150,4 @@ def _mark(marks: str, font: str = "") -> str:
 
 
 def _field(code: str) -> str:
-    def part(kind: str) -> str:
-        return f'<w:r><w:fldChar w:fldCharType="{kind}"/></w:r>'
-
-    instruction = f'<w:r><w:instrText xml:space="preserve"> {code} </w:instrText></w:r>'
-    return part("begin") + instruction + part("separate") + _run(" ") + part("end")
+    return f'<w:fldSimple w:instr=" {code} ">{_run("?")}</w:fldSimple>'

@@ -25,7 +25,13 @@ def draw_forest(chart: ForestChart, subset: str, marks: Sequence[str]) -> Canvas
         _GAP + CHARACTER * max(len(text) for text in [*head.split("\n"), *column])
         for head, column in zip(heads, cells, strict=True)
     ]
-    stub, depth = _MARGIN + CHARACTER * max(map(len, labels)), max(head.count("\n") for head in heads) + 1
+    # A label may run on over the empty cells beside it, up to the plot.
+    before = chart.headers[: list(chart.headers).index(chart.plotted)]
+    needs = [
+        CHARACTER * len(label) - (0 if any(it in line.cells for it in before) else sum(widths[: len(before)]))
+        for label, line in zip(labels, chart.lines, strict=True)
+    ]
+    stub, depth = _MARGIN + max(needs), max(head.count("\n") for head in heads) + 1
     width, body, below = stub + sum(widths) + _PLOT_WIDTH + 2 * _MARGIN, LINE * len(labels), 0.7
     canvas = Canvas(width, below + body + LINE * (0.75 * depth + 0.5), subset, marks)
 

@@ -14,7 +14,7 @@ from sapkit.outputs.results import Entry
 from sapkit.render import display
 from sapkit.render.metrics import MARK_SCALE, width
 
-_LEADING_NUMBER = re.compile(r"(?:N=)?[-<]?[\dx]+|NE|NAP|NC")
+_LEADING_NUMBER = re.compile(r"(?:N=)?[-<]?[\dx]+|NE(?= )")
 
 
 @dataclass(frozen=True)

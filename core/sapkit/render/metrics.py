@@ -28,3 +28,15 @@ def width(text: str) -> float:
 
 def _other(letter: str) -> float:
     return 1.0 if unicodedata.east_asian_width(letter) in "WF" else _DIGIT
+
+
+def lines_needed(text: str, ems: float) -> int:
+    """When the text wraps at spaces within this width."""
+    count = 0
+    for line in text.split("\n"):
+        used, count = -width(" "), count + 1
+        for word in line.split(" "):
+            used += width(f" {word}")
+            if used > ems:
+                count, used = count + 1 + int(width(word) // ems), width(word) % ems
+    return count

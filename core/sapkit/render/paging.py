@@ -8,14 +8,14 @@ from itertools import accumulate
 
 from sapkit.render.document import Section
 from sapkit.render.layout import Grid, Span, cell_width
-from sapkit.render.metrics import BOLD_SCALE, width
+from sapkit.render.metrics import BOLD_SCALE, lines_needed, width
 
 # A4, with a text block that also fits on US Letter.
 PAPER, MARGIN, TOP_MARGIN = (595, 842), 45, 58
 TEXT_WIDTH = {False: 505, True: 720}
 PAD, INDENT, NOTE_SIZE = 3.0, 9.0, 7.5
-_FIGURE_HEIGHT = {False: 590, True: 370}
 _SIZES = {"numbers": (8.5, 7.5), "prose": (8.0,), "listing": (7.0,)}
+_LEADING = 1.16
 _SLACK = 1.05  # for fonts that are a little wider than Arial
 # Text may wrap, but is given at least this many ems.
 _STUB_EMS, _TEXT_EMS = 15, 9
@@ -42,7 +42,10 @@ def fit(section: Section) -> Pages:
     """Portrait if it fits; else landscape, then smaller type, and at last the columns in several parts."""
     if section.picture is not None:
         across, up = section.picture.size
-        scales = {turned: min(1, TEXT_WIDTH[turned] / across, _FIGURE_HEIGHT[turned] / up) for turned in (False, True)}
+        room = {
+            it: text_height(it) - heading_height(section, it) - notes_height(section, it) - 25 for it in (False, True)
+        }
+        scales = {turned: min(1, TEXT_WIDTH[turned] / across, max(room[turned], 200) / up) for turned in room}
         turned = scales[False] < 0.8 and scales[True] > scales[False]
         return Pages(turned, picture=(across * scales[turned], up * scales[turned]))
     if section.grid is None:
@@ -53,17 +56,34 @@ def fit(section: Section) -> Pages:
         least, most = ([_SLACK * size * column[end] + 2 * PAD for column in ems] for end in (0, 1))
         wanted = least if turned or grid.kind == "numbers" else [min(it, 170) for it in most]
         if sum(wanted) <= TEXT_WIDTH[turned] or (grid.kind == "prose" and sum(least) <= TEXT_WIDTH[False]):
-            return Pages(turned, size, [Panel(grid, _shared(least, most, turned), section.running_line)])
+            return Pages(turned, size, [Panel(grid, _shared(grid, least, most, turned), section.running_line)])
     parts = _parts(grid, least)
     panels = [
         Panel(
             _columns_of(grid, part),
-            _shared(*([each[0], *each[part.start : part.stop]] for each in (least, most)), True),  # type: ignore[call-arg,arg-type]
+            _shared(grid, [least[it] for it in (0, *part)], [most[it] for it in (0, *part)], True),
             f"{section.running_line} Columns, part {number} of {len(parts)}.",
         )
         for number, part in enumerate(parts, 1)
     ]
     return Pages(True, size, panels)
+
+
+def text_height(landscape: bool) -> float:
+    return PAPER[not landscape] - TOP_MARGIN - MARGIN
+
+
+def height_of(text: str, size: float, room: float, *, bold: bool = False) -> float:
+    """Of a paragraph that has this much `room` across."""
+    return 2 + _LEADING * size * lines_needed(text, max(room / size / (BOLD_SCALE if bold else 1), 1))
+
+
+def heading_height(section: Section, landscape: bool) -> float:
+    return 3 + height_of(section.heading, 11, TEXT_WIDTH[landscape], bold=True)
+
+
+def notes_height(section: Section, landscape: bool) -> float:
+    return sum(height_of(f"{mark} {text}", NOTE_SIZE, TEXT_WIDTH[landscape]) for mark, text in section.all_notes)
 
 
 def _longest_word(text: str) -> float:
@@ -93,14 +113,14 @@ def _ems(grid: Grid) -> list[tuple[float, float]]:
     return sizes
 
 
-def _shared(least: Sequence[float], most: Sequence[float], landscape: bool) -> list[float]:
+def _shared(grid: Grid, least: Sequence[float], most: Sequence[float], landscape: bool) -> list[float]:
     """Spare room goes first to the columns that would wrap, and then evenly, up to the text block's width."""
     room = TEXT_WIDTH[landscape]
     wants = [min(high - low, 2 * room) for low, high in zip(least, most, strict=True)]
     share = min(1, max(0, room - sum(least)) / max(sum(wants), 1))
     widths = [low + share * want for low, want in zip(least, wants, strict=True)]
     spare = max(0, room - sum(widths))
-    each = min(spare / len(widths), 40)
+    each = min(spare / len(widths), 40 if grid.kind == "numbers" else spare)
     return [widths[0] + spare - each * (len(widths) - 1), *(it + each for it in widths[1:])]
 
 

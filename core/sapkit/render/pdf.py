@@ -45,7 +45,10 @@ def to_pdf(document: Document) -> tuple[bytes, list[str]]:
         for name, data in {"report.typ": template, "report.json": json.dumps(content).encode(), **pictures}.items():
             Path(scratch, name).write_bytes(data)
         try:
-            return typst.compile(str(Path(scratch, "report.typ")), font_paths=[str(own_fonts())]), cautions
+            # Tags would make a large report ten times the size.
+            return typst.compile(
+                str(Path(scratch, "report.typ")), font_paths=[str(own_fonts())], pdf_tags=False
+            ), cautions
         except RuntimeError as error:
             raise SapError(f"The PDF could not be set: {error}") from error
 

@@ -7,10 +7,23 @@ import struct
 from collections.abc import Iterator
 from itertools import accumulate
 
-from sapkit.render.boxes import FAINT, box_rows
+from sapkit.render.boxes import FAINT, BoxRow, paginate
 from sapkit.render.document import Document, Section
 from sapkit.render.glyphs import printable
-from sapkit.render.paging import MARGIN, NOTE_SIZE, PAD, PAPER, TEXT_WIDTH, TOP_MARGIN, Pages, Panel, fit
+from sapkit.render.paging import (
+    MARGIN,
+    NOTE_SIZE,
+    PAD,
+    PAPER,
+    TEXT_WIDTH,
+    TOP_MARGIN,
+    Pages,
+    Panel,
+    fit,
+    heading_height,
+    notes_height,
+    text_height,
+)
 
 _PREAMBLE = (
     r"{\rtf1\ansi\ansicpg1252\deff0\uc1{\fonttbl{\f0\fswiss Arial;}}"
@@ -82,16 +95,23 @@ def _section(section: Section, number: int, pages: Pages) -> Iterator[str]:
         pixels = r"\picw{}\pich{}".format(*struct.unpack(">II", png[16:24]))
         digits = png.hex("\n", -64)
         yield _paragraph(rf"{{\pict\pngblip{pixels}\picwgoal{across}\pichgoal{up} {digits}}}")
-    for position, panel in enumerate(pages.panels):
-        yield _paragraph("", r"\keepn\pagebb\fs15") if position else ""
-        yield from _table(panel, pages.size)
+    # LibreOffice does not repeat an RTF table's head, so each page gets a table of its own, with room to spare.
+    room, used = 0.95 * text_height(pages.landscape), heading_height(section, pages.landscape)
+    tables = [
+        (panel, rows)
+        for panel in pages.panels
+        for rows in paginate(panel, pages.size, room, used, notes_height(section, pages.landscape))
+    ]
+    for position, (panel, rows) in enumerate(tables):
+        yield _paragraph("", r"\keepn\pagebb\fs2") if position else ""
+        yield from _table(panel, rows, pages.size)
     for mark, text in section.all_notes or [("", "")]:
         yield _paragraph(f"{_mark(mark)}{' ' * bool(mark)}{_text(text)}", rf"\fs{round(2 * NOTE_SIZE)}")
 
 
-def _table(panel: Panel, size: float) -> Iterator[str]:
+def _table(panel: Panel, rows: list[BoxRow], size: float) -> Iterator[str]:
     edges = [0, *accumulate(map(_twips, panel.widths))]
-    for row in box_rows(panel, size):
+    for row in rows:
         yield rf"\trowd\trgaph{_twips(PAD)}\trkeep" + r"\trhdr" * row.is_head
         for box, end in zip(row.boxes, row.ends, strict=True):
             rule = rf"\clbrdrb\brdrs\brdrw{_twips(box.below)}" + r"\brdrcf2" * (box.below == FAINT)

@@ -44,7 +44,7 @@ def test_a_failed_output_says_why_and_the_rest_are_written(sap, install, tmp_pat
     assert outcome.exit_code == 1
     assert "T1 failed: ZeroDivisionError" in outcome.stderr
     assert "Traceback" not in outcome.output
-    assert {row["output"] for row in read_rows("out/mine/results.csv")} == {"T2"}
+    assert {row["output"] for row in read_rows("out/mine/results.csv")} == {"T2", "FLOW"}
     assert "This output could not be made: ZeroDivisionError" in (tmp_path / "out/mine/report.html").read_text("utf-8")
     assert "Traceback" in sap("run", "mine", "--data", "data", "--debug").stderr
     assert "Traceback" in sap("--debug", "run", "mine", "--data", "data").stderr

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from sapkit.derive import Source, TimeToEvent
-from sapkit.run.tables import adtte_csv
+from sapkit.run.datasets import endpoint_table
 from support import DM, EV, data_queries, read_rows, toy_plan, toy_study, values
 
 
@@ -30,7 +30,7 @@ def derive(tmp_path):
             ev=f"USUBJID,TERM,EVSTDTC|{events}",
             **files,
         )
-        (row,) = read_rows(adtte_csv(study, [endpoint]))
+        (row,) = read_rows(endpoint_table(study, [endpoint]).csv())
         return row, data_queries(study)
 
     return one_subject

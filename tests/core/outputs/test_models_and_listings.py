@@ -56,7 +56,7 @@ def test_the_strata_fall_back_where_events_are_lacking(build, men, in_each_arm, 
     exhibit = build(Survival(OS, strata=[SEX], fallback=Fallback([], in_each_arm)), deaths("AF+", "BF+", *men))
     assert result(exhibit, "stratification_factors").value == factors
     assert ("falls back" in exhibit.footnotes[0]) == (not factors)
-    assert any("two-sided and unstratified" in note for note in exhibit.footnotes) == (not factors)
+    assert any("two-sided and unstratified" in note for note in exhibit.methods) == (not factors)
 
 
 def test_cumulative_incidence_counts_a_competing_event_out(build):
@@ -85,9 +85,9 @@ def test_an_mmrm_that_converges_keeps_its_first_covariance(build):
 
 def test_an_mmrm_falls_back_until_one_covariance_converges(build):
     too_few_for_un = build(*repeated((1, 2, 4), (2, 5, 3), (4, 4, 9), (3, 1, 2)))
-    assert too_few_for_un.footnotes[1].startswith("Covariance structure: AR(1). UN failed: ")
+    assert too_few_for_un.footnotes[0].startswith("Covariance structure: AR(1). UN failed: ")
     parallel = build(*repeated((1, 2), (2, 3), (4, 5), (7, 8)))
-    assert parallel.footnotes[1].startswith("Covariance structure: VC. UN failed")
+    assert parallel.footnotes[0].startswith("Covariance structure: VC. UN failed")
 
 
 def test_odds_ratios_within_subsets_and_their_interaction(build):

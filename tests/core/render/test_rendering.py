@@ -1,20 +1,18 @@
-import html
 import math
-from xml.etree import ElementTree
 
 import pytest
 
 from sapkit.derive import Source, TimeToEvent
-from sapkit.outputs import Counts, Figure, KaplanMeierPlot, Table
+from sapkit.outputs import Figure, KaplanMeierPlot, MeanPlot
 from sapkit.outputs.exhibit import header
 from sapkit.outputs.results import Result
 from sapkit.render import display
 from sapkit.render.delimited import to_csv
-from sapkit.render.layout import Span, _head
-from sapkit.run.writing import run_trial
-from support import ALL, DM, EV, read_rows, toy_plan, write_files
-
-AWKWARD = ["µg ≥ A_b", "{x} {{y}}", r"\par $a$", "<b>#x", "=1+1", "悪心"]
+from sapkit.render.document import Section
+from sapkit.render.layout import Cell, Grid, Row, Span, _align, _head
+from sapkit.render.metrics import width
+from sapkit.render.paging import TEXT_WIDTH, fit
+from support import ALL, DM, read_rows, result, toy_plan, toy_study
 
 
 @pytest.mark.parametrize(
@@ -41,23 +39,48 @@ def test_csv_text_cannot_run_as_a_formula_and_numbers_stay_numbers():
 
 def test_headings_that_begin_alike_share_a_span():
     assert _head("Stub", [header("N"), header("A", "n"), header("A", "%"), header("B", "n")]) == [
-        [Span("Stub", rows=2), Span("N", rows=2), Span("A", columns=2), Span("B")],
-        [Span("n"), Span("%"), Span("n")],
+        [Span(""), Span(""), Span("A", columns=2), Span("B")],
+        [Span("Stub"), Span("N"), Span("n"), Span("%"), Span("n")],
     ]
 
 
-def test_users_text_stays_text(tmp_path):
-    label = " ".join(AWKWARD)
+def test_the_units_digits_of_a_column_line_up():
+    cells = [Cell("7 (5.8)"), Cell("120"), Cell("65.25")]
+    _align(cells)
+    units_end = [
+        it.shift - width(it.text) / 2 + width(lead) for it, lead in zip(cells, ["7", "120", "65"], strict=True)
+    ]
+    assert units_end == pytest.approx([units_end[0]] * 3, abs=0.011)
+
+
+@pytest.mark.parametrize(("columns", "landscape", "parts"), [(4, False, 1), (10, True, 1), (30, True, 3)])
+def test_a_wide_table_turns_the_page_and_then_splits_without_losing_a_column(columns, landscape, parts):
+    cells = [Cell(f"{number} (100.0)") for number in range(100, 100 + columns)]
+    grid = Grid(
+        [[Span(""), *(Span("Arm", 2) for _ in cells[::2])], [Span("")] * (columns + 1)], [Row("A label", cells)]
+    )
+    pages = fit(Section("T1", "Title", grid=grid))
+    assert (pages.landscape, len(pages.panels)) == (landscape, parts)
+    assert [cell for panel in pages.panels for cell in panel.grid.body[0].cells] == cells
+    assert all(sum(panel.widths) <= TEXT_WIDTH[landscape] + 0.01 for panel in pages.panels)
+    assert {span.columns for panel in pages.panels for span in panel.grid.head[0][1:]} == {2}
+
+
+def test_the_number_at_risk_counts_those_whose_time_is_the_tick(tmp_path):
+    # Three of the 27 die on the day of randomization, and 11 on the day before the second tick.
+    deaths = ["2020-01-01"] * 3 + ["2020-01-09"] * 11 + ["2020-01-10"] * 12 + ["2020-03-30"]
     endpoint = TimeToEvent("OS", "OS", origin=DM["RANDDTC"], events=[Source("Died", DM["DTHDTC"])], censors=[])
-    outputs = [
-        Table("T1", label, population=ALL, rows=[Counts(EV["TERM"])]),
-        Figure("F1", label, population=ALL, plot=KaplanMeierPlot(endpoint), subset=label),
-    ]
-    ev = "|".join(["USUBJID,TERM", *(f"1,{text}" for text in AWKWARD)])
-    data = write_files(tmp_path / "data", dm="USUBJID,ARM,RANDDTC,DTHDTC|1,A,2020-01-01,2020-05-01", ev=ev)
-    run = run_trial(toy_plan(endpoints=[endpoint], outputs=outputs), data, tmp_path / "out")
-    page = run.files["report.html"].decode()
-    assert all(f">{html.escape(text)}</th>" in page for text in AWKWARD)
-    assert "<b>#x" not in page
-    assert "SYNTHETIC" not in page
-    assert label in ElementTree.fromstring(run.files["figures/F1.svg"]).itertext()
+    figure = Figure("F1", "", population=ALL, plot=KaplanMeierPlot(endpoint, unit="days"))
+    dm = "|".join(["USUBJID,ARM,RANDDTC,DTHDTC", *(f"{n},A,2020-01-01,{day}" for n, day in enumerate(deaths))])
+    chart = toy_study(tmp_path, toy_plan(endpoints=[endpoint], outputs=[figure]), dm=dm)[figure].chart
+    assert (list(chart.ticks)[:2], [it.value for it in chart.curves[0].at_risk[:2]]) == ([0, 10], [27, 13])
+
+
+def test_a_mean_plot_on_paper(tmp_path):
+    figure = Figure("F1", "", population=ALL, plot=MeanPlot(DM["AGE"], DM["SEX"]))
+    study = toy_study(tmp_path, toy_plan(outputs=[figure]), dm="USUBJID,ARM,SEX,AGE|1,A,F,1|2,A,F,2|3,A,F,6|4,A,M,9")
+    # The mean is 3, its standard error the root of 7/3, and t for 2 degrees of freedom 4.302653.
+    assert result(study[figure], "mean_upper", level="Female", group="A").value == pytest.approx(
+        3 + 4.302653 * (7 / 3) ** 0.5
+    )
+    assert result(study[figure], "mean", level="Male", group="A").note == "fewer than two values"

@@ -8,7 +8,7 @@ def test_every_output_of_the_plan_is_there_and_filled(full_run):
     wanted |= {"T44-tremelimumab", "T44-either", "T44-both"}
     filled = filled_outputs(full_run)
     assert (wanted - filled, full_run.failures) == (set(), {})
-    assert len([name for name in filled if name.startswith("T66")]) == 15
+    assert len([name for name in filled if name.startswith("T66") and "figure" not in name]) == 15
 
 
 def test_the_design_check_gives_the_plans_150_events(full_run):

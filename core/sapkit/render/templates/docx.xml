@@ -59,7 +59,7 @@
 {{ style("Note", "Note", 15) }}
 {{ style("Break", "Break", 2, '<w:spacing w:before="0" w:after="0"/>') }}
 {{ style("Footer", "footer", 15, '<w:jc w:val="center"/>') }}
-{{ style("TOC1", "toc 1", 17, '<w:tabs><w:tab w:val="right" w:leader="dot" w:pos="10080"/></w:tabs><w:ind w:left="360" w:right="500" w:hanging="360"/>') }}
+{{ style("TOC1", "toc 1", 17, '<w:tabs><w:tab w:val="right" w:leader="dot" w:pos="10080"/></w:tabs><w:ind w:left="360" w:hanging="360"/>') }}
 <w:style w:type="table" w:styleId="Results"><w:name w:val="Results"/>
 <w:tblPr><w:tblCellMar><w:left w:w="{{ pad }}" w:type="dxa"/><w:right w:w="{{ pad }}" w:type="dxa"/></w:tblCellMar></w:tblPr></w:style>
 </w:styles>

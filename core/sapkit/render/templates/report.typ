@@ -36,6 +36,10 @@
   if it.panels == () { par(text(size: sized(8.5pt), it.line)) }
   for line in it.warnings { par(warning(line)) }
   if it.picture != none { image(it.picture.at(0), width: it.picture.at(1) * 1pt) }
+  let notes = text(size: sized(note), for (mark, line) in it.notes {
+    par(if mark != "" { super(typographic: false, mark) + " " } + line)
+  })
+  if it.panels == () { notes }
   for (number, panel) in it.panels.enumerate() {
     if number > 0 { pagebreak() }
     set text(size: sized(it.size * 1pt))
@@ -44,10 +48,12 @@
       stroke: none,
       table.header(..panel.head.map(cell-of.with(foot: bottom))),
       ..panel.body.map(cell-of),
+      // As a footer, the notes stay with the last row.
+      ..if number + 1 == it.panels.len() and it.notes != () {
+        (table.footer(repeat: false, table.cell(colspan: panel.widths.len(), inset: (x: 0pt, y: 5pt), notes)),)
+      },
     )
   }
-  set text(size: sized(note))
-  for (mark, line) in it.notes { par(if mark != "" { super(typographic: false, mark) + " " } + line) }
 }
 
 #v(60pt)

@@ -1,0 +1,67 @@
+"""The HTML report in Chromium."""
+
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from support import read_rows
+from trials import default_run
+
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
+    if path is None:
+        pytest.skip("Chromium is not on the PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+
+
+@pytest.fixture
+def page(browser, tmp_path):
+    (tmp_path / "report.html").write_bytes(default_run("co26").files["report.html"])
+    opened, faults = browser.new_page(viewport={"width": 1200, "height": 600}), []
+    opened.on("pageerror", faults.append)
+    opened.on("request", lambda request: request.url.startswith(("file:", "data:")) or faults.append(request.url))
+    opened.goto((tmp_path / "report.html").as_uri())
+    yield opened
+    opened.close()
+    assert faults == []
+
+
+def test_search_finds_titles_and_row_labels_and_enter_goes_there(page):
+    links = page.locator("nav li:visible")
+    everything = links.count()
+    page.keyboard.press("/")
+    page.keyboard.type("hypothyroidism")
+    assert 0 < links.count() < 20
+    expect(page.locator('nav a[href="#T45"]')).to_be_visible()
+    page.fill("#_search", "t33")
+    page.keyboard.press("Enter")
+    expect(page.locator("#T33 h2")).to_be_in_viewport()
+    page.fill("#_search", "no such words")
+    expect(page.locator("#_found")).to_have_text("0 found")
+    page.fill("#_search", "")
+    assert links.count() == everything
+
+
+def test_the_sidebar_navigates_and_a_tables_head_stays_in_view(page):
+    page.click('nav a[href="#T7"]')
+    expect(page.locator("#T7 h2")).to_be_in_viewport()
+    page.locator("#T7 tbody tr").last.scroll_into_view_if_needed()
+    expect(page.locator("#T7 h2")).not_to_be_in_viewport()
+    expect(page.locator("#T7 thead")).to_be_in_viewport()
+    page.locator("#T7 .notes a").first.click()
+    expect(page.locator("#_readings tr:target")).to_be_in_viewport()
+
+
+def test_an_estimate_reveals_its_full_value_and_its_method(page):
+    rows = read_rows(default_run("co26").files["results.csv"])
+    (ratio,) = [row["value"] for row in rows if (row["output"], row["statistic"]) == ("T33", "hazard_ratio")]
+    page.click('nav a[href="#T33"]')
+    page.locator("#T33 tbody tr").nth(1).locator("td").nth(3).click()
+    expect(page.locator("#_details")).to_contain_text(f"hazard_ratio = {ratio}")
+    expect(page.locator("#_details")).to_contain_text("Breslow ties")
