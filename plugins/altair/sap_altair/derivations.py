@@ -1,5 +1,6 @@
 """Dates and allocation factors that several analyses share."""
 
+from sap_altair.background import GALAXY
 from sap_altair.inputs import DM, ENRL, EX
 from sapkit.plan import Variable, first_known
 
@@ -32,4 +33,11 @@ AGE_70 = age_group(70)
 ALLOCATION_FACTORS = [AGE_70, STAGE, SIDE, CTDNA_STATUS]
 STRATA, STRATA_AT_REGISTRATION = [STAGE, CTDNA_STATUS], [ENRL["STAGE"], ENRL["CTDNA"]]
 
+# 10.3.1
+GALAXY_FACTORS = [
+    GALAXY["MRD"],
+    *(GALAXY[name].only("N", "Y") for name in ("PRECHEMO", "ADJCHEMO", "PRERADIO", "PRESURG")),
+]
+
 ALL = [ENROLLMENT, FIRST_DOSE, LAST_DOSE, DEATH, DM["SITEID"], DM["COUNTRY"], SEX, DM["AGE"], AGE_70, SIDE]
+ALL += [ENRL["LOCATION"], LOCATION, *GALAXY_FACTORS]

@@ -5,6 +5,7 @@ from sap_co21 import (
     checks,
     derivations,
     endpoints,
+    factors,
     inputs,
     outcomes,
     populations,
@@ -34,7 +35,15 @@ def sap_populations() -> list[Population]:
 
 @hookimpl
 def sap_derivations() -> list[Variable | Dataset | Check]:
-    return [*derivations.ALL, *activity.ALL, safety.ADAE, safety.ADLB, *outcomes.QUESTIONNAIRES, *checks.ALL]
+    return [
+        *derivations.ALL,
+        *factors.ALL,
+        *activity.ALL,
+        safety.ADAE,
+        safety.ADLB,
+        *outcomes.QUESTIONNAIRES,
+        *checks.ALL,
+    ]
 
 
 @hookimpl

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from sap_altair import derivations as base
 from sap_altair import readings
-from sap_altair.background import GALAXY
 from sap_altair.endpoints import CONVERTED, DFS1, DFS2, OS
 from sap_altair.inputs import DM, ENRL, FTD_TPI, PLACEBO
 from sap_altair.populations import FAS
@@ -15,8 +14,7 @@ from sapkit.plan import Output, Variable
 
 _ITEMS = [
     *(base.AGE_70, base.SIDE, DM["COUNTRY"], base.SEX, ENRL["STAGE"], base.STAGE, ENRL["LOCATION"], base.LOCATION),
-    *(ENRL["CTDNA"], base.CTDNA_STATUS, GALAXY["MRD"]),
-    *(GALAXY[name].only("N", "Y") for name in ("PRECHEMO", "ADJCHEMO", "PRERADIO", "PRESURG")),
+    *(ENRL["CTDNA"], base.CTDNA_STATUS, *base.GALAXY_FACTORS),
 ]
 
 

@@ -2,10 +2,11 @@
 
 from functools import partial
 
-from sap_co21 import activity, readings
+from sap_co21 import readings
 from sap_co21.derivations import STRATA
 from sap_co21.endpoints import DFS, DISTANT, LOCAL, MALIGNANCY_AT_BASELINE, NEW_PRIMARY, OS
-from sap_co21.inputs import BL, DD, DM, DS, EVENT_SITES, GHE, PA_GHE, RECSITE
+from sap_co21.factors import FACTORS, SUBGROUPS
+from sap_co21.inputs import DD, DS, EVENT_SITES, GHE, PA_GHE, RECSITE
 from sap_co21.populations import RANDOMIZED
 from sapkit.derive import TimeToEvent
 from sapkit.outputs import (
@@ -22,40 +23,18 @@ from sapkit.outputs import (
 from sapkit.plan import Output, Variable, case
 
 _table = partial(Table, population=RANDOMIZED, columns=ARMS)
-_COUNTRY = DM["COUNTRY"]
-
-_AGE, _SEX = DM["AGE"].cut(60).named("AGEGR1"), DM["SEX"].named("SEX", "Sex")
-_CANADA = case({"Canada": _COUNTRY == "CAN", "Others": _COUNTRY.is_known()}).named("CANADA", "Country")
-_THREE_COUNTRIES = case({"Canada": _COUNTRY == "CAN", "Australia": _COUNTRY == "AUS", "Others": _COUNTRY.is_known()})
-_FOLFOX = case({"FOLFOX": BL["REGIMEN"] == "FOLFOX", "Others": BL["REGIMEN"].is_known()}).named(
-    "FOLFOX", "Chemotherapy"
-)
-_FITNESS = [
-    activity.EXERCISE_BEFORE_DIAGNOSIS.cut(150).named(
-        "MVPAGR1", "Pre-diagnosis moderate to vigorous exercise (min/week)"
-    ),
-    activity.BASELINE_MET_HOURS.cut(10).named("METGR1", "Baseline total MET-hours/week"),
-    activity.BASELINE_VO2_MAX.cut(30).named("VO2GR1", "Baseline VO2 max"),
-    activity.BASELINE_WALK.cut(500).named("WALKGR1", "Baseline 6-minute walk (meters)"),
-]
-_FACTORS = [_AGE, _SEX, _CANADA, _FOLFOX, *_FITNESS]
-_SUBGROUPS = [
-    *(_AGE, _SEX, _THREE_COUNTRIES.named("COUNTRY", "Country"), _CANADA.named("CANADA", "Country, in two groups")),
-    *(BL["STAGE"], BL["ECOG"], _FOLFOX, activity.BASELINE_BMI.cut(30).named("BMIGR2", "BMI")),
-    *(activity.BMI_GROUP.named("BMIGR1", "BMI, as stratified"), *_FITNESS),
-]
 
 
 def _analyses(endpoint: TimeToEvent, figure: str, models: str, subgroups: str) -> list[Output]:
     label, section, cited = endpoint.label, endpoint.section, [readings.FACTORS]
-    subsets = partial(SurvivalBySubset, endpoint, _SUBGROUPS, strata=STRATA, unit="years", overall="All participants")
+    subsets = partial(SurvivalBySubset, endpoint, SUBGROUPS, strata=STRATA, unit="years", overall="All participants")
     return [
         Figure(
             figure, f"Kaplan-Meier curves: {label}", section=section, population=RANDOMIZED,
             plot=KaplanMeierPlot(endpoint, strata=STRATA, unit="years"),
         ),
         _table(models, f"Log-rank test and Cox regression model: {label}", section=section, readings=cited, rows=[
-            SurvivalByFactor(endpoint, _FACTORS, strata=STRATA, unit="years", landmark=3),
+            SurvivalByFactor(endpoint, FACTORS, strata=STRATA, unit="years", landmark=3),
         ]),
         _table(
             subgroups, f"{label} by subgroups", section=section, readings=cited, rows=[subsets(landmark=3, test=True)]
