@@ -1,3 +1,3 @@
-from sapkit.cli import main
+from sapkit.cli import start
 
-main(prog_name="sap")
+start()

@@ -1,5 +1,20 @@
 """The `sap` command. Each command imports what it needs when it runs, so that `sap --help` is quick."""
 
+import atexit
+import gc
+import os
+
 from sapkit.cli.commands import main
 
-__all__ = ["main"]
+__all__ = ["main", "start"]
+
+
+def start() -> None:
+    """Tunes the process, which is ours alone, and runs the command."""
+    # Our matrices are small, so a second BLAS thread only takes the core that draws the figures.
+    for variable in ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(variable, "1")
+    # A run keeps millions of small objects to its end, and looking for cycles among them took a fifth of its time.
+    gc.set_threshold(200_000, 20, 20)
+    atexit.register(gc.freeze)
+    main()

@@ -78,7 +78,7 @@ class Scope:
         return pairs[0]
 
     def counting(self, selection: Selection) -> Scope:
-        return replace(self, counted=selection)
+        return Scope(self.exhibit, self.groups, selection, self.base, self.path, self.indent)
 
     def where(self, condition: Variable) -> Scope:
         return self.counting(self.counted.where(self.checked(condition)))
@@ -97,7 +97,8 @@ class Scope:
 
     def under(self, label: str, name: str = "") -> Scope:
         """The scope of the rows below a line; `name` stands for the label in the results' `by`."""
-        return replace(self, path=(*self.path, name or label), indent=self.indent + 1) if label else self
+        path = (*self.path, name or label)
+        return Scope(self.exhibit, self.groups, self.counted, self.base, path, self.indent + 1) if label else self
 
     def indented(self, steps: int = 1) -> Scope:
         return replace(self, indent=self.indent + steps)
@@ -122,8 +123,9 @@ class Scope:
         return self.line(label, is_heading=True) if label else Line("")
 
     def column(self, *headings: str | Entry, rank: int = AFTER_GROUPS) -> Header:
-        self.exhibit.ranks.setdefault(header(*headings), rank)
-        return header(*headings)
+        own = header(*headings)
+        self.exhibit.ranks.setdefault(own, rank)
+        return own
 
     def column_of(self, group: Group, *headings: str) -> Header:
         return self.column(group.heading, *headings, rank=group.rank)

@@ -41,7 +41,7 @@ class Selection:
 
     def at(self, variable: Variable, code: str) -> Selection:
         """Where a category has one level; "" is missing."""
-        return self.keep(variable.table, self.study[variable].data == code)
+        return self.keep(variable.table, self.study[variable].has(code))
 
     def keep(self, table: Dataset | None, rows: Array) -> Selection:
         if table is None:

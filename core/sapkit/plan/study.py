@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date, timedelta
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -131,6 +132,7 @@ class Study:
         return (EPOCH + timedelta(days=int(value))).isoformat()
 
 
+@lru_cache(maxsize=1 << 14)
 def number_text(value: float) -> str:
     """Full precision, with no ".0" on a whole number."""
     return "" if value != value else repr(float(value) + 0.0).removesuffix(".0")

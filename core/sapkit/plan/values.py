@@ -6,7 +6,11 @@ strings, with "" for missing. Conditions are booleans and are never missing.
 
 from __future__ import annotations
 
+from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import count
 from typing import Any, Literal
 
 import numpy as np
@@ -27,13 +31,28 @@ class Values:
     data: Array
     cells: Array | None = None
 
-    @property
+    @cached_property
     def known(self) -> Array:
         return ~np.isnan(self.data) if self.data.dtype.kind == "f" else self.data != _MISSING[self.data.dtype.kind]
 
     @property
     def traced(self) -> Array:
         return np.full(len(self.data), -1) if self.cells is None else self.cells
+
+    @cached_property
+    def _numbered(self) -> tuple[dict[str, int], Array]:
+        position: dict[str, int] = defaultdict(count().__next__)
+        return position, np.fromiter(map(position.__getitem__, self.data), np.int32, len(self.data))
+
+    def has(self, code: str) -> Array:
+        """Where a category has this level. Tables ask it of every level, so the texts are compared only once."""
+        position, numbers = self._numbered
+        return numbers == position.get(code, -1)
+
+    def mapped(self, function: Callable[[str], Any], dtype: type) -> Values:
+        """A function of each of a category's values, called once for each level."""
+        position, numbers = self._numbered
+        return Values(np.array([function(code) for code in position], dtype=dtype)[numbers])
 
     def take(self, positions: Array) -> Values:
         """The values at `positions`, where -1 gives a missing value."""
@@ -64,6 +83,8 @@ def text_array(values: Any) -> Array:
 
 def ranks(data: Array) -> Array:
     """Equal values get equal numbers, 0, 1, 2..., in sorted order."""
+    if data.dtype.kind == "i" and len(data) and 0 <= data.min() <= data.max() < 4 * len(data):
+        return (np.cumsum(np.bincount(data) > 0) - 1)[data]  # counting is quicker than sorting
     if data.dtype.kind != "O":
         return np.unique(data, return_inverse=True)[1]
     items = data.tolist()
@@ -75,7 +96,8 @@ def crossed(*keys: Array) -> Array:
     """A number for each combination of the keys, in sorted order."""
     result = np.zeros(len(keys[0]), dtype=int)
     for key in keys:
-        result = ranks(result * (len(key) + 1) + ranks(key))
+        own = ranks(key)
+        result = ranks(result * (own.max(initial=0) + 1) + own)
     return result
 
 
@@ -93,5 +115,5 @@ def totals(groups: Array, n_groups: int, data: Array) -> tuple[Array, Array]:
     """Each group's sum and count of known values. Adding in sorted order makes the sum independent of row order."""
     rows = np.flatnonzero(~np.isnan(data))
     rows = rows[np.argsort(data[rows])]
-    count = np.bincount(groups[rows], minlength=n_groups)
-    return np.where(count > 0, np.bincount(groups[rows], data[rows], n_groups), np.nan), count
+    known = np.bincount(groups[rows], minlength=n_groups)
+    return np.where(known > 0, np.bincount(groups[rows], data[rows], n_groups), np.nan), known

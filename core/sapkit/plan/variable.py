@@ -97,7 +97,7 @@ class Variable(Expression):
         self.check_levels(codes)
         if self.levels is None:
             return self._test_text(lambda text: text in [code.casefold() for code in codes])
-        return Variable.combine("condition", [self], lambda values: Values(np.isin(values.data, text_array(codes))))
+        return Variable.combine("condition", [self], lambda values: values.mapped(codes.__contains__, bool))
 
     def contains(self, *words: str) -> Variable:
         """Whether the text holds any of `words`, in any letter case."""
@@ -171,7 +171,7 @@ class Variable(Expression):
         self.check_levels(numbers)
 
         def look_up(values: Values) -> Values:
-            return Values(np.array([numbers.get(code, np.nan) for code in values.data], dtype=float))
+            return values.mapped(lambda code: numbers.get(code, np.nan), float)
 
         return Variable.combine("number", [self], look_up, label=self.label)
 
@@ -260,7 +260,7 @@ class Variable(Expression):
         if self.levels is None:
             return ranks(values.data)
         position = {code: number for number, code in enumerate(self.levels)}
-        return np.array([position.get(code, -1) for code in values.data], dtype=int)
+        return values.mapped(lambda code: position.get(code, -1), int).data
 
     def _compare(self, other: Variable | float, test: Callable[[Any, Any], Array]) -> Variable:
         right = Variable.constant(other).expect(self.kind)
@@ -292,13 +292,13 @@ class Variable(Expression):
 
     def _test_text(self, test: Callable[[str], bool]) -> Variable:
         def matches(values: Values) -> Values:
-            return Values(np.array([test(text.casefold()) for text in values.data], dtype=bool))
+            return values.mapped(lambda text: test(text.casefold()), bool)
 
         return Variable.combine("condition", [self], matches)
 
     def _relevel(self, new: Mapping[str, str], levels: Mapping[str, str]) -> Variable:
         def relevel(values: Values) -> Values:
-            return Values(text_array([new.get(code, "") for code in values.data]))
+            return values.mapped(lambda code: new.get(code, ""), object)
 
         return Variable.combine("category", [self], relevel, name=self.name, label=self.label, levels=levels)
 

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import io
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
-from itertools import chain
+from itertools import chain, islice
 
 from sapkit.plan.values import Array
 
@@ -15,8 +16,10 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def to_csv(header: Sequence[str], rows: Iterable[Sequence[str]]) -> bytes:
-    cell = cache(_cell)
-    return "".join(f"{','.join(map(cell, row)) or _EMPTY_ROW}\r\n" for row in chain([header], rows)).encode()
+    cell, buffer, rows = cache(_cell), io.BytesIO(), chain([header], rows)
+    while chunk := list(islice(rows, 10_000)):
+        buffer.write("".join([f"{','.join(map(cell, row)) or _EMPTY_ROW}\r\n" for row in chunk]).encode())
+    return buffer.getvalue()
 
 
 def columns_to_csv(columns: Mapping[str, Array]) -> bytes:

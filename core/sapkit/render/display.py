@@ -33,7 +33,7 @@ def fixed(value: float, digits: int) -> str:
 
 
 def text(entry: Entry) -> str:
-    return "".join(part if isinstance(part, str) else number(part) for part in entry)
+    return "".join([part if isinstance(part, str) else number(part) for part in entry])
 
 
 def reasons(entry: Entry) -> list[str]:

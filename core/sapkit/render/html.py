@@ -66,8 +66,10 @@ class _Writer:
     def _details(self, entry: Entry, exhibit: Exhibit | None) -> str:
         """Each number's statistic and full value, for the script to show."""
         told = []
-        for result in (it for it in entry if isinstance(it, Result) and exhibit and not it.mock):
-            assert exhibit is not None
-            statistic = result.key[-1], exhibit.method_of(result)
-            told.append(f"{self.statistics.setdefault(statistic, len(self.statistics))}:{number_text(result.value)}")
+        for result in entry:
+            if isinstance(result, Result) and exhibit and not result.mock:
+                statistic = result.key[-1], exhibit.method_of(result)
+                told.append(
+                    f"{self.statistics.setdefault(statistic, len(self.statistics))}:{number_text(result.value)}"
+                )
         return " ".join(told)

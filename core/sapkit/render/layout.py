@@ -54,8 +54,11 @@ class Grid:
     marks: dict[str, str] = field(default_factory=dict)
 
     def cell(self, entry: Entry) -> Cell:
+        text = display.text(entry)
+        if display.NOT_ESTIMABLE not in text:
+            return Cell(text, "", entry)
         marks = [self.marks.setdefault(reason, _mark(len(self.marks))) for reason in display.reasons(entry)]
-        return Cell(display.text(entry), ",".join(marks), entry)
+        return Cell(text, ",".join(marks), entry)
 
     @property
     def columns(self) -> list[Sequence[Cell]]:

@@ -5,6 +5,7 @@ The helper is started as a plain command, so it needs neither fork nor a guard i
 
 from __future__ import annotations
 
+import gc
 import os
 import pickle
 import subprocess
@@ -77,6 +78,7 @@ def serve() -> None:
     import matplotlib.backends.backend_svg
     import matplotlib.figure  # noqa: F401  (loaded while the first process reads the export)
 
+    gc.freeze()
     while True:
         sys.stdout.buffer.write(pickle.dumps(draw(*pickle.load(sys.stdin.buffer))))
         sys.stdout.buffer.flush()

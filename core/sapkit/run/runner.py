@@ -98,15 +98,15 @@ class Run:
                 self.datasets[dataset.name.lower()] = record_table(study, dataset)
 
     def make(self, output: Output) -> None:
-        blank = blank_exhibit(output, self.study)
+        blank = partial(blank_exhibit, output, self.study)
         if not self.screen.shows(output):
             self.exhibits.append(
-                replace(blank, withheld="Withheld in a blind run, since it could betray the true arms.")
+                replace(blank(), withheld="Withheld in a blind run, since it could betray the true arms.")
             )
         elif self.attempt(output.name, lambda: self.study[output]):
             self.exhibits.append(self.study[output])
         else:
-            self.exhibits.append(replace(blank, failure=explain(self.failures[output.name])))
+            self.exhibits.append(replace(blank(), failure=explain(self.failures[output.name])))
 
     def make_all(self, outputs: Sequence[Output], studio: Studio | None, tell: Progress) -> None:
         # Figures go first, so that they are drawn while the tables are computed.
