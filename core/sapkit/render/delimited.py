@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cache
+from functools import lru_cache
 from itertools import chain, islice
 
 from sapkit.plan.values import Array
@@ -16,9 +16,10 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def to_csv(header: Sequence[str], rows: Iterable[Sequence[str]]) -> bytes:
-    cell, buffer, rows = cache(_cell), io.BytesIO(), chain([header], rows)
+    """An empty `header` writes none."""
+    buffer, rows = io.BytesIO(), chain([header] if header else [], rows)
     while chunk := list(islice(rows, 10_000)):
-        buffer.write("".join([f"{','.join(map(cell, row)) or _EMPTY_ROW}\r\n" for row in chunk]).encode())
+        buffer.write("".join([f"{','.join(map(_cell, row)) or _EMPTY_ROW}\r\n" for row in chunk]).encode())
     return buffer.getvalue()
 
 
@@ -26,6 +27,7 @@ def columns_to_csv(columns: Mapping[str, Array]) -> bytes:
     return to_csv(list(columns), zip(*columns.values(), strict=True))
 
 
+@lru_cache(maxsize=1 << 16)
 def _cell(text: str) -> str:
     """An apostrophe keeps a spreadsheet from running text as a formula. Negative numbers stay numbers."""
     if text.lstrip("'").startswith(_FORMULA_STARTS) and not _NUMBER.fullmatch(text):

@@ -23,17 +23,16 @@ def simulate(plan: Plan, folder: Path, seed: int | None = None, subjects: int | 
     if simulator is None:
         raise UsageError(f"{plan.trial.id} has no simulator, so it needs an export: sap run {plan.trial.id} --data DIR")
     total = subjects or simulator.subjects
-    records: Records = {table: [] for table in plan.inputs}
+    files = {table: [to_csv([*table.headers, SYNTHETIC_MARK], [])] for table in plan.inputs}
     with blaming(plan.trial.id, "failed to simulate"):
         for number in range(total):
+            records: Records = {table: [] for table in plan.inputs}
             simulator.function(Subject(number, total, simulator.seed if seed is None else seed, records))
-    if not records[plan.trial.subjects]:
+            for table, rows in records.items():
+                files[table] += [to_csv([], ([*row.values(), "Y"] for row in rows))] if rows else []
+    if len(files[plan.trial.subjects]) == 1:
         raise PlanError(f"The simulator of {plan.trial.id} wrote no record of {plan.trial.subjects.name}.")
-
-    contents = {
-        f"{table.name.lower()}.csv": to_csv([*table.headers, SYNTHETIC_MARK], ([*row.values(), "Y"] for row in rows))
-        for table, rows in records.items()
-    }
+    contents = {f"{table.name.lower()}.csv": b"".join(parts) for table, parts in files.items()}
     lines = [_SETTINGS_HEADING, f"format_version = {settings.FORMAT_VERSION}"]
     lines += [f"cutoff = {simulator.cutoff}"] if simulator.cutoff else []
     contents[settings.FILE] = "".join(f"{line}\n" for line in lines).encode()
