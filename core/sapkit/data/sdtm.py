@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from sapkit.data.meddra import SYSTEM_ORGAN_CLASSES
 from sapkit.instruments import Instrument
-from sapkit.plan import Category, Column, Date, Input, Number, Text, Variable, YesNo
+from sapkit.plan import Category, Column, Date, Input, Number, Text, Variable
 
 __all__ = [
     "OFF_TREATMENT",
@@ -14,7 +14,6 @@ __all__ = [
     "death_details",
     "demographics",
     "disposition",
-    "electrocardiograms",
     "exposure",
     "follow_up",
     "laboratory",
@@ -148,17 +147,6 @@ def vital_signs(tests: Levels, forms: Levels = (), extra: Sequence[Column] = ())
         Date("VSDTC", "Date measured"),
     ]
     return Input("VS", "Vital signs", [*columns, *extra])
-
-
-def electrocardiograms(forms: Levels = (), extra: Sequence[Column] = ()) -> Input:
-    """EG: one row for each ECG's overall interpretation."""
-    columns = [
-        *_form(forms),
-        Category("EGSTRESC", "Result", {"NORMAL": "Normal", "ABNORMAL": "Abnormal"}),
-        YesNo("EGCLSIG", "Clinically important, if abnormal"),
-        Date("EGDTC", "Date of the ECG"),
-    ]
-    return Input("EG", "Electrocardiograms", [*columns, *extra])
 
 
 def medications(forms: Levels = (), extra: Sequence[Column] = ()) -> Input:

@@ -3,13 +3,14 @@
 from sapkit.derive.adverse_events import adverse_event_checks, date_of_event, is_related
 from sapkit.derive.exposure import drug_exposure
 from sapkit.derive.lab_measures import LabMeasure, above_normal, ctcae_grade, multiples_of_normal, urine_dipstick
-from sapkit.derive.labs import LabGrades
+from sapkit.derive.labs import GRADE_SOURCES, LabGrades
 from sapkit.derive.questionnaires import Scores
-from sapkit.derive.records import change_from_baseline, is_listed, matching, taken_before
+from sapkit.derive.records import is_listed, matching, prior_medication_reading, refuse_undated_death, taken_before
 from sapkit.derive.time_to_event import Source, TimeToEvent
 from sapkit.derive.windows import VisitValues, Window, is_baseline, is_latest, is_nearest, visit_windows
 
 __all__ = [
+    "GRADE_SOURCES",
     "LabGrades",
     "LabMeasure",
     "Scores",
@@ -19,7 +20,6 @@ __all__ = [
     "Window",
     "above_normal",
     "adverse_event_checks",
-    "change_from_baseline",
     "ctcae_grade",
     "date_of_event",
     "drug_exposure",
@@ -30,6 +30,8 @@ __all__ = [
     "is_related",
     "matching",
     "multiples_of_normal",
+    "prior_medication_reading",
+    "refuse_undated_death",
     "taken_before",
     "urine_dipstick",
     "visit_windows",

@@ -17,6 +17,11 @@ from sapkit.plan.node import Node
 from sapkit.plan.study import Study
 from sapkit.plan.values import Array, Rows, Values, pick, ranks, text_array
 
+# The options of a reading that sets `site_grades`.
+GRADE_SOURCES = {
+    "computed": "Grades are computed from the results and their normal limits.",
+    "site": "The site's grade (LBTOXGR) is used where there is one; the others are computed.",
+}
 NOBODY = ~EVERYONE
 _TIGHTLY_REGULATED = ("HGB", "ALB", "SODIUM", "K", "CL", "CA", "CAION")
 _DIPSTICK = {"negative": 0, "neg": 0, "-": 0, "0": 0, "trace": 0.5, "+/-": 0.5, "±": 0.5} | {

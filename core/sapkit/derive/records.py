@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from sapkit.errors import PlanError, Problem
-from sapkit.plan import Variable
+from sapkit.plan import Check, Reading, Variable, how_many
 from sapkit.plan.expression import common_table
 from sapkit.plan.study import Study
 from sapkit.plan.values import Values, crossed, pick, ranks
@@ -37,14 +37,26 @@ def matching(value: Variable, *pairs: tuple[Variable, Variable]) -> Variable:
     return Variable(value.kind, here, needs, compute, name=value.name, label=value.label, levels=value.levels)
 
 
-def change_from_baseline(value: Variable, at_baseline: Variable) -> Variable:
-    """On each later record, the value less that of the subject's one baseline record."""
-    return (value - value.where(at_baseline).max()).where(~at_baseline).named(value.name, value.label)
-
-
 def taken_before(day: Variable, days: int, *, start: Variable, end: Variable, at_baseline: Variable) -> Variable:
     """Whether a medication was taken in the `days` up to `day`. One on the baseline form needs no dates."""
     return (at_baseline | (start <= day)) & ~(start > day) & ~(end < day - days)
+
+
+def prior_medication_reading(section: str, days: int) -> Reading:
+    """Declares how `taken_before` reads a plan."""
+    return Reading(
+        "baseline-medication", section, "assumption",
+        plan=f"The table counts medication taken within {days} days before randomization.",
+        done="A medication counts if it is on the baseline form or had started by randomization, unless its dates put "
+        "it wholly outside those days.",
+        why="The dates of long-standing medication are often not recorded.",
+    )  # fmt: skip
+
+
+def refuse_undated_death(death: Variable, **reported: Variable) -> Check:
+    """A death with no date would count as a survivor. Each keyword gives the condition that a table reports one."""
+    message = f"is missing, but {' or '.join(reported)} reports a death; expected its date, if only the year"
+    return Check(message, (how_many(*reported.values()) > 0) & death.is_missing(), column=death, refuse=True)
 
 
 def is_listed(value: Variable, listed: Variable) -> Variable:

@@ -1,5 +1,6 @@
 """What is done where the plan is wrong, silent or ambiguous."""
 
+from sapkit.derive import GRADE_SOURCES
 from sapkit.plan import Reading
 
 POPULATIONS = Reading(
@@ -110,10 +111,7 @@ LAB_GRADES = Reading(
     done="Every result after the first dose counts, in a window or not. Symptoms are not assumed, and calcium is "
     "graded as recorded. The worst value is the most extreme at the worst grade, on its first date.",
     why="A result alone shows no symptom, and a window would hide a nadir.",
-    options={
-        "computed": "Grades are computed from the results and their normal limits.",
-        "site": "The site's grade (LBTOXGR) is used where there is one; the others are computed.",
-    },
+    options=GRADE_SOURCES,
 )  # fmt: skip
 CHARTS = Reading(
     "transition-charts", "11.2.3.4", "assumption",

@@ -3,7 +3,7 @@
 from sap_co21 import readings
 from sap_co21.derivations import SESSION_KINDS, START, months
 from sap_co21.inputs import ACT, CM, DM, FIT, LTEQ, SESS, TPAQ
-from sapkit.derive import change_from_baseline, matching
+from sapkit.derive import matching
 from sapkit.plan import Dataset, Extract, Variable, first_known
 
 
@@ -65,7 +65,7 @@ SENIORS_TEST = [FIT[name] for name in ("SITSTAND", "CURLS", "WALK", "REACH", "SC
 
 
 def _change(value: Variable) -> Variable:
-    change = change_from_baseline(value, AT_BASELINE)
+    change = (value - value.where(AT_BASELINE).max()).where(~AT_BASELINE).named(value.name, value.label)
     return (change.where(~ON_BETA_BLOCKER) if value is VO2_MAX else change).named(f"CHG{value.name}", value.label)
 
 

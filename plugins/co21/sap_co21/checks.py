@@ -5,15 +5,12 @@ from sap_co21.derivations import ARM_RECEIVED, DEATH, RANDOMIZATION, START, WAS_
 from sap_co21.endpoints import DISTANT, LOCAL, MALIGNANCY_AT_BASELINE, NEW_PRIMARY, OS
 from sap_co21.inputs import ACT, AE, BL, CM, DD, DM, DS, FIT, INTV, QS, QSDONE, RAD, REC, RECSITE, SMOKE, SV, TPAQ, TX
 from sap_co21.outcomes import TIME_POINT
-from sapkit.derive import adverse_event_checks, matching
+from sapkit.derive import adverse_event_checks, matching, refuse_undated_death
 from sapkit.plan import MONTH, YEAR, Check, query, query_missing
 
 _RECURRED = (LOCAL | DISTANT | NEW_PRIMARY).any()
 _OUTCOMES = [
-    Check(
-        "is missing, but DD or INTV reports a death; expected its date, if only the year",
-        (DD.exists() | (INTV["OFFREAS"] == "DEATH")) & DEATH.is_missing(), column=DM["DTHDTC"], refuse=True,
-    ),
+    refuse_undated_death(DM["DTHDTC"], DD=DD.exists(), INTV=INTV["OFFREAS"] == "DEATH"),
     query_missing(SV["SVSTDTC"], "this report cannot censor survival", SV["FORM"] != "1"),
     query_missing(DS["DSSTDTC"], "it cannot censor survival"),
     query(

@@ -1,5 +1,6 @@
 """What is done where the plan is wrong, silent or ambiguous."""
 
+from sapkit.derive import GRADE_SOURCES, prior_medication_reading
 from sapkit.plan import Reading
 
 SAS = Reading(
@@ -42,23 +43,14 @@ SMOKING = Reading(
     "randomization. Cigarettes a day in a period are the mean of the reports on which the participant smoked.",
     why="These are the usual definitions.",
 )  # fmt: skip
-BASELINE_MEDICATION = Reading(
-    "baseline-medication", "7.3.5", "assumption",
-    plan="The table counts medication taken within 14 days before randomization.",
-    done="A medication counts if it is on the baseline form or had started by randomization, unless its dates put "
-    "it wholly outside those days.",
-    why="The dates of long-standing medication are often not recorded.",
-)  # fmt: skip
+BASELINE_MEDICATION = prior_medication_reading("7.3.5", days=14)
 LAB_GRADES = Reading(
     "lab-grades", "7.1, 7.3.4, 7.6.2", "open",
     plan="Results are graded by CTCAE, of no stated version.",
     done="The limits are those of version 4.03. Glucose counts as fasting unless LBFAST says that it was not. "
     "Table 35 counts every result after baseline, as its footnotes say.",
     why="The trial ran from 2008 to 2024, over three versions.",
-    options={
-        "computed": "Grades are computed from the results and their normal limits.",
-        "site": "The site's grade (LBTOXGR) is used where there is one; the others are computed.",
-    },
+    options=GRADE_SOURCES,
 )  # fmt: skip
 PHASES = Reading(
     "phases", "7.4, Table 15", "assumption",

@@ -33,8 +33,8 @@ from sap_co26.inputs import (
 )  # fmt: skip
 from sap_co26.populations import EVALUABLE, WAS_TREATED, on_supportive_care_report
 from sap_co26.safety import after_baseline, on_treatment
-from sapkit.derive import adverse_event_checks, matching
-from sapkit.plan import Check, Variable, query, query_missing
+from sapkit.derive import adverse_event_checks, matching, refuse_undated_death
+from sapkit.plan import Variable, query, query_missing
 
 
 def _infused(drug: str) -> Variable:
@@ -107,10 +107,7 @@ _TREATMENT = [
 
 _PROGRESSION = PROG["PROGDTC"].min()
 _OUTCOMES = [
-    Check(
-        "is missing, but DD or EOT reports a death; expected its date, if only the year",
-        (DD.exists() | (EOT["REASON"] == "DEATH").any()) & DEATH.is_missing(), column=DM["DTHDTC"], refuse=True,
-    ),
+    refuse_undated_death(DM["DTHDTC"], DD=DD.exists(), EOT=(EOT["REASON"] == "DEATH").any()),
     query_missing(SV["SVSTDTC"], "this contact cannot censor survival"),
     query(
         TR["VISITNUM"], "has no dated test of the lesions that date an assessment, so it cannot censor PFS",

@@ -82,7 +82,6 @@ EX = sdtm.exposure(DRUGS, extra=[
 AE = sdtm.adverse_events(FORMS, [sdtm.relation("RELDURVA", "durvalumab"), sdtm.relation("RELTREME", "tremelimumab")])
 LB = sdtm.laboratory(FORMS)
 VS = sdtm.vital_signs({"BSA": "Body surface area (m²)"}, FORMS)
-EG = sdtm.electrocardiograms(FORMS)
 CM = sdtm.medications(FORMS)
 MH = sdtm.medical_history(FORMS)
 QS = sdtm.questionnaires([QLQ_C30])
@@ -104,6 +103,13 @@ BL = Input("BL", "Eligibility Checklist and Baseline Report", one_per_subject=Tr
     Category("NRAS", "NRAS status", MUTATION, typical=(60, 8, 32)),
     Category("BRAF", "BRAF status", MUTATION, typical=(60, 8, 32)),
     Category("MSI", "Microsatellite instability (MSI) status", MSI, typical=(2, 4, 84, 10)),
+])  # fmt: skip
+
+EG = Input("EG", "Electrocardiograms", [
+    Category("FORM", "Case report form", FORMS, required=True),
+    Category("EGSTRESC", "Result", {"NORMAL": "Normal", "ABNORMAL": "Abnormal"}),
+    YesNo("EGCLSIG", "Clinically important, if abnormal"),
+    Date("EGDTC", "Date of the ECG"),
 ])  # fmt: skip
 
 DV = sdtm.violations()

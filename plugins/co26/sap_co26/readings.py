@@ -1,5 +1,6 @@
 """What is done where the plan is wrong, silent or ambiguous."""
 
+from sapkit.derive import GRADE_SOURCES, prior_medication_reading
 from sapkit.plan import Reading
 
 ALPHA = Reading(
@@ -89,13 +90,7 @@ RADIOTHERAPY_DOSE = Reading(
     done="Each patient's doses are added, and the totals are summarized. A course with no dose leaves no total.",
     why="A dose is not a count of patients.",
 )  # fmt: skip
-BASELINE_MEDICATION = Reading(
-    "baseline-medication", "7.4.7, Table 21", "assumption",
-    plan="The table counts medication taken within 14 days before randomization.",
-    done="A medication counts if it is on the baseline form or had started by randomization, unless its dates put "
-    "it wholly outside those days.",
-    why="The dates of long-standing medication are often not recorded.",
-)  # fmt: skip
+BASELINE_MEDICATION = prior_medication_reading("7.4.7, Table 21", days=14)
 MODIFICATIONS = Reading(
     "dose-modifications", "7.5.2", "assumption",
     plan="Doses may be reduced, omitted, delayed, or slowed or interrupted; none of these is defined.",
@@ -159,10 +154,7 @@ LAB_GRADES = Reading(
     plan="Results are graded by CTCAE version 4.0; the plan does not say by whom.",
     done="The limits are those of version 4.03, under which any rise of creatinine over its baseline is grade 1.",
     why="4.03 is the last revision of 4.0.",
-    options={
-        "computed": "Grades are computed from the results and their normal limits.",
-        "site": "The site's grade (LBTOXGR) is used where there is one; the others are computed.",
-    },
+    options=GRADE_SOURCES,
 )  # fmt: skip
 CLINICAL_FACTS = Reading(
     "lab-clinical-facts", "7.7.2", "open",

@@ -6,7 +6,7 @@ from sap_co28.derivations import DEATH, DOWNSTAGED, ENROLLMENT, GIVEN, HAD_CHEMO
 from sap_co28.endpoints import DFS, DRFS, IS_EVENT_THERAPY, PRESERVED
 from sap_co28.inputs import AE, BL, DD, DM, DS, EX, EXAM, LB, MOD, OFF, REL, SMOKE, SV, TX
 from sap_co28.surgery_forms import COMPL, NOSURG, NOT_STATED, PATH, PRE, RADIO, SURG
-from sapkit.derive import adverse_event_checks, is_related, matching
+from sapkit.derive import adverse_event_checks, is_related, matching, refuse_undated_death
 from sapkit.plan import Check, earliest, query, query_missing
 
 _NOT_IN_REGIMEN = "is not a drug of this regimen"
@@ -142,10 +142,8 @@ _SURGERY = [
 ]  # fmt: skip
 
 _FOLLOW_UP = [
-    Check(
-        "is missing, but DD, OFF or SURG reports a death; expected its date, if only the year",
-        (DD.exists() | (OFF["REASON"] == "DEATH") | (SURG["DEST"] == "Died").any()) & DEATH.is_missing(),
-        column=DM["DTHDTC"], refuse=True,
+    refuse_undated_death(
+        DM["DTHDTC"], DD=DD.exists(), OFF=OFF["REASON"] == "DEATH", SURG=(SURG["DEST"] == "Died").any()
     ),
     query_missing(SV["SVSTDTC"], "this report cannot censor an endpoint"),
     query_missing(DS["DSSTDTC"], "it cannot censor an endpoint"),

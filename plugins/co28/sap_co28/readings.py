@@ -1,5 +1,6 @@
 """What is done where the plan is wrong, silent or ambiguous."""
 
+from sapkit.derive import GRADE_SOURCES
 from sapkit.plan import Reading
 
 DESIGN = Reading(
@@ -89,10 +90,7 @@ LAB_GRADES = Reading(
     "Clearance takes the limits of chronic kidney disease. PT has no grades, and is Normal or High. A baseline must "
     "lie between 30 days before enrollment and the first dose.",
     why="4.03 was current when the trial opened.",
-    options={
-        "computed": "Grades are computed from the results and their normal limits.",
-        "site": "The site's grade (LBTOXGR) is used where there is one; the others are computed.",
-    },
+    options=GRADE_SOURCES,
 )  # fmt: skip
 FINDINGS = Reading(
     "findings", "7.8.5, Table 43", "slip",

@@ -31,6 +31,7 @@ def test_logrank():
     # Group 1 has 2 events and expects 3/5 + 2/3 + 1/2.
     expected = (2 - 3 / 5 - 2 / 3 - 1 / 2) ** 2 / (6 / 25 + 2 / 9 + 1 / 4)
     assert stats.logrank(FIVE, "time", "event", "x").statistic == approx(expected)
+    assert [stats.logrank(FIVE, "time", "event", "x", alpha=it).significant for it in (0.01, 0.99)] == [False, True]
 
 
 def test_cumulative_incidence():
