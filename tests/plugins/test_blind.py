@@ -11,7 +11,7 @@ from sapkit.run.options import Options
 from sapkit.run.runner import analyse
 from sapkit.run.tables import results_csv
 from sapkit.run.writing import run_trial
-from support import read_rows, write_rows
+from support import read_rows, write_files, write_rows
 from trials import dataset, plan_of
 
 BLIND = Options(blind=1)
@@ -64,3 +64,13 @@ def test_a_refusal_in_a_revealing_table_names_nobody(tmp_path):
 def test_a_single_arm_cannot_be_blinded(sap):
     outcome = sap("run", "co28", "--blind")
     assert (outcome.exit_code, "nothing to blind" in outcome.stderr) == (2, True)
+
+
+def test_neither_a_tiny_column_of_events_nor_an_adjudications_reason_is_shown(tmp_path):
+    simulate(plan_of("altair"), tmp_path, subjects=60)
+    write_files(tmp_path, adjudication="SUBJECT,ENDPOINT,STATUS,DATE,REASON|SYN-0001,DFS1,censored,2022-01-01,On drug")
+    run = analyse(plan_of("altair"), tmp_path, Options(["T10.1-itt", "T11.1.5-age75"], blind=1), draw=False)
+    withheld = {it.output.name for it in run.exhibits if it.withheld}
+    assert "T11.1.5-age75-75-years-or-more" in withheld
+    assert not any("less-than" in name for name in withheld)
+    assert [row["NOTE"] for row in dataset(run, "adtte", USUBJID="SYN-0001")] == ["The reason is withheld"]

@@ -9,7 +9,7 @@ from sapkit.run.export import simulate
 from sapkit.run.options import Options
 from sapkit.run.runner import analyse
 from sapkit.run.tables import results_csv
-from support import read_rows, toy_plan, write_files, write_rows
+from support import read_rows, result, toy_plan, write_files, write_rows
 from trials import TRIALS, dataset, outcomes, plan_of
 
 DAY = "2017-03-31"
@@ -102,3 +102,18 @@ def test_a_cut_off_that_cannot_be_applied_says_why(tmp_path):
             analyse(plan_of("co28"), tmp_path, Options(cutoff=day), draw=False)
     with pytest.raises(UsageError, match="Give its Trial an entry"):
         analyse(toy_plan(), tmp_path, Options(cutoff=date(2020, 1, 1)))
+
+
+def test_treatment_that_is_still_going_on_is_no_failure(tmp_path):
+    simulate(plan_of("co28"), tmp_path / "co28", subjects=60)
+    run = analyse(plan_of("co28"), tmp_path / "co28", Options(["T30"], cutoff=date(2018, 9, 30)), draw=False)
+    pending, treated = (len(dataset(run, "adsl", **{flag: "Y"})) for flag in ("PENDFL", "SAFFL"))
+    assert pending > 0
+    assert (
+        result(run.exhibits[0], "N", level="Organ preservation among all chemotherapy treated").value
+        == treated - pending
+    )
+    simulate(plan_of("altair"), tmp_path / "altair", subjects=60)
+    run = analyse(plan_of("altair"), tmp_path / "altair", Options(["T10.2.4"], cutoff=date(2021, 12, 31)), draw=False)
+    ongoing = {it.subject for it in run.queries if "is on treatment at the cut-off" in it.message}
+    assert {row["USUBJID"] for row in dataset(run, "adsl", SAFFL="Y", COMPRATE="", RDI2="")} == ongoing != set()

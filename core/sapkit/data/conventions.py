@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import cache, partial
 
 from sapkit.data.mapping import Part
@@ -43,6 +44,8 @@ def _evidence(parts: Sequence[Part], kind: type, proves: Callable[[str], str]) -
 def _signs(part: Part, proven: set[str]) -> dict[str, str]:
     """What a point and a comma are where one stands before three digits; a sign is left out if that is unknown."""
     decimal, typed = part.source.decimal, part.maker in ("typed", "sas")
+    if decimal and proven and decimal not in proven and not typed:
+        return {}  # the file's own numbers contradict the setting
     if decimal:
         return {",": "thousands", ".": "decimal" if typed else "thousands", decimal: "decimal"}
     signs = {",": "decimal"} if proven == {","} else {",": "thousands"} if proven == {"."} and not typed else {}
@@ -70,6 +73,12 @@ def _standardize_dates(part: Part, name: str, in_file: set[str], everywhere: set
         part.queries.append(Problem(part.file, column=part.headers[name], message=message))
 
     part.texts[name], used = texts.map(read), texts.counts()
+    if part.maker == "typed" and _half_converted(used):
+        message = (
+            "has date cells only up to day 12, and text for the later days: Excel has probably swapped day and month "
+            "in the former. Import the original again, with this column as text"
+        )
+        part.errors.append(Problem(part.file, column=part.headers[name], message=message))
     if (
         order
         and not source.date_order
@@ -82,3 +91,9 @@ def _standardize_dates(part: Part, name: str, in_file: set[str], everywhere: set
         )
     if numbers and not source.date_numbers and any(isinstance(read(it, order, ""), Unreadable) for it in used):
         query(f"holds counts of days, read as {numbers} dates; to confirm it, set date_numbers in {FILE}")
+
+
+def _half_converted(texts: Collection[str]) -> bool:
+    cells = [match for text in texts if (match := re.match(r"\d{4}-(\d\d)-(\d\d)", text))]
+    left_as_text = any(date_evidence(text) in _ORDERS for text in texts)
+    return left_as_text and all(int(it[2]) <= 12 for it in cells) and any(it[1] != it[2] for it in cells)

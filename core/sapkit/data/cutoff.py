@@ -50,8 +50,11 @@ def cut(whole: Study, tables: dict[Input, CheckedTable], used: dict[Input, Array
         undated[table.name] = int((keep & ~is_dated).sum()) * (table is not trial.subjects and bool(table.subject))
         result.queries += _remove_later_dates(checked, day, keep)
         if table.name == adjudication.NAME:
-            message = "is after the cut-off, so this adjudication was left out and the derived outcome stands"
-            result.queries += [checked.problem(row, "DATE", message) for row in np.flatnonzero(is_later)]
+            for rows, message in [
+                (is_later, "is after the cut-off, so this adjudication was left out and the derived outcome stands"),
+                (keep, "is not after the cut-off, so this adjudication applies, though it may have been decided later"),
+            ]:
+                result.queries += [checked.problem(row, "DATE", message) for row in np.flatnonzero(rows)]
     result.notices = [
         f"An analysis as of the cut-off. Left out: {(~entered).sum()} {trial.noun} who entered later, and "
         f"{later.total()} later records of the others. Records with no date were kept, and may hold later facts: "

@@ -8,10 +8,11 @@ from dataclasses import replace
 from difflib import SequenceMatcher
 from pathlib import Path
 
+from sapkit.data.codes import Translator
 from sapkit.data.files import Folder
 from sapkit.data.readers.grid import Request
 from sapkit.data.readers.workbook import WORKBOOKS
-from sapkit.data.settings import FILE, FORMAT_VERSION, column_names
+from sapkit.data.settings import FILE, FORMAT_VERSION, Source, column_names
 from sapkit.data.sheet import SYNTHETIC_MARK, Sheet, folded
 from sapkit.errors import InputError, UsageError
 from sapkit.plan import Category, Column, Date, Input, Text
@@ -50,7 +51,7 @@ def _sheets(folder: Folder, plan: Plan, lines: list[str]) -> dict[tuple[Path, st
     sheets = {}
     for path, name in [*((it, "") for it in folder.files if it.suffix.lower() not in WORKBOOKS), *folder.sheets]:
         try:
-            sheets[path, name] = folder.read(path, "", replace(request, sheet=name))
+            sheets[path, name] = folder.read(path, replace(request, sheet=name))
         except InputError as refusal:
             folder.unopened.append(str(refusal))
     lines += [f"# TODO {_one_line(reason)}" for reason in folder.unopened]
@@ -98,13 +99,11 @@ def _columns(table: Input, sheet: Sheet) -> Iterator[str]:
             mark = "Optional" if column.optional else "TODO"
             yield f"# columns.{column.name} = {_quoted(header)}    # {mark}: {column.label}"
         if isinstance(column, Category) and header:
-            unknown = sorted(
-                it
-                for it in sheet.columns[folded(header)].counts()
-                if folded(it) not in {"", ".", "na", *column.spellings}
-            )
+            translate = Translator(column, Source(), sheet.labels.get(folded(header), {}))
+            texts = sorted(sheet.columns[folded(header)].counts())
+            unknown = [text for text in texts if folded(translate(text)) not in {"", *column.spellings}]
             if unknown:
-                codes = ", ".join(f'{_quoted(text)} = ""' for text in unknown[:20])
+                codes = ", ".join(f'{_quoted(text)} = "?"' for text in unknown[:20])
                 yield f"# recode.{column.name} = {{ {codes} }}    # TODO: {column.expected}"
     if spare:
         yield f"# Other columns in this file: {_one_line(', '.join(spare.values()))}"

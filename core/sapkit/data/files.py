@@ -49,6 +49,14 @@ class Folder:
             raise refusal(named[0][0].name, message)
         return named[0] if named else None
 
+    def place_of(self, table: str, file: str = "", sheet: str = "") -> tuple[Path, str] | None:
+        """The file and sheet of a table, given what study.toml says of them. An empty sheet is the only one."""
+        found = (self.locate(file), "") if file else self.find(table) or (self.find(sheet) if sheet else None)
+        if found is None or found[0].suffix.strip().lower() not in WORKBOOKS:
+            return found
+        own = [name for name in sheet_names(found[0], found[0].name) if folded(name) == folded(table)]
+        return found[0], sheet or found[1] or "".join(own[:1])
+
     def locate(self, file: str) -> Path:
         """A file that study.toml names, in any letter case and with either kind of slash."""
         path, given = self.path, PureWindowsPath(file)
@@ -64,11 +72,8 @@ class Folder:
             raise refusal(file, "is named in study.toml, but is not a file")
         return path
 
-    def read(self, path: Path, table: str, request: Request) -> Sheet:
+    def read(self, path: Path, request: Request) -> Sheet:
         name = path.relative_to(self.path).as_posix()
-        if not request.sheet and path.suffix.strip().lower() in WORKBOOKS:
-            own = [sheet for sheet in sheet_names(path, name) if folded(sheet) == folded(table)]
-            request = replace(request, sheet="".join(own[:1]))
         sheet = read_sheet(path, replace(request, file=name))
         self.record(path)
         return sheet

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
@@ -31,6 +32,12 @@ def load(plan: Plan, path: Path, inputs: Sequence[Input], as_of: date | None = N
     if overrides.name in chosen.tables or folder.find(overrides.name):
         inputs = [*inputs, overrides]
     parts, errors = _read(folder, chosen, inputs)
+    unused = _unused(folder, chosen, [*plan.inputs, overrides])
+    errors += [
+        replace(it, message=f"would be ignored; name it {adjudication.NAME.lower()}")
+        for it in unused
+        if "adjudic" in folded(it.file)
+    ]
     standardize([part for own in parts.values() for part in own])
     subjects, key = parts.get(plan.trial.subjects, []), plan.trial.subjects.subject
     ids = {name for part in subjects if key in part.texts for name in part.texts[key].counts()} - {""}
@@ -46,6 +53,7 @@ def load(plan: Plan, path: Path, inputs: Sequence[Input], as_of: date | None = N
     if (path / settings.FILE).exists():
         folder.record(path / settings.FILE)
     study = Study(plan, chosen.settings, text_array(sorted(ids)), file_hashes=folder.hashes)
+    study.queries.update(unused)
     study.study_days = any(True in checked.clocks for checked in tables.values())
     study.synthetic = any(part.synthetic for own in parts.values() for part in own)
     return attach_all(study, tables, {})[0] if as_of is None else _as_of(study, tables, as_of)
@@ -101,6 +109,24 @@ def _read(
     return parts, errors
 
 
+def _unused(folder: Folder, chosen: settings.StudyFile, inputs: Sequence[Input]) -> list[Problem]:
+    """The files and sheets that no table comes from, whether or not this run reads that table."""
+    claimed: set[tuple[str, str]] = set()
+    for table in inputs:
+        for source in (it for it in chosen.tables.get(table.name, [chosen.default]) if not it.empty):
+            with suppress(InputError):  # it is refused when the table is read
+                path, sheet = folder.place_of(table.name, source.file, source.sheet) or (Path(), "")
+                claimed.add((path.name, folded(sheet)))
+    books = {path for path, _ in folder.sheets}
+    places = [*((path, "") for path in folder.files if path not in books), *folder.sheets]
+    message = f"was not read. If it holds records, name it under its table in {settings.FILE}"
+    return [
+        Problem(f"{path.name} [{sheet}]" if sheet else path.name, message=message)
+        for path, sheet in places
+        if not {(path.name, ""), (path.name, folded(sheet))} & claimed
+    ]
+
+
 def _match_ids(table: Input, parts: Sequence[Part], ids: set[str]) -> None:
     """A spreadsheet turns 001 into 1. An id that is nobody's goes to the one subject that it can mean, with a query."""
 
@@ -137,7 +163,7 @@ def _coverage_errors(plan: Plan, checked: CheckedTable, ids: set[str]) -> list[P
         if len(own := set(part.texts[table.subject].counts())) > 2 and not own & ids:
             message = f"holds none of the ids in {subjects.name}, such as {min(ids)!r}; check that it is the id column"
             errors.append(Problem(part.file, column=part.headers[table.subject], value=min(own), message=message))
-    message = "has no row; expected one for every subject"
+    message = f"has no row; expected one for every subject in {subjects.name}"
     absent = ids - present if table.every_subject else set()
     return errors or [
         Problem(checked.file, subject=subject, message=message, field=(table.name, "")) for subject in absent

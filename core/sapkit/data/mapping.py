@@ -7,15 +7,14 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from sapkit.data.codes import Translator
 from sapkit.data.files import Folder
 from sapkit.data.readers.grid import Request
 from sapkit.data.settings import FILE, Source, column_names
-from sapkit.data.sheet import NARROW, SYNTHETIC_MARK, Sheet, Texts, folded, refusal
+from sapkit.data.sheet import SYNTHETIC_MARK, Sheet, Texts, folded, refusal
 from sapkit.errors import Problem, suggest
-from sapkit.plan import Category, Column, Date, Input, Text
+from sapkit.plan import Column, Date, Input, Text
 from sapkit.plan.values import Array
-
-_MISSING_CODES = {".", "na", "n/a", "nan", "null", "._", *(f".{letter}" for letter in "abcdefghijklmnopqrstuvwxyz")}
 
 
 @dataclass
@@ -55,10 +54,8 @@ def sequence_column(table: Input) -> Column:
 
 
 def _sheet_of(table: Input, source: Source, folder: Folder, mapped: bool) -> Sheet:
-    expected, found = f"{table.name.lower()}.csv", None
-    if not source.empty:
-        found = (folder.locate(source.file), "") if source.file else folder.find(table.name)
-        found = found or (folder.find(source.sheet) if source.sheet else None)
+    expected = f"{table.name.lower()}.csv"
+    found = None if source.empty else folder.place_of(table.name, source.file, source.sheet)
     if found is None:
         if not source.empty and (mapped or not table.optional):
             message = f"is not in the folder, in any format; expected {table.label}, with {', '.join(table.headers)}"
@@ -71,24 +68,33 @@ def _sheet_of(table: Input, source: Source, folder: Folder, mapped: bool) -> She
         return sheet
     stems = [stem for codes in source.wide.values() for stem in codes.values()] or [""]
     headers = [source.columns.get(name, name).replace("{}", stem) for name in column_names(table) for stem in stems]
-    details = source.sheet or found[1], source.header_row, source.encoding, source.delimiter
-    sheet = folder.read(found[0], table.name, Request("", frozenset(map(folded, headers)), *details))
+    details = found[1], source.header_row, source.encoding, source.delimiter
+    sheet = folder.read(found[0], Request("", frozenset(map(folded, headers)), *details))
     if not len(sheet.lines) and not sheet.errors:
         sheet.queries.append(Problem(sheet.file, message="has a header but no records"))
     return sheet
 
 
 def _kept_rows(sheet: Sheet, source: Source) -> Array:
-    keep = np.ones(len(sheet.lines), dtype=bool)
+    keep = sheet.lines <= (source.last_row or np.inf)
+    sheet.errors = [error for error in sheet.errors if error.row <= (source.last_row or np.inf)]
+    if not keep.all():
+        sheet.queries.append(
+            Problem(sheet.file, message=f"has {(~keep).sum()} rows below last_row, which were left out")
+        )
     for header, values in source.keep.items():
         if folded(header) not in sheet.columns:
             raise refusal(sheet.file, f"has no column {header!r} to keep by. {suggest(header, sheet.headers.values())}")
-        own = sheet.columns[folded(header)].map(folded).where(set(map(folded, values)).__contains__)
-        if len(own) and not own.any():
-            raise refusal(sheet.file, f"has no row with {header} among {', '.join(values)}, which keep asks for")
+        column, wanted = sheet.columns[folded(header)], set(map(folded, values))
+        own, found = column.map(folded).where(wanted.__contains__), sorted(column.counts())
+        for value in (value for value in values if found and folded(value) not in map(folded, found)):
+            raise refusal(
+                sheet.file, f"has no row with {header} {value!r}, which keep asks for. {suggest(value, found)}"
+            )
+        if others := [text or "empty" for text in found if folded(text) not in wanted]:
+            message = f"is {', '.join(others[:10])} in {(~own).sum()} rows, which keep in {FILE} leaves out"
+            sheet.queries.append(Problem(sheet.file, column=header, message=message))
         keep &= own
-    if not keep.all():
-        sheet.queries.append(Problem(sheet.file, message=f"has {(~keep).sum()} rows that keep in {FILE} leaves out"))
     return np.flatnonzero(keep)
 
 
@@ -158,32 +164,9 @@ class _Mapper:
         return f"is not in the header; expected {column.label}, {column.expected}. {mend}"
 
     def _translated(self, column: Column, header: str, written: Texts) -> Texts:
-        source, is_id = self._source, column.name == self._table.subject
-        recode = {folded(old): new for old, new in source.recode.get(column.name, {}).items()}
-        labels = self._sheet.labels.get(self._key(column.name), {}) if column.kind == "category" and not is_id else {}
-        levels = column.spellings if isinstance(column, Category) else {}
-        # Where text cannot be missing, NA is text: sodium, say.
-        is_text = isinstance(column, Text)
-        usual = ({"."} if column.required else {".", "na"}) if is_text else _MISSING_CODES
-        missing = (
-            set() if is_id else (usual if source.missing is None else set(map(folded, source.missing))) - set(levels)
-        )
-
-        def translate(text: str) -> str:
-            key, label = folded(text), labels.get(text, "")
-            for old in filter(recode.__contains__, [key, key.removesuffix(".0"), *[folded(label)] * bool(label)]):
-                return recode[old]
-            if key in missing or key.removesuffix(".0") in missing:
-                return ""
-            return (
-                label if label and (is_text or folded(label) in levels) else text if is_text else text.translate(NARROW)
-            )
-
-        if (
-            is_text
-            and source.missing is None
-            and any(folded(it) == "na" and not translate(it) for it in written.counts())
-        ):
+        labels = self._sheet.labels.get(self._key(column.name), {})
+        translate = Translator(column, self._source, labels, is_id=column.name == self._table.subject)
+        if translate.loses_text(written):
             message = f"holds NA, which was read as missing; if it is text, set missing in {FILE}"
             self.part.queries.append(Problem(self._sheet.file, column=header, message=message))
         return written.map(translate)

@@ -35,6 +35,7 @@ class Source:
     file: str = ""
     sheet: str = ""
     header_row: int = 0
+    last_row: int = 0
     empty: bool = False
     columns: Mapping[str, str] = field(default_factory=dict)
     constants: Mapping[str, str | Mapping[str, str]] = field(default_factory=dict)
@@ -114,6 +115,7 @@ _SOURCE: dict[str, _Reader] = _STYLE | {
     "file": _NAME,
     "sheet": _NAME,
     "header_row": _of_type(int, "a row number", lambda row: 1 <= row <= 10_000),
+    "last_row": _of_type(int, "a row number", lambda row: row >= 1),
     "empty": _of_type(bool, "true or false"),
     "columns": _table_of(_NAME),
     "constants": _table_of(lambda it: _table_of(_cell)(it) if isinstance(it, dict) else _cell(it)),

@@ -107,7 +107,7 @@ def plain_number(text: str, signs: dict[str, str]) -> str:
     decimal = decimal_evidence(digits) or next(iter(re.findall("[.,]", digits)), ".")
     if not decimal_evidence(digits) and _GROUPED[decimal].fullmatch(digits):
         if decimal not in signs:
-            return Unreadable(f'could be a decimal or thousands; set decimal in {FILE} to "." or ","')
+            return Unreadable(f'could be a decimal or thousands; set decimal in {FILE} to "." or "," for this file')
         return bound + digits.replace(decimal, "." if signs[decimal] == "decimal" else "")
     whole, sign, fraction = digits.partition(decimal)
     if any(shape.fullmatch(whole) for shape in _GROUPED.values()):

@@ -17,6 +17,7 @@ from sapkit.plan.plan import Plan
 from sapkit.plan.study import Study
 from sapkit.plan.values import Values
 
+_FEWEST = 5  # subjects in a column
 _MASKED = "has a problem in data that could betray the arms. Have someone who may see them run sap check"
 
 
@@ -61,6 +62,11 @@ class Screen:
     def shows(self, node: Node) -> bool:
         """A summary is hidden by what reveals the arms; subjects' own values also by what hints at them."""
         return not self._is_on or not self._betrays(node, not isinstance(node, Output) or isinstance(node, Listing))
+
+    def singles_out(self, exhibit: Exhibit) -> bool:
+        """Whether a summary of data that hint at the arms has a column so small that it describes its subjects."""
+        sizes = (it.value for it in exhibit.results.values() if it.key[:3] == ("", "", "") and it.key[4] == "N")
+        return self._is_on and self._betrays(exhibit.output, True) and any(0 < it < _FEWEST for it in sizes)
 
     def traces(self, endpoint: Endpoint) -> bool:
         """Whether the records behind an endpoint may be named. Its times are always shown."""

@@ -9,6 +9,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from sapkit.data.readers import read_sheet
 from sapkit.data.readers.grid import Request
 from sapkit.data.sheet import refusal
@@ -54,52 +56,59 @@ class _Side:
         if self.sheet.errors:
             raise InputError(self.sheet.errors)
 
-    def results(self, names: list[str]) -> dict[_Key, float]:
+    @property
+    def outputs(self) -> set[str]:
+        return set(self.sheet.columns["output"].counts())
+
+    def results(self, names: list[str], outputs: set[str]) -> dict[_Key, tuple[float, str]]:
+        """The value of each result of these outputs, and the letter that says how it is printed, if this side knows."""
         columns, file = self.sheet.columns, str(self.path)
-        keys = list(zip(*(columns[name].map(from_cell).array() for name in names), strict=True))
+        rows = np.flatnonzero(columns["output"].where(outputs.__contains__))
+        keys = list(zip(*(columns[name].take(rows).map(_key_part).array() for name in names), strict=True))
+        lacking = ", ".join(name for name in _KEY if name not in names)
+        mend = f"both sides need more of the columns {lacking}" if lacking else "each must be unique"
+        repeated = {key: times for key, times in Counter(keys).items() if times > 1}
         errors = [
-            Problem(file, message=f"has the key {_named(key)} {times} times; each must be unique")
-            for key, times in Counter(keys).items()
-            if times > 1
+            Problem(file, message=f"has the key {_named(it)} {times} times; {mend}") for it, times in repeated.items()
         ]
-        texts = columns["value"].array()
+        texts = columns["value"].take(rows).array()
         values = [
             math.nan if it in ("", ".", "NA", "NE") else _number(it, self.sheet.maker == "semicolons") for it in texts
         ]
-        for line, text, value in zip(self.sheet.lines, texts, values, strict=True):
+        for line, text, value in zip(self.sheet.lines[rows], texts, values, strict=True):
             errors += [Problem(file, int(line), "value", value=text, message="expected a number")] * (value is None)
         if errors:
             raise InputError(errors)
-        return dict(zip(keys, values, strict=True))  # type: ignore[arg-type]
-
-    def printing(self, keys: list[_Key]) -> dict[_Key, str]:
-        """The letter that says how each result is printed, if this side knows."""
         letters = "".join(self.run.plan["printed"].values()) if self.run else ""
-        return dict(zip(keys, letters, strict=True)) if len(letters) == len(keys) else {}
+        printing = [letters[row] if len(letters) == len(self.sheet.lines) else "" for row in rows]
+        return dict(zip(keys, zip(values, printing, strict=True), strict=True))  # type: ignore[arg-type]
 
 
 def compare(first: Path, second: Path, tolerance: float) -> Comparison:
     a, b, found = _Side(first), _Side(second), Comparison()
-    names = [name for name in _KEY if name in a.sheet.columns and name in b.sheet.columns]
-    before, after = a.results(names), b.results(names)
-    letters = b.printing(list(after)) | a.printing(list(before))
-    outputs = {key[0] for key in [*before, *after]}
+    outputs = a.outputs | b.outputs
     if a.run and b.run:
         found.context += _context(a.run.manifest, b.run.manifest)
         found.subjects += _subjects(a.run, b.run, tolerance)
     elif a.run or b.run:  # an independent programmer seldom does every output
-        covered = {key[0] for key in (after if a.run else before)} or outputs
+        covered = (b if a.run else a).outputs or outputs
         if outputs - covered:
             found.context.append(f"{len(outputs - covered)} outputs are not in the results file, and were not compared")
         outputs = covered
-    moved = []
-    for key in (key for key in before | after if key[0] in outputs):
-        found.compared += 1
-        old, new = before.get(key), after.get(key)
+    names = [name for name in _KEY if name in a.sheet.columns and name in b.sheet.columns]
+    before, after, moved = a.results(names, outputs), b.results(names, outputs), []
+    for key in before | after:
+        (old, letter), (new, other) = before.get(key, (None, "")), after.get(key, (None, ""))
         if old is None or new is None or not _same(old, new, tolerance):
-            moved.append(_moved(key, old, new, letters.get(key, "")))
-    found.printed, found.results = sum(it[0] == "*" for it in moved), sorted(moved, key=lambda it: it[0] != "*")
+            moved.append(_moved(key, old, new, letter or other))
+    found.compared, found.printed = len(before | after), sum(it[0] == "*" for it in moved)
+    found.results = sorted(moved, key=lambda it: it[0] != "*")
     return found
+
+
+def _key_part(text: str) -> str:
+    """R writes an empty cell as NA."""
+    return "" if text == "NA" else from_cell(text)
 
 
 def _number(text: str, decimal_comma: bool = False) -> float | None:

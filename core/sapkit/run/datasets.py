@@ -126,7 +126,7 @@ def _endpoint_columns(study: Study, endpoint: Endpoint, unsourced: bool) -> dict
         "SRCSEQ": np.where(cells["sequence"] == "", study.texts(cells["row"], "number"), cells["sequence"]),
         "SRCFILE": cells["file"],
         "SRCROW": cells["row"],
-        "NOTE": outcomes.note,
+        "NOTE": np.where(outcomes.adjudicated & study.blind, "The reason is withheld", outcomes.note),
         "DERDESC": Values(derived.description).where(outcomes.adjudicated).data,
     }
     if unsourced:

@@ -23,6 +23,8 @@ def run(
     plugins: Sequence[str | PathLike[str]] = (),
     out: str | PathLike[str] | None = None,
     formats: str | Sequence[str] = "html",
+    split: bool = False,
+    xpt: bool = False,
 ) -> Analysis:
     """Runs an installed trial on the export in the folder `data`, or else on synthetic data.
 
@@ -40,7 +42,7 @@ def run(
         day = None if cutoff is None else date.fromisoformat(str(cutoff)[:10])
     except ValueError:
         raise UsageError(f"The cutoff must be a date, or text such as '2018-03-31'; got {cutoff!r}.") from None
-    options = Options(_listed(only), _listed(formats), cutoff=day, blind=blind_seed if blind else None)
+    options = Options(_listed(only), _listed(formats), split, xpt, cutoff=day, blind=blind_seed if blind else None)
     plan, folder = load_plan(trial, [Path(it) for it in plugins]), None if data is None else Path(data)
     return Analysis(
         analyse(plan, folder, options, draw=False) if out is None else run_trial(plan, folder, Path(out), options)

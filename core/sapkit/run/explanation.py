@@ -13,6 +13,7 @@ from sapkit.run.stored import StoredRun
 
 _Row = dict[str, str]
 _IMPUTED = {"D": "day imputed", "M": "day and month imputed"}
+_RIVALS = {"origin": 0, "event": 1, "competing": 1, "interruption": 1, "censor": 2}
 _RULES = {
     "event": "it is the earliest event",
     "competing": "this competing event comes before any event",
@@ -24,13 +25,16 @@ _RULES = {
 def explain_subject(folder: Path, subject: str) -> str:
     run = StoredRun(folder)
     values = next(run.rows("datasets/adsl.csv", subject), None)
+    as_of = run.manifest["settings"]["as_of"]
+    cut = [f"This run is as of {as_of}: later records, and subjects who entered later, are left out."] if as_of else []
     if values is None:
         known = [row["USUBJID"] for row in run.rows("datasets/adsl.csv")]
-        raise UsageError(f"This run has no subject {subject!r}. {suggest(subject, known)}")
+        raise UsageError(" ".join([f"This run has no subject {subject!r}.", *cut, suggest(subject, known)]))
     outcomes = {row["PARAMCD"]: row for row in run.rows("datasets/adtte.csv", subject)}
     candidates, labels = list(run.rows(trace.CANDIDATES, subject)), run.plan["labels"]
     lines = [
         *run.plan["marks"],
+        *cut,
         f"Subject {subject} of {run.manifest['trial']}, in the arm {values['TRT01P'] or 'none'}",
     ]
     lines += ["", "Populations", *_populations(run, values)]
@@ -98,7 +102,9 @@ def _endpoint(endpoint: dict[str, Any], outcome: _Row | None, candidates: list[_
         yield "  No date after the origin ends or censors follow-up, so the rule censors at the origin."
     else:
         tied = any(
-            row["DATE"] == winner["DATE"] and row["ROLE"] != "origin" and row["SOURCE"] != winner["SOURCE"]
+            row["DATE"] == winner["DATE"]
+            and _RIVALS[row["ROLE"]] == _RIVALS[winner["ROLE"]]
+            and row["SOURCE"] != winner["SOURCE"]
             for row in candidates
         )
         tie = "; a tie goes by the order of the rule" if tied else ""

@@ -99,14 +99,15 @@ class Run:
 
     def make(self, output: Output) -> None:
         blank = partial(blank_exhibit, output, self.study)
-        if not self.screen.shows(output):
+        shown = self.screen.shows(output)
+        if shown and not self.attempt(output.name, lambda: self.study[output]):
+            self.exhibits.append(replace(blank(), failure=explain(self.failures[output.name])))
+        elif shown and not self.screen.singles_out(self.study[output]):
+            self.exhibits.append(self.study[output])
+        else:
             self.exhibits.append(
                 replace(blank(), withheld="Withheld in a blind run, since it could betray the true arms.")
             )
-        elif self.attempt(output.name, lambda: self.study[output]):
-            self.exhibits.append(self.study[output])
-        else:
-            self.exhibits.append(replace(blank(), failure=explain(self.failures[output.name])))
 
     def make_all(self, outputs: Sequence[Output], studio: Studio | None, tell: Progress) -> None:
         # Figures go first, so that they are drawn while the tables are computed.

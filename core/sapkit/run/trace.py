@@ -11,7 +11,7 @@ from sapkit.derive.time_to_event import TimeToEvent
 from sapkit.outputs.exhibit import Exhibit
 from sapkit.outputs.results import Result
 from sapkit.plan import Variable
-from sapkit.plan.values import Array, text_array
+from sapkit.plan.values import Array, crossed, text_array
 from sapkit.run.datasets import DataTable, Field
 from sapkit.run.runner import Run
 
@@ -79,7 +79,8 @@ def _candidates(run: Run) -> Iterator[tuple[Array, dict[str, Array | str]]]:
             dates, subject = study[variable], study.subject_of(variable.table)
             # A partial date that is not imputed has a cell but no value.
             rows = np.flatnonzero((dates.known | (dates.traced >= 0)) & outcomes.start.known[subject])
-            rows = rows[np.argsort(dates.data[rows], kind="stable")]
+            # Several records may point to one cell, as the lesions of an assessment do.
+            rows = rows[np.unique(crossed(dates.data[rows], subject[rows], dates.traced[rows]), return_index=True)[1]]
             cells, subject = study.cells.describe(dates.traced[rows]), subject[rows]
             won = (outcomes.description[subject] == description) & (outcomes.end.traced[subject] == dates.traced[rows])
             keep = dates.known[rows] | (cells["imputed"] != "")

@@ -2,7 +2,7 @@
 
 from sap_altair.derivations import DEATH, ENROLLMENT, FIRST_DOSE, LAST_DOSE, TAKEN
 from sap_altair.endpoints import DFS1, DFS2, NO_EVENT, OS, TIME_TO_CONVERSION
-from sap_altair.exposure import COURSES, PLANNED_COURSES
+from sap_altair.exposure import COURSES, ONGOING, PLANNED_COURSES
 from sap_altair.inputs import AE, CANCER, CTDNA, DD, DM, ENRL, EOT, EX, EXAM, LB, QS, REL, REVIEW, TX, VS
 from sap_altair.populations import WAS_TREATED
 from sapkit.derive import adverse_event_checks
@@ -63,6 +63,7 @@ _TREATMENT = [
         EOT["REASON"], "has fewer than 6 courses in EX",
         (EOT["REASON"] == "COMPLETED") & COURSES.between(1, PLANNED_COURSES - 1)
     ),
+    query(ENRL["ENRLDTC"], "is on treatment at the cut-off, so has no completion rate or pattern 2 intensity", ONGOING),
     query(EOT["EOTDTC"], "is before the last dose", EOT["EOTDTC"] < LAST_DOSE),
     query(EX["EXSTDTC"], "is before enrollment", EX["EXSTDTC"] < ENROLLMENT),
     query(

@@ -2,15 +2,17 @@
 
 from sap_altair import readings
 from sap_altair.derivations import FIRST_DOSE, LAST_DOSE, TAKEN
-from sap_altair.inputs import ENRL, EX
-from sapkit.plan import WEEK, Variable
+from sap_altair.inputs import ENRL, EOT, EX
+from sapkit.plan import CUTOFF, WEEK, Variable
 
 PLANNED_COURSES, COURSE_DAYS = 6, 28
 PLANNED_INTENSITY = 35 * 2 * 10 / 4  # mg/m² a week
 
 COURSE = EX["VISITNUM"].where(TAKEN)
 COURSES = COURSE.count_distinct().named("COURSES", "Number of implemented courses")
-_COMPLETED = COURSE.where(EX["COMPLETE"] == "Y").count_distinct().where(TAKEN.any())
+# Courses that may yet be given after the cut-off are not missed.
+ONGOING = ~EOT.exists() & (LAST_DOSE + 8 * WEEK > CUTOFF)
+_COMPLETED = COURSE.where(EX["COMPLETE"] == "Y").count_distinct().where(TAKEN.any() & ~ONGOING)
 COMPLETION = (100 * _COMPLETED / PLANNED_COURSES).named(
     "COMPRATE", "Treatment completion rate (%)", readings=[readings.COURSES]
 )
@@ -29,7 +31,7 @@ CUMULATIVE_DOSE = ((EX["EXDOSE"] * EX["NDOSES"]).where(TAKEN).sum() / ENRL["BSA"
 )
 _WEEKS = {
     1: ("administration period", (start_of(COURSE.max()) - FIRST_DOSE + COURSE_DAYS) / WEEK),
-    2: ("6 courses", Variable.constant(PLANNED_COURSES * COURSE_DAYS / WEEK)),
+    2: ("6 courses", Variable.constant(PLANNED_COURSES * COURSE_DAYS / WEEK).where(~ONGOING)),
 }
 INTENSITIES = [
     variable

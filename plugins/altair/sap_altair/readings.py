@@ -44,7 +44,8 @@ COURSES = Reading(
     "courses", "4.2 (8), 9.3", "input",
     plan="Completed courses and dose changes are counted, but not defined.",
     done="Completion, skips, delays and missed doses are as recorded for each course. A dose is reduced if it is "
-    "below the first, and the reduction is measured from that. An untreated subject has no value. "
+    "below the first, and the reduction is measured from that. An untreated subject has no value; "
+    "one still on treatment at the cut-off has no completion rate and no pattern 2. "
     "A row with no dose is no administration, and a course on several rows is complete if any says so.",
     why="The protocol's criteria are not in the plan.",
 )  # fmt: skip

@@ -138,6 +138,7 @@ _SURGERY = [
     query(
         AE["RELRT"], "has no radiotherapy in RADIO, so is not in that table", is_related(AE["RELRT"]) & ~RADIO.exists()
     ),
+    query(BL["ENRLDTC"], "may still have surgery after the cut-off, so is in no rate of preservation", base.PENDING),
     query(PRE["PLAN"], "has no row in SURG or NOSURG", PRE.exists() & ~SURG.exists() & ~NOSURG.exists()),
 ]  # fmt: skip
 

@@ -2,9 +2,9 @@
 
 from sap_co28 import readings
 from sap_co28.inputs import BL, DM, EX, REL
-from sap_co28.surgery_forms import LOCAL_EXCISION, PATH, POOR_GRADES, POSITIVE, SURG
+from sap_co28.surgery_forms import LOCAL_EXCISION, NOSURG, PATH, POOR_GRADES, POSITIVE, SURG
 from sapkit.derive import matching
-from sapkit.plan import Variable, first_known
+from sapkit.plan import CUTOFF, WEEK, Variable, first_known
 
 ENROLLMENT, DEATH = BL["ENRLDTC"].named("ENRLDT"), DM["DTHDTC"].named("DTHDT")
 GIVEN = EX["EXDOSE"] > 0
@@ -17,6 +17,9 @@ IS_LOCAL = SURG["PROC"].is_in(*LOCAL_EXCISION)
 _AFTER_RELAPSE = SURG["SURGDTC"] >= REL["RELDTC"].min()
 HAD_TME = ((SURG["PROC"] == "TME") & ~_AFTER_RELAPSE).any().named("TMEFL", "TME, other than salvage")
 HAD_SALVAGE_TME = ((SURG["PROC"] == "TME") & _AFTER_RELAPSE).any()
+PENDING = (
+    ~SURG.exists() & ~NOSURG.exists() & DEATH.is_missing() & (EX["EXSTDTC"].where(GIVEN).max() + 26 * WEEK > CUTOFF)
+).named("PENDFL", "Still awaiting surgery at the cut-off", readings=[readings.PENDING])
 
 # 7.7.1: on the specimen of the first local excision
 OF_LOCAL_EXCISION = PATH["OPNUM"] == SURG["OPNUM"].where(IS_LOCAL).min()
@@ -49,4 +52,15 @@ def of_operation(number: int, variable: Variable) -> Variable:
     return variable.where(table["OPNUM"] == number).max().named(variable.name, variable.label)
 
 
-ALL = [ENROLLMENT, FIRST_DOSE, DEATH, DM["SITEID"], DM["SEX"], DM["AGE"], DOWNSTAGED, HAD_TME, COMPLETE_EXCISION]
+ALL = [
+    ENROLLMENT,
+    FIRST_DOSE,
+    DEATH,
+    DM["SITEID"],
+    DM["SEX"],
+    DM["AGE"],
+    PENDING,
+    DOWNSTAGED,
+    HAD_TME,
+    COMPLETE_EXCISION,
+]

@@ -47,6 +47,14 @@ PRESERVATION = Reading(
     "an advised TME is no preservation. TME on or after the day of a relapse is salvage, and does not undo it.",
     why="The endpoint describes the outcome of the protocol's treatment.",
 )  # fmt: skip
+PENDING = Reading(
+    "awaiting-surgery", "7.7.1", "assumption",
+    plan="The rate among all who had chemotherapy assumes that their treatment has ended.",
+    done="A living patient with no operation and no decision against one, whose last cycle began within 26 weeks of "
+    "the "
+    "cut-off, is left out of it, and is queried.",
+    why="Their outcome is not yet known.",
+)  # fmt: skip
 PATHWAY = Reading(
     "pathway", "Table 30", "assumption",
     plan="The shell splits patients by progression or no response, before and after excision, without definitions.",
@@ -129,6 +137,18 @@ DIRECTION = Reading(
 )  # fmt: skip
 
 ALL = [
-    *(DESIGN, BOTH, DURATION, DIAMETERS, OPERATIONS, PRESERVATION, PATHWAY, ORIGIN, POPULATIONS, OTHER_THERAPY),
+    *(
+        DESIGN,
+        BOTH,
+        DURATION,
+        DIAMETERS,
+        OPERATIONS,
+        PRESERVATION,
+        PENDING,
+        PATHWAY,
+        ORIGIN,
+        POPULATIONS,
+        OTHER_THERAPY,
+    ),
     *(GRADES, LAB_GRADES, FINDINGS, SCORING, SEXUAL_INTEREST, EXPECTED, DIRECTION),
 ]

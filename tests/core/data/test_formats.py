@@ -160,3 +160,20 @@ def test_a_workbook_that_would_fill_the_memory_is_refused_unread(tmp_path, monke
 def test_utf8_with_a_stray_byte_is_refused_and_not_garbled(tmp_path):
     (tmp_path / "dm.csv").write_bytes("USUBJID,ARM\né1,A\n".encode() + b"\xe92,B\n")
     assert "mixes UTF-8" in refused(tmp_path)
+
+
+def test_a_value_label_outranks_its_code(tmp_path):
+    def labelled(**labels):
+        frame = pd.DataFrame({"USUBJID": ["1"], "ARM": [1], "AGE": [1]})
+        pyreadstat.write_sav(frame, tmp_path / "dm.sav", variable_value_labels={it: {1: labels[it]} for it in labels})
+
+    labelled(ARM="B", AGE="64")
+    assert [values(toy_study(tmp_path), DM[name]) for name in ("ARM", "AGE")] == [["B"], ["64"]]
+    labelled(ARM="Active")
+    assert "has the label 'Active', which is no level" in refused(tmp_path)
+    assert values(toy_study(tmp_path, toml="[tables.DM]|recode.ARM.Active = 'A'"), DM["ARM"]) == ["A"]
+
+
+def test_dates_that_excel_half_converted_are_refused(tmp_path):
+    workbook(tmp_path / "dm.xlsx", DM=[HEADER[:3], ["1", "A", date(2016, 3, 4)], ["2", "A", "25/03/2016"]])
+    assert "swapped day and month" in refused(tmp_path)

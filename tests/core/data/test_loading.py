@@ -63,7 +63,7 @@ def test_keys_coverage_and_values_declared_once(tmp_path):
     plan = toy_plan(inputs=[Input("VS", "Visits", columns, key=["VISIT"], every_subject=True)])
     problems = refusal(tmp_path, plan, dm="USUBJID,ARM|1,A|2,B", vs="USUBJID,VISIT,SITE|1,1,X|1,2,Y|1,1.0,X")
     assert [problem.split(": ")[1] for problem in problems] == [
-        "has no row; expected one for every subject",
+        "has no row; expected one for every subject in DM",
         "differs from row 2; expected one value for each subject",
         "repeats row 2; expected one row for each subject and VISIT",
     ]

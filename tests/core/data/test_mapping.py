@@ -45,7 +45,7 @@ def test_recodes_and_kept_rows(tmp_path):
     toml = "[tables.DM]|recode.ARM = {1 = 'A', 2 = 'B'}|recode.AGE = {999 = ''}|keep.Status = ['in']"
     study = toy_study(tmp_path, dm="USUBJID,ARM,AGE,Status|1,2.0,999,IN|2,A,50,in|3,,,out", toml=toml)
     assert [values(study, DM[name]) for name in ("ARM", "AGE")] == [["B", "A"], ["", "50"]]
-    assert any("has 1 rows that keep" in it.message for it in study.queries)
+    assert any("is out in 1 rows, which keep" in it.message for it in study.queries)
 
 
 @pytest.mark.parametrize(
@@ -61,6 +61,7 @@ def test_recodes_and_kept_rows(tmp_path):
         ("[tables.DM]|file = '../dm.csv'", "outside the export's folder"),
         ("[tables.EV]|columns.TERM = 'x'", "ev.csv: is not in the folder"),
         ("[tables.EV]|wide.TERM = ['a']", "{} in a header"),
+        ("[tables.DM]|keep.ARM = ['A', 'BB']", "has no row with ARM 'BB'"),
         ("encoding = 'rot13'", "expected an encoding"),
         ("date_order = 'DD/MM'", "expected one of 'dmy'"),
     ],
@@ -68,6 +69,19 @@ def test_recodes_and_kept_rows(tmp_path):
 def test_a_wrong_setting_is_named(tmp_path, toml, message):
     with pytest.raises(InputError, match=re.escape(message)):
         toy_study(tmp_path, dm=ONE, toml=toml)
+
+
+def test_a_footer_is_refused_until_last_row_leaves_it_out(tmp_path):
+    with pytest.raises(InputError, match="set last_row"):
+        toy_study(tmp_path, dm=f"{ONE}|Exported today")
+    assert list(toy_study(tmp_path, toml="[tables.DM]|last_row = 2").subjects) == ["1"]
+
+
+def test_a_file_that_no_table_comes_from_is_queried_or_refused(tmp_path):
+    study = toy_study(tmp_path, dm=ONE, ev="USUBJID", ev_2="USUBJID|1")
+    assert [it.file for it in study.queries if "was not read" in it.message] == ["ev_2.csv"]
+    with pytest.raises(InputError, match="would be ignored; name it adjudication"):
+        toy_study(tmp_path, adjudications="SUBJECT")
 
 
 def day_first(text):
@@ -120,7 +134,7 @@ def test_a_draft_guesses_only_in_comments_and_never_overwrites(sap, units_export
     for guess in (
         '# file = "Patients.xlsx"',
         '# columns.DTHDTC = "Date of death"',
-        '# recode.SEX = { "1" = "", "2" = "" }',
+        '# recode.SEX = { "1" = "?", "2" = "?" }',
     ):
         assert guess in draft
     assert sap("check", "co26", "--data", units_export, "--init").exit_code == 2

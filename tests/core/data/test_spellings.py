@@ -112,3 +112,8 @@ def test_an_id_that_lost_its_zeros_finds_its_subject_with_a_query(tmp_path):
 def test_a_file_with_none_of_the_subjects_is_refused(tmp_path):
     with pytest.raises(InputError, match="check that it is the id column"):
         toy_study(tmp_path, dm="USUBJID,ARM|S-1,A", ev="USUBJID|1|2|3")
+
+
+def test_a_decimal_setting_that_the_file_contradicts_multiplies_nothing(tmp_path):
+    with pytest.raises(InputError, match="for this file"):
+        read(tmp_path, "VALUE", "1.5", "1.125", toml='decimal = ","')

@@ -116,3 +116,9 @@ def test_wrong_usage(sap, first):
     assert "Did you mean 'SYN-0001'" in sap("explain", first / "run", "syn0001").stderr
     assert sap("explain", first / "data", "SYN-0001").exit_code == 2
     assert sap("diff", first / "run", "nowhere").exit_code == 2
+
+
+def test_a_results_file_from_r_has_na_for_an_empty_key(sap, first, tmp_path):
+    rows = [row for row in read_rows(first / "run/results.csv") if row["output"] == "T33"]
+    write_rows(tmp_path / "r.csv", [{name: text or "NA" for name, text in row.items()} for row in rows])
+    assert sap("diff", first / "run", "r.csv").exit_code == 0

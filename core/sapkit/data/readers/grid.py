@@ -89,6 +89,7 @@ def _fitted(row: Sequence[str], header: Sequence[str]) -> tuple[list[str], str]:
     width = len(header)
     spare = row[width:] if len(row) > width else header[len(row) :]
     if "".join(row).strip() and "".join(spare).strip():
-        cause = "a separator in a value needs quotation marks" if len(row) > width else "the file may be cut short"
+        too_short = "the file may be cut short; if this is a footer, set last_row in study.toml"
+        cause = "a separator in a value needs quotation marks" if len(row) > width else too_short
         return [""] * width, f"has {len(row)} cells; expected {width}, as in the header ({cause})"
     return [*row, *[""] * width][:width], ""

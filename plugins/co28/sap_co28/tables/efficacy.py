@@ -33,7 +33,7 @@ _WHY = [
 _PATHWAY = Count("Accrued", rows=[
     Count("No chemotherapy", ~HAD_CHEMOTHERAPY),
     Count("Neoadjuvant chemotherapy", HAD_CHEMOTHERAPY, [
-        Count("Neither excision nor TME", ~_LOCAL & ~HAD_TME),
+        Count("Neither excision nor TME", ~_LOCAL & ~HAD_TME, [Count(base.PENDING.label, base.PENDING)]),
         Count("Immediate TME", ~_LOCAL & HAD_TME),
         Count("TEMS or TAMIS", _LOCAL, [
             Count("ypT0 or good ypT1, N0", DOWNSTAGED, [
@@ -97,7 +97,10 @@ ALL: list[Output] = [
         Rate(
             "Organ preservation among chemotherapy and excision treated", PRESERVED, among=EXCISED.where, limits=[0.05]
         ),
-        Rate("Organ preservation among all chemotherapy treated", PRESERVED, among=TREATED.where, limits=[0.05]),
+        Rate(
+            "Organ preservation among all chemotherapy treated", PRESERVED, among=TREATED.where & ~base.PENDING,
+            limits=[0.05]
+        ),
     ]),
     Figure(
         "T30-flow", "The pathway to organ preservation", section="7.7.1", population=ACCRUED, plot=FlowDiagram(_PATHWAY)
