@@ -5,8 +5,9 @@ import pytest
 from click.testing import CliRunner
 from hypothesis import settings
 
-from sapkit.cli import main
+from sapkit.cli import main, tune
 
+tune()
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=30, database=None)
 settings.load_profile("seeded")
 

@@ -10,11 +10,15 @@ __all__ = ["main", "start"]
 
 
 def start() -> None:
-    """Tunes the process, which is ours alone, and runs the command."""
+    tune()
+    main()
+
+
+def tune() -> None:
+    """Settings for a process that is ours alone. They must precede the import of numpy."""
     # Our matrices are small, so a second BLAS thread only takes the core that draws the figures.
     for variable in ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(variable, "1")
     # A run keeps millions of small objects to its end, and looking for cycles among them took a fifth of its time.
     gc.set_threshold(200_000, 20, 20)
     atexit.register(gc.freeze)
-    main()
