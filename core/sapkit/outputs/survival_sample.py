@@ -244,7 +244,7 @@ def cox_ratios(scope: Scope, data: pd.DataFrame, terms: list[str], **options: An
     """`data` holds days, event, the terms and the columns from `stratum_columns`."""
     strata = [name for name in data.columns if name.startswith("stratum")]
     try:
-        if len(data) and (data[terms].nunique() < 2).all():
+        if len(data) and all(data[term].nunique() < 2 for term in terms):
             raise NotEstimable("only one group")
         fit = stats.cox(data, "days", "event", " + ".join(terms), strata, **options)
     except NotEstimable as reason:

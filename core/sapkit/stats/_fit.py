@@ -129,5 +129,6 @@ class RatioFit(Fit):
     @cached_property
     def ratios(self) -> pd.DataFrame:
         """The exponentiated coefficients: `estimate, lower, upper, p, note`."""
-        terms = self.coefficients[self.coefficients.index != INTERCEPT]
-        return np.exp(terms[["estimate", "lower", "upper"]]).assign(p=terms["p"], note=terms["note"])
+        terms, rows = self.coefficients, self.coefficients.index != INTERCEPT
+        scaled = {name: np.exp(terms[name].to_numpy()[rows]) for name in ("estimate", "lower", "upper")}
+        return pd.DataFrame(scaled | {name: terms[name].array[rows] for name in ("p", "note")}, terms.index[rows])

@@ -37,7 +37,8 @@ def marginal(log_ratio: Array, offsets: Array, starts: Array) -> tuple[Derivativ
         low, high = low + (matters.argmax(axis=1) - 1) * spacing, high - (matters[:, ::-1].argmax(axis=1) - 1) * spacing
     grid = np.linspace(low, high, 128, axis=1)
     height, hazard, failed = log_integrand(grid)
-    total = special.logsumexp(height, axis=1, keepdims=True)
+    peak = height.max(axis=1, keepdims=True)  # scipy's logsumexp is several times slower on arrays this small
+    total = peak + np.log(np.exp(height - peak).sum(axis=1, keepdims=True))
     weight = np.exp(height - total)
 
     slope = hazard * np.exp(-hazard) / failed  # of each factor's log, in log_ratio
