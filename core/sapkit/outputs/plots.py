@@ -18,6 +18,7 @@ from sapkit.plan import EVERYONE, Variable
 from sapkit.plan.study import EPOCH
 
 _MOST_TICKS = 10
+_GAP = "\N{NO-BREAK SPACE}" * 6  # SVG shows a run of plain spaces as one
 _MONTH_STEPS = (1, 2, 3, 6, 12, 24, 60, 120, 600)
 _DECIMAL_STEPS = tuple(digit * 10**power for power in range(5) for digit in (1, 2, 5))
 
@@ -43,7 +44,9 @@ class KaplanMeierPlot(SurvivalBlock):
             p = sample.logrank(place.of(versus(arm, control)), sample.everyone, groups)[1] if self.test else None
             notes.append(sample.announce(versus(arm, control), ratio, p))
         scope.exhibit.note("+ marks a censored time. The number at risk counts times at or after the tick.")
-        scope.exhibit.chart = StepChart(curves, ticks, self.unit.capitalize(), f"{self.endpoint.label} (%)", 100, notes)
+        # "Recurrence (%)" would say the opposite of what the curve shows.
+        share = self.endpoint.label if "survival" in self.endpoint.label.lower() else "Event-free"
+        scope.exhibit.chart = StepChart(curves, ticks, self.unit.capitalize(), f"{share} (%)", 100, notes)
 
     def _curve(self, scope: Scope, sample: Sample, group: Group, ticks: dict[float, str]) -> Steps:
         place = scope.place(self.endpoint.name).of(group.label)
@@ -122,7 +125,7 @@ class ForestPlot(Block):
             raise PlanError(f"No row of {exhibit.output.name} gives a {self.statistic} to plot.")
         intervals = [tuple(it.value for it in line.cells.get(plotted, ()) if isinstance(it, Result)) for line in lines]
         label = self.statistic.replace("_", " ").capitalize()
-        label += f"\n← Favours {self.favours[0]}    Favours {self.favours[1]} →" if self.favours else ""
+        label += f"\n← Favours {self.favours[0]}{_GAP}Favours {self.favours[1]} →" if self.favours else ""
         exhibit.chart = ForestChart(lines, exhibit.headers, plotted, intervals, self.statistic.endswith("ratio"), label)
         exhibit.note("An arrowhead marks a limit beyond the axis.")
 

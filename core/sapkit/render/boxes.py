@@ -82,10 +82,12 @@ def paginate(panel: Panel, size: float, room: float, used: float, after: float) 
 
     rows = list(box_rows(panel, size))
     head, body = [row for row in rows if row.is_head], [row for row in rows if not row.is_head]
-    heights, page, head_height = [*map(height, body), after], list(head), sum(map(height, head))
+    heights, page, head_height = [*map(height, body)], list(head), sum(map(height, head))
+    needs = [*heights, after]  # a row's own height, and that of all that must share its page
+    for number in reversed(range(len(body))):
+        needs[number] += body[number].leads * needs[number + 1]
     for number, row in enumerate(body):
-        held = heights[number + 1] if row.leads or number == len(body) - 1 else 0
-        if used + head_height + heights[number] + held > room and len(page) > len(head):
+        if used + head_height + needs[number] > room and len(page) > len(head):
             yield page
             page, used = list(head), 0
         page.append(row)

@@ -19,7 +19,7 @@ from sapkit.render.paging import MARGIN, NOTE_SIZE, PAD, PAPER, TEXT_WIDTH, TOP_
 def require_typst() -> None:
     if find_spec("typst") is None:
         raise UsageError(
-            'A PDF needs the pdf extra. Install it with: pip install "sapkit[pdf]" (or: pip install typst)'
+            'A PDF needs the pdf extra. Install it with: pip install typst (in a clone: pip install ".[pdf]")'
         )
 
 
@@ -58,7 +58,8 @@ def _section(number: int, section: Section) -> dict[str, Any]:
     panels = []
     for panel in pages.panels:
         rows = list(box_rows(panel, pages.size))
-        head, body = ([box for row in rows if row.is_head == wanted for box in row.boxes] for wanted in (True, False))
+        head = [box for row in rows if row.is_head for box in row.boxes]
+        body = [(row.leads and row is not rows[-1], row.boxes) for row in rows if not row.is_head]
         panels.append({"widths": panel.widths, "head": head, "body": body})
     return {
         "heading": printable(section.heading),

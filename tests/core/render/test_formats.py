@@ -129,7 +129,7 @@ def test_a_character_that_no_font_has_is_reported(tmp_path, monkeypatch):
 def test_without_the_pdf_extra_the_message_says_how_to_get_it(sap, monkeypatch):
     monkeypatch.setattr(pdf, "find_spec", lambda _: None)
     outcome = sap("run", "co26", "--format", "pdf")
-    assert (outcome.exit_code, 'pip install "sapkit[pdf]"' in outcome.stderr) == (2, True)
+    assert (outcome.exit_code, 'pip install ".[pdf]"' in outcome.stderr) == (2, True)
 
 
 def test_shells_have_the_reports_rows_and_no_number_from_data(sap, tmp_path):

@@ -1,17 +1,21 @@
 import math
+import re
 
 import pytest
 
+from read_back import pdf_pages
 from sapkit.derive import Source, TimeToEvent
 from sapkit.outputs import Figure, KaplanMeierPlot, MeanPlot
 from sapkit.outputs.exhibit import header
 from sapkit.outputs.results import Result
 from sapkit.render import display
 from sapkit.render.delimited import to_csv
-from sapkit.render.document import Section
+from sapkit.render.document import Document, Section
 from sapkit.render.layout import Cell, Grid, Row, Span, _align, _head
 from sapkit.render.metrics import width
 from sapkit.render.paging import TEXT_WIDTH, fit
+from sapkit.render.pdf import to_pdf
+from sapkit.render.rtf import to_rtf
 from support import ALL, DM, read_rows, result, toy_plan, toy_study
 
 
@@ -64,6 +68,31 @@ def test_a_wide_table_turns_the_page_and_then_splits_without_losing_a_column(col
     assert [cell for panel in pages.panels for cell in panel.grid.body[0].cells] == cells
     assert all(sum(panel.widths) <= TEXT_WIDTH[landscape] + 0.01 for panel in pages.panels)
     assert {span.columns for panel in pages.panels for span in panel.grid.head[0][1:]} == {2}
+
+
+def test_no_page_ends_with_a_heading_row():
+    cells = [Cell("1")]
+    part = [Row("Heading", cells, 0, True), Row("Heading", cells, 1, True), Row("Leaf", cells, 2)]
+    # The sections differ by a row, so that a full page would end on each kind of row.
+    grids = [Grid([[Span(""), Span("Arm")]], [Row("Leaf", cells)] * lead + part * 40) for lead in range(3)]
+    document = Document(
+        "", "Footer", [], {}, outputs=[Section(f"T{n}", "Title", grid=it) for n, it in enumerate(grids)]
+    )
+    pages = [text for text, _ in pdf_pages(to_pdf(document)[0])]
+    pages += re.split(r"\\pagebb|\\sect\n", to_rtf(document).decode())
+    last_rows = [rows[-1] for page in pages if (rows := re.findall("Heading|Leaf", page))]
+    assert len(last_rows) >= 12
+    assert set(last_rows) == {"Leaf"}
+
+
+@pytest.mark.parametrize(
+    ("label", "axis"), [("Overall survival", "Overall survival (%)"), ("Relapse", "Event-free (%)")]
+)
+def test_a_falling_curve_is_not_labelled_as_its_event(tmp_path, label, axis):
+    endpoint = TimeToEvent("E", label, origin=DM["RANDDTC"], events=[Source("Died", DM["DTHDTC"])], censors=[])
+    figure = Figure("F1", "", population=ALL, plot=KaplanMeierPlot(endpoint))
+    dm = "USUBJID,ARM,RANDDTC,DTHDTC|1,A,2020-01-01,2020-05-01"
+    assert toy_study(tmp_path, toy_plan(endpoints=[endpoint], outputs=[figure]), dm=dm)[figure].chart.y_label == axis
 
 
 def test_the_number_at_risk_counts_those_whose_time_is_the_tick(tmp_path):

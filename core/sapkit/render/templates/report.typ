@@ -28,6 +28,16 @@
   if bold { strong(body) } else if marks != "" { body + super(typographic: false, marks) } else { body },
 )
 
+// A header is never left at the foot of a page, so a row that leads others is set as one. Each in a run of them
+// needs a deeper level than the last.
+#let body-of(rows) = {
+  let level = 1
+  for (leads, boxes) in rows {
+    level = if leads { level + 1 } else { 1 }
+    if leads { (table.header(level: level, repeat: false, ..boxes.map(cell-of)),) } else { boxes.map(cell-of) }
+  }
+}
+
 #let section(it) = {
   set page(flipped: it.landscape)
   set page(margin: (x: (up - wide) / 2, top: top-margin, bottom: bottom-margin)) if it.landscape
@@ -47,7 +57,7 @@
       columns: panel.widths.map(width => width * 1pt),
       stroke: none,
       table.header(..panel.head.map(cell-of.with(foot: bottom))),
-      ..panel.body.map(cell-of),
+      ..body-of(panel.body),
       // As a footer, the notes stay with the last row.
       ..if number + 1 == it.panels.len() and it.notes != () {
         (table.footer(repeat: false, table.cell(colspan: panel.widths.len(), inset: (x: 0pt, y: 5pt), notes)),)
