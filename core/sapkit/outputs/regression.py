@@ -121,6 +121,7 @@ class Regression(Declaration):
         """An effect on the linear scale, as its interval and its p-value."""
         place.put("se" if self.family == "linear" else "log_se", row.get("se", math.nan), 3, row["note"])
         if self.family != "linear":
-            row = {**row, **{name: np.exp(row.get(name, math.nan)) for name in ("estimate", "lower", "upper")}}
+            with np.errstate(over="ignore"):  # a very wide interval ends at infinity
+                row = {**row, **{name: np.exp(row.get(name, math.nan)) for name in ("estimate", "lower", "upper")}}
         interval = place.interval(statistic or self.statistic, row, 1 if self.family == "linear" else "ratio")
         return interval, (place.put("p", row.get("p", math.nan), "p", row["note"]),)

@@ -61,7 +61,8 @@ class Place:
             named = ", ".join(repr(part) for part in key if part)
             raise PlanError(f"Two rows give the result {named}. Give one another label, or put it in a Section.")
         known = math.isfinite(value)
-        result = Result(key, float(value) if known else math.nan, "" if known else reason or "no estimate", digits)
+        reason = reason or ("too large to compute" if math.isinf(value) else "no estimate")
+        result = Result(key, float(value) if known else math.nan, "" if known else reason, digits)
         result.mock = self.results.mock and digits != "plain"
         self.results[key] = result
         return result

@@ -36,7 +36,8 @@ def cumulative_incidence(
         - 2 * incidence * np.cumsum(slope * (own * (1 + shift) + other * shift))
         + incidence**2 * np.cumsum(slope**2 * (own + other))
     )
-    everyone = np.cumsum(sets.events) == n[0]
+    # Exactly 1, which the sum can miss by a rounding error.
+    everyone = (sets.survival == 0) & (np.cumsum(sets.competing) == 0)
     return Curve(sets, np.where(everyone, 1, np.minimum(incidence, 1)), np.sqrt(variance.clip(0)), 0.0, alpha, limits)
 
 

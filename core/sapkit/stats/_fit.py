@@ -130,5 +130,6 @@ class RatioFit(Fit):
     def ratios(self) -> pd.DataFrame:
         """The exponentiated coefficients: `estimate, lower, upper, p, note`."""
         terms, rows = self.coefficients, self.coefficients.index != INTERCEPT
-        scaled = {name: np.exp(terms[name].to_numpy()[rows]) for name in ("estimate", "lower", "upper")}
+        with np.errstate(over="ignore"):  # a very wide interval ends at infinity
+            scaled = {name: np.exp(terms[name].to_numpy()[rows]) for name in ("estimate", "lower", "upper")}
         return pd.DataFrame(scaled | {name: terms[name].array[rows] for name in ("p", "note")}, terms.index[rows])

@@ -42,6 +42,10 @@ def maximize(
         step = covariance @ gradient
         if gradient @ step < tolerance * (abs(loglik) + 1e-6):
             infinite = _growing_variances(likelihood, beta, step, covariance)
+            # Far out on a plateau the information is singular to machine precision, and further steps are noise.
+            # An outlier can inflate a finite estimate's variance too, so without a plateau the bar is higher.
+            inflation = np.diag(covariance) / np.diag(np.linalg.inv(at_start[2]))
+            infinite |= inflation > (1e6 if infinite.any() else 1e8)
             if infinite.all():
                 raise NotEstimable(divergence)
             return Maximum(beta, covariance, loglik, infinite)

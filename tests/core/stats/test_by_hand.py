@@ -217,3 +217,10 @@ def test_standardized_differences_on_paper():
     data = pd.DataFrame({"arm": [*"AAAABBBB"], "age": [1, 3, 5, 7, 0, 2, 2, 4], "sex": [*"FFFMFMMM"]})
     assert stats.standardized_difference(data, "age", "arm") == pytest.approx(2 / ((20 / 3 + 8 / 3) / 2) ** 0.5)
     assert stats.standardized_difference(data, "sex", "arm") == pytest.approx(0.5 / (0.75 * 0.25) ** 0.5)
+
+
+@pytest.mark.parametrize("censored", range(1, 12))
+def test_an_incidence_is_exactly_1_when_the_last_patient_has_the_only_cause(censored):
+    data = pd.DataFrame({"time": range(1, 13), "cause": [int(time != censored) for time in range(1, 13)]})
+    last = stats.cumulative_incidence(data, "time", "cause").at(12).iloc[0]
+    assert (last.estimate, last.note) == (1, "no limits for an estimate of 1")

@@ -78,6 +78,26 @@ def test_complete_separation_by_a_number():
     assert "separation" in reason_for("logistic", TRIAL.assign(event=TRIAL.age > 60), "age")
 
 
+def test_complete_separation_by_many_indicators():
+    # Only the fourth row has the event, and c + i - (all the others) is 2 there and at most 1 elsewhere.
+    rows = [
+        "0110000010", "0010001010", "1000010000", "0010000010", "0001100000", "1000000100", "0010000100", "0110100000",
+        "0010110010", "0101000000", "0001000010", "1001001001", "0100110000", "0010100011", "0001101000",
+    ]  # fmt: skip
+    data = pd.DataFrame([map(int, row) for row in rows], columns=list("abcdefghij"))
+    data["event"] = (data.index == 3).astype(int)
+    for row in range(10):
+        assert "separation" in reason_for("logistic", data, " + ".join("abcdefghij"), row)
+
+
+def test_an_outlier_is_not_taken_for_separation():
+    # The added patient has the event with a chance of 1, so adds nothing to the likelihood at its maximum.
+    data = TRIAL.assign(age=TRIAL.age * np.sign(RATIOS["logistic"](TRIAL, "age").coefficients.estimate["age"]))
+    wider = pd.concat([data, data[:1].assign(age=20_000)], ignore_index=True)
+    with_it, without = (RATIOS["logistic"](it, "age").ratios.estimate["age"] for it in (wider, data))
+    assert with_it == pytest.approx(without, rel=1e-4)
+
+
 @pytest.mark.parametrize("test", TESTS)
 @pytest.mark.parametrize(
     ("data", "reason"),

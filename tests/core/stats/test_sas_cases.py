@@ -279,6 +279,6 @@ def test_no_case_is_left_out(published):
 @pytest.mark.parametrize("name", CASES)
 def test_sas_prints_our_number(published, name):
     case = published[name]
-    ours = CASES[name](pd.read_csv(reference("sas", "data", case["data"]), float_precision="round_trip"))
+    ours = CASES[name](pd.read_csv(reference("sas", "data", case["data"])))
     expected = case["expected"].items()
     assert {key: (printed, ours[key]) for key, printed in expected if not agrees(name, key, printed, ours[key])} == {}
