@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 
 _COUNT = {"10^9/L": 1, "10^3/uL": 1, "10^4/uL": 10, "/uL": 0.001}
 _ENZYME = {"U/L": 1, "ukat/L": 60}
@@ -44,6 +45,7 @@ _SPELLINGS = [
 ]
 
 
+@lru_cache(maxsize=1024)
 def spelling(unit: str) -> str:
     """One text for all the ways to write a unit."""
     unit = unit.casefold()

@@ -92,11 +92,11 @@ class Regression(Declaration):
         if self.family == "gee":
             scope.place(name).put("working_correlation", fit.correlation, 3)  # type: ignore[attr-defined]
         scope.left_out(fit.omitted, "records left out of the model, with a term missing", name)
-        notes = fit.coefficients["note"]
+        notes = fit.coefficients["note"].to_dict()
         for number, covariate in enumerate(self.covariates):
-            own = notes[notes.index.str.fullmatch(rf"x{number}(\[.*)?")]
-            if own.str.contains("collinear").any():
-                part = "was" if own.str.contains("collinear").all() else "had a level"
+            dropped = ["collinear" in note for term, note in notes.items() if term.partition("[")[0] == f"x{number}"]
+            if any(dropped):
+                part = "was" if all(dropped) else "had a level"
                 scope.exhibit.note(f"{covariate.label} {part} dropped, being constant or aliased.", name)
         return fit
 
