@@ -20,6 +20,8 @@ TRIALS = sorted(path.parent.name for path in REPOSITORY.glob("plugins/*/README.m
 _SCRATCH = tempfile.TemporaryDirectory()
 atexit.register(_SCRATCH.cleanup)
 plan_of = cache(load_plan)
+# Sends the tests that read a trial's default run to one process, so that it is made once.
+shares_run = pytest.mark.xdist_group
 
 
 @cache

@@ -5,7 +5,12 @@ import pytest
 from sapkit.data.loading import load
 from sapkit.run.runner import Run
 from support import write_files, write_rows
-from trials import default_export, default_run, plan_of
+from trials import TRIALS, default_export, default_run, plan_of, shares_run
+
+
+def pytest_itemcollected(item):
+    if item.path.parent.name in TRIALS:
+        item.add_marker(shares_run(item.path.parent.name))
 
 
 @pytest.fixture(scope="module")

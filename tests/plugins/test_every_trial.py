@@ -8,11 +8,13 @@ from sapkit import testing
 from sapkit.run.report import document_of
 from sapkit.run.tables import RESULT_COLUMNS
 from support import read_rows
-from trials import TRIALS, default_run
+from trials import TRIALS, default_run, shares_run
 
 each_trial = pytest.mark.parametrize("trial", TRIALS)
+each_default_run = pytest.mark.parametrize("trial", [pytest.param(it, marks=shares_run(it)) for it in TRIALS])
 
 
+@shares_run("co26")
 def test_a_run_with_no_arguments_equals_simulate_and_then_run(sap):
     outcome = sap("run", "co26")
     assert outcome.exit_code == 0
@@ -22,7 +24,7 @@ def test_a_run_with_no_arguments_equals_simulate_and_then_run(sap):
         assert name == "manifest.json" or Path("out/co26", name).read_bytes() == content, name
 
 
-@each_trial
+@each_default_run
 def test_a_simulated_export_marks_everything_made_from_it(trial):
     run = default_run(trial)
     sections = re.findall(r"<section.*?</section>", run.files["report.html"].decode(), re.DOTALL)
@@ -32,7 +34,7 @@ def test_a_simulated_export_marks_everything_made_from_it(trial):
     assert json.loads(run.files["manifest.json"])["synthetic"] is True
 
 
-@each_trial
+@each_default_run
 def test_results_have_unique_keys_and_a_reason_for_each_gap(trial):
     rows = read_rows(default_run(trial).files["results.csv"])
     assert len({tuple(row[name] for name in RESULT_COLUMNS[:-2]) for row in rows}) == len(rows)
@@ -56,7 +58,7 @@ def test_other_seeds_and_tiny_trials_fail_no_output(trial, seed, subjects):
     testing.check_outputs(trial, seed=seed, subjects=subjects, draw=subjects == 12)
 
 
-@each_trial
+@each_default_run
 def test_every_output_states_its_population_and_method(trial):
     for section in document_of(default_run(trial)).outputs:
         assert section.about.startswith("Population: ") and "Plan section" in section.about, section.name

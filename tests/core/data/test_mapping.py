@@ -12,7 +12,7 @@ from sapkit.errors import InputError
 from sapkit.run.runner import analyse
 from sapkit.run.tables import results_csv
 from support import DM, EV, REPOSITORY, data_queries, read_rows, toy_study, values, write_files, write_rows
-from trials import default_export, default_run, plan_of
+from trials import default_export, default_run, plan_of, shares_run
 
 ONE = "USUBJID,ARM|1,A"
 
@@ -119,6 +119,7 @@ def units_export(tmp_path):
     return folder
 
 
+@shares_run("co26")
 def test_the_manuals_worked_example_gives_the_clean_exports_results(units_export):
     (toml,) = re.findall(r"```toml\n(.*?)```", (REPOSITORY / "docs/data.md").read_text("utf-8"), re.DOTALL)
     write_files(units_export, toml=toml)

@@ -6,8 +6,9 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from support import read_rows
-from trials import default_run
+from trials import default_run, shares_run
 
+pytestmark = shares_run("co26")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
 
 
