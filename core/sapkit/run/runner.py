@@ -120,12 +120,13 @@ class Run:
         self.stop_if_refused()
         position = {output: number for number, output in enumerate(outputs)}
         self.exhibits.sort(key=lambda it: position[it.output])
-        if studio:
-            studio.finish()
-            for exhibit in (it for it in self.exhibits if it.chart):
-                name = exhibit.output.name
-                if not self.attempt(name, lambda: self.pictures.update({name: studio.collect(name)})):  # noqa: B023
-                    exhibit.failure = explain(self.failures[name])
+
+    def collect_pictures(self, studio: Studio) -> None:
+        studio.finish()
+        for exhibit in (it for it in self.exhibits if it.chart):
+            name = exhibit.output.name
+            if not self.attempt(name, lambda: self.pictures.update({name: studio.collect(name)})):  # noqa: B023
+                exhibit.failure = explain(self.failures[name])
 
     def stop_if_refused(self) -> None:
         if self.study.refusals:
@@ -143,8 +144,12 @@ def analyse(
     progress: Progress | None = None,
     *,
     draw: bool = True,
+    while_drawing: Callable[[Run], None] | None = None,
 ) -> Run:
-    """Everything but the writing. With no `data`, a synthetic export is made and read as any other is."""
+    """Everything but the writing. With no `data`, a synthetic export is made and read as any other is.
+
+    `while_drawing` gets the run once it has its results, before it waits for the last figures.
+    """
     options, tell = options or Options(), progress or _silent
     if options.blind is not None:  # the arm received is the dummy too
         plan = replace(plan, trial=replace(plan.trial, actual_arm=None))
@@ -158,6 +163,10 @@ def analyse(
         tell("Deriving datasets", 1, len(outputs) + 3)
         run.derive(roots)
         run.make_all(outputs, studio if draw else None, tell)
+        if while_drawing:
+            while_drawing(run)
+        if draw:
+            run.collect_pictures(studio)
     return run
 
 
@@ -180,6 +189,8 @@ def mock_up(plan: Plan, options: Options, progress: Progress | None = None, *, d
     run, outputs = Run(empty_study(plan), options), plan.select(options.only) if options.only else plan.outputs
     with closing(Studio(draw * sum(isinstance(it, Figure) for it in outputs))) as studio:
         run.make_all(outputs, studio if draw else None, progress or _silent)
+        if draw:
+            run.collect_pictures(studio)
     return run
 
 

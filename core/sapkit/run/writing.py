@@ -23,12 +23,8 @@ def run_trial(
     plan: Plan, data: Path | None, out: Path, options: Options | None = None, progress: Progress | None = None
 ) -> Run:
     _prepare(out, options or Options(), shells=False)
-    run = analyse(plan, data, options, progress)
-    run.files |= {f"datasets/{name}.csv": table.csv() for name, table in run.datasets.items()}
+    run = analyse(plan, data, options, progress, while_drawing=_add_data_files)
     run.files |= {f"figures/{name}.svg": picture.svg for name, picture in run.pictures.items()}
-    run.files["results.csv"] = tables.results_csv(run.exhibits)
-    run.files["queries.csv"] = to_csv(tables.QUERY_COLUMNS, tables.query_rows(run.queries))
-    run.files |= trace.trace_files(run)
     for name in run.datasets if run.options.xpt else ():
         run.attempt(f"{name}.xpt", lambda: _add_transport_file(run, name))  # noqa: B023
     return _finish(run, out, progress)
@@ -44,6 +40,13 @@ def _prepare(out: Path, options: Options, *, shells: bool) -> None:
     if "pdf" in options.formats:
         pdf.require_typst()
     folder.prepare(out, shells=shells)
+
+
+def _add_data_files(run: Run) -> None:
+    run.files |= {f"datasets/{name}.csv": table.csv() for name, table in run.datasets.items()}
+    run.files["results.csv"] = tables.results_csv(run.exhibits)
+    run.files["queries.csv"] = to_csv(tables.QUERY_COLUMNS, tables.query_rows(run.queries))
+    run.files |= trace.trace_files(run)
 
 
 def _add_transport_file(run: Run, name: str) -> None:
