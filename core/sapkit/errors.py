@@ -37,7 +37,11 @@ class NotEstimable(SapError, ValueError):
 
 @dataclass(frozen=True, order=True)
 class Problem:
-    """Something wrong in the export, and where. `row` counts as a spreadsheet does, and is 0 for a whole file."""
+    """Something wrong in the export, and where. `row` counts as a spreadsheet does, and is 0 for a whole file.
+
+    `primary` says whether it touches the primary result; None leaves that to its column. A `general` query gives way
+    to any other on the same cell.
+    """
 
     file: str
     row: int = 0
@@ -46,6 +50,13 @@ class Problem:
     value: str = ""
     message: str = ""
     field: tuple[str, str] = dataclasses.field(default=("", ""), compare=False)  # the table and column, as declared
+    primary: bool | None = dataclasses.field(default=None, compare=False)
+    general: bool = dataclasses.field(default=False, compare=False)
+
+    @property
+    def kind(self) -> str:
+        """The message, without the rows, values and counts that it cites."""
+        return re.sub(r"rows? \d+|counted as .*|(?<!\w)'[^']*'| \(\d+ rows of this form\)", "", self.message)
 
     def __str__(self) -> str:
         place = [
@@ -59,11 +70,10 @@ class Problem:
 
 
 def grouped(problems: Iterable[Problem]) -> list[list[Problem]]:
-    """Problems of one kind in one column go together, whatever other row or spelling their messages cite."""
-    groups: dict[tuple[str, str, str], list[Problem]] = {}
-    for problem in sorted(problems):
-        kind = re.sub(r"row \d+|counted as .*", "", problem.message)
-        groups.setdefault((problem.file, problem.column, kind), []).append(problem)
+    """Problems of one kind in one column go together, and those that touch the primary result come first."""
+    groups: dict[tuple[str, str, str, bool], list[Problem]] = {}
+    for problem in sorted(problems, key=lambda it: (not it.primary, it)):
+        groups.setdefault((problem.file, problem.column, problem.kind, bool(problem.primary)), []).append(problem)
     return list(groups.values())
 
 

@@ -14,6 +14,7 @@ from sapkit.errors import InputError
 from sapkit.plan.plan import Plan
 from sapkit.run.comparison import Comparison
 from sapkit.run.discovery import explain
+from sapkit.run.queries import summary
 from sapkit.run.report import primary_result
 from sapkit.run.runner import Progress, Run, check_export
 
@@ -45,7 +46,7 @@ def show_outcome(run: Run, folder: Path) -> int:
     for mark in run.marks:
         click.secho(mark, fg="yellow", bold=True)
     made = sum(not (exhibit.failure or exhibit.withheld) for exhibit in run.exhibits)
-    queries = "" if run.study.shells else f" Data queries: {len(run.queries)}."
+    queries = "" if run.study.shells else f" Data queries: {summary(run.queries)}."
     reports = [f"Report: {folder / name}" for name in run.files if name.startswith("report.")]
     results = [] if run.study.shells else primary_result(run)
     click.echo("\n".join([*run.notices, *results, f"Outputs made: {made} of {len(run.exhibits)}.{queries}", *reports]))
@@ -73,10 +74,14 @@ def show_comparison(found: Comparison, everything: bool) -> int:
 def show_check(plan: Plan, data: Path, everything: bool) -> int:
     try:
         run = check_export(plan, data)
-        errors, queries, failures = run.study.refusals, run.study.queries, run.failures
+        errors, queries, failures = run.study.refusals, run.queries, run.failures
     except InputError as refusal:
         errors, queries, failures = set(refusal.problems), None, {}
-    for title, problems, most in [("Errors, which stop a run", errors, 10), ("Queries, which do not", queries, 3)]:
+    for title, problems, most in [
+        ("Errors, which stop a run", [*errors], 10),
+        ("Queries that touch the primary result", [it for it in queries or () if it.primary], 3),
+        ("Other queries", [it for it in queries or () if not it.primary], 3),
+    ]:
         if problems:
             click.secho(f"{title}: {len(problems)}", bold=True)
             click.echo("\n".join(listed(problems, len(problems) if everything else most)))

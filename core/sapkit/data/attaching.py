@@ -33,12 +33,17 @@ def _attach(study: Study, checked: CheckedTable, limits: dict[str, Array], kept:
     subject = np.array([position.get(name, -1) if table.subject else 0 for name in ids.distinct], int)[ids.codes]
     kept = np.ones(len(subject), bool) if kept is None else kept
     message = f"is not a subject in {study.plan.trial.subjects.name}, so this row was not used"
-    study.queries.update(checked.problem(row, table.subject, message) for row in np.flatnonzero(kept & (subject < 0)))
+    strangers = np.flatnonzero(kept & checked.used & (subject < 0))
+    study.queries.update(checked.problem(row, table.subject, message) for row in strangers)
     study.queries.update(checked.queries_on(kept))
-    rows = np.flatnonzero(kept & (subject >= 0))
-    numbers = [study.cells.add_rows(table.name, part.file, part.headers, part.lines) for part in checked.parts]
-    origins, own_limits = np.concatenate(numbers)[rows], {what: limit[subject[rows]] for what, limit in limits.items()}
+    rows = np.flatnonzero(kept & checked.used & (subject >= 0))
+    forms = np.where(subject < 0, 0, checked.fingerprints([*checked.headings, *checked.dates]))
+    numbers = [
+        study.cells.add_rows(table.name, part.file, part.headers, part.lines, own)
+        for part, own in zip(checked.parts, np.split(forms, checked.starts[1:-1]), strict=True)
+    ]
+    origins, own_limits = np.concatenate(numbers), {what: limit[subject[rows]] for what, limit in limits.items()}
     dates = settle_dates(study, checked, rows, origins, own_limits)
     columns = {name: dates.get(name) or Values(values[rows]) for name, values in checked.values.items()}
-    study.inputs[table.name] = Rows(subject[rows], columns, checked.file, origins)
+    study.inputs[table.name] = Rows(subject[rows], columns, checked.file, origins[rows])
     return rows

@@ -44,10 +44,12 @@ def cut(whole: Study, tables: dict[Input, CheckedTable], used: dict[Input, Array
             checked.values[column.name][too_late] = "" if column.kind == "category" else np.nan
         is_later &= table is not trial.subjects
         keep, present = ~is_later, entered[whole.subject_of(table)] | (not table.subject)
-        keep[own] &= present
+        keep &= ~checked.ids.where(set(whole.subjects[~entered]).__contains__)
         result.rows[table] = keep
         later[table.name] = int(is_later[own][present].sum())
-        undated[table.name] = int((keep & ~is_dated).sum()) * (table is not trial.subjects and bool(table.subject))
+        undated[table.name] = int((keep & checked.used & ~is_dated).sum()) * (
+            table is not trial.subjects and bool(table.subject)
+        )
         result.queries += _remove_later_dates(checked, day, keep)
         if table.name == adjudication.NAME:
             for rows, message in [

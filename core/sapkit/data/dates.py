@@ -33,7 +33,7 @@ def _settle(
     study: Study, checked: CheckedTable, name: str, rows: Array, origins: Array, limits: Mapping[str, Array]
 ) -> Values:
     days, first, last = checked.values[name][rows].T
-    span = last - first
+    span, rows = last - first, checked.sources(name, rows)
     imputed = text_array(["", "D", "M"])[(span > 0).astype(int) + (span > 31)]
     notes = np.full(len(rows), "", dtype=object)
 
@@ -49,5 +49,5 @@ def _settle(
         query(first > limit, f"is after {what}; it was used as recorded")
 
     sequence = checked.texts(sequence_column(checked.table).name).take(rows)
-    details = origins, sequence, checked.texts(name, written=True).take(rows), imputed, notes, first, last
+    details = origins[rows], sequence, checked.texts(name, written=True).take(rows), imputed, notes, first, last
     return Values(days, study.cells.add(checked.table.name, name, checked.given[name].name, *details))

@@ -12,6 +12,8 @@ from pathlib import Path
 from sapkit.data import adjudication, settings
 from sapkit.data.attaching import attach_all
 from sapkit.data.checking import CheckedTable
+from sapkit.data.checks import apply_policy
+from sapkit.data.checks.qualifiers import convert_units
 from sapkit.data.conventions import standardize
 from sapkit.data.cutoff import cut
 from sapkit.data.files import Folder
@@ -43,7 +45,7 @@ def load(plan: Plan, path: Path, inputs: Sequence[Input], as_of: date | None = N
     ids = {name for part in subjects if key in part.texts for name in part.texts[key].counts()} - {""}
     for table in parts.keys() - {plan.trial.subjects}:
         _match_ids(table, parts[table], ids)
-    tables = {table: CheckedTable(table, own, plan.trial.partial_dates) for table, own in parts.items()}
+    tables = {table: _checked(plan, table, own, ids) for table, own in parts.items()}
     errors += [
         error for checked in tables.values() for error in [*checked.errors, *_coverage_errors(plan, checked, ids)]
     ]
@@ -57,6 +59,14 @@ def load(plan: Plan, path: Path, inputs: Sequence[Input], as_of: date | None = N
     study.study_days = any(True in checked.clocks for checked in tables.values())
     study.synthetic = any(part.synthetic for own in parts.values() for part in own)
     return attach_all(study, tables, {})[0] if as_of is None else _as_of(study, tables, as_of)
+
+
+def _checked(plan: Plan, table: Input, parts: Sequence[Part], ids: set[str]) -> CheckedTable:
+    for part in parts:
+        convert_units(table, part)
+    checked = CheckedTable(table, parts, plan.trial.partial_dates)
+    apply_policy(plan, checked, ids)
+    return checked
 
 
 def empty_study(plan: Plan) -> Study:
@@ -163,9 +173,17 @@ def _coverage_errors(plan: Plan, checked: CheckedTable, ids: set[str]) -> list[P
         if len(own := set(part.texts[table.subject].counts())) > 2 and not own & ids:
             message = f"holds none of the ids in {subjects.name}, such as {min(ids)!r}; check that it is the id column"
             errors.append(Problem(part.file, column=part.headers[table.subject], value=min(own), message=message))
+    if errors:
+        return errors
+    if table in plan.stakes.lists:
+        message = (
+            f"is on this list but not in {subjects.name}, so would be in no analysis; add the subject there, or "
+            "correct the id"
+        )
+        errors += checked.problems(table.subject, dict.fromkeys(present - ids, message))
     message = f"has no row; expected one for every subject in {subjects.name}"
     absent = ids - present if table.every_subject else set()
-    return errors or [
+    return errors + [
         Problem(checked.file, subject=subject, message=message, field=(table.name, "")) for subject in absent
     ]
 

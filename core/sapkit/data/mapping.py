@@ -22,20 +22,28 @@ class Part:
     """Rows of a table that come from one file in one way. A wide file gives a part for each of its tests or items.
 
     By declared name: `given` is the column, or its study-day form; `headers` the file's name for it; `written` its
-    cells; and `texts` the same in the table's own codes, with "" for missing.
+    cells; and `texts` the same in the table's own codes, with "" for missing. `rows` are its rows of the `sheet`.
     """
 
-    file: str
+    sheet: Sheet
     source: Source
-    maker: str
-    lines: Array
+    rows: Array
     synthetic: bool = False
     given: dict[str, Column] = field(default_factory=dict)
     headers: dict[str, str] = field(default_factory=dict)
     written: dict[str, Texts] = field(default_factory=dict)
     texts: dict[str, Texts] = field(default_factory=dict)
+    absent: set[str] = field(default_factory=set)
     errors: list[Problem] = field(default_factory=list)
     queries: list[Problem] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.file, self.maker, self.lines = self.sheet.file, self.sheet.maker, self.sheet.lines[self.rows]
+
+    def unread(self) -> dict[str, Texts]:
+        """The file's other columns, by header."""
+        sheet, read = self.sheet, set(map(folded, self.headers.values()))
+        return {sheet.headers[key]: it.take(self.rows) for key, it in sheet.columns.items() if key not in read}
 
 
 def parts_of(table: Input, source: Source, folder: Folder, *, mapped: bool) -> list[Part]:
@@ -115,7 +123,7 @@ class _Mapper:
         self._may_lack = self._patterned if own else []
         mark = sheet.columns.get(folded(SYNTHETIC_MARK))
         synthetic = mark is not None and bool(set(map(folded, mark.counts())) - {"", "n", "no", "0", "false"})
-        self.part = Part(sheet.file, source, sheet.maker, sheet.lines[self._rows], synthetic)
+        self.part = Part(sheet, source, self._rows, synthetic)
         for column in [
             *([Text(table.subject, "The subject's id", required=True)] * bool(table.subject)),
             *table.columns,
@@ -144,7 +152,9 @@ class _Mapper:
         elif key in sheet.columns and key not in sheet.repeated:
             written = sheet.columns[key].take(self._rows)
         elif key not in sheet.columns and self._may_be_absent(column):
-            part.queries.append(Problem(sheet.file, column=header, message="is absent, and read as missing"))
+            if not column.blank_means:
+                part.queries.append(Problem(sheet.file, column=header, message="is absent, and read as missing"))
+            part.absent.add(name)
             written = Texts.repeated("", len(self._rows))
         else:
             part.errors.append(Problem(sheet.file, column=header, message=self._why_not(column, header)))

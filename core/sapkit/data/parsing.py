@@ -15,7 +15,8 @@ import numpy as np
 
 from sapkit.data.sheet import Texts, folded
 from sapkit.data.spelling import Unreadable
-from sapkit.plan.columns import Category, Column, Number, StudyDay, Text
+from sapkit.data.words import says_none, says_unknown
+from sapkit.plan.columns import Category, Column, Number, StudyDay, Text, unlikely
 from sapkit.plan.study import EPOCH
 from sapkit.plan.trial import NOT_IMPUTED, PartialDates
 from sapkit.plan.values import Array, text_array
@@ -33,7 +34,7 @@ class _Refused(Exception):
 
 @dataclass(frozen=True)
 class Parsed:
-    """A column's values, and a message for each text that was refused or queried.
+    """A column's values, a message for each text that was refused or queried, and the `words` that give no value.
 
     A date has three values a row: the day to use, and the first and last days that it could be.
     """
@@ -41,6 +42,7 @@ class Parsed:
     values: Array
     refused: dict[str, str]
     queried: dict[str, str]
+    words: set[str]
 
 
 def parse(column: Column, texts: Texts, partial_dates: PartialDates | None) -> Parsed:
@@ -48,24 +50,34 @@ def parse(column: Column, texts: Texts, partial_dates: PartialDates | None) -> P
     counts = texts.counts()
     read = _reader(column, counts, partial_dates)
     missing: Any = {"number": math.nan, "date": _NO_DATE, "category": ""}[column.kind]
-    value_of, queried = {}, {}
+    value_of: dict[str, Any] = {}
+    queried: dict[str, str] = {}
     refused: dict[str, str] = {}
-    for text in counts:
-        if isinstance(text, Unreadable) or (not text and column.required):
-            refused[text] = str(text) or f"is missing; expected {column.expected}"
-        elif text:
+    words = set()
+    for text in filter(None, counts):
+        if isinstance(text, Unreadable):
+            refused[text] = str(text)
+        elif isinstance(column, Text) and column.none_is_blank and says_none(text, marks=True):
+            words.add(text)
+        else:
             try:
                 value_of[text] = read(text)
             except _Refused as reason:
-                refused[text] = str(reason) or f"expected {column.expected}"
+                if says_none(text) or says_unknown(text):
+                    words.add(text)
+                else:
+                    refused[text] = str(reason) or f"expected {column.expected}"
+    queried |= dict.fromkeys(words, "gives no value, and was read as a blank")
     for text, value in value_of.items():
         if isinstance(column, Text) and value != text:
             queried[text] = f"counted as {value!r}, from which it differs only in letter case or spacing"
+        elif isinstance(column, Number) and not _within(value, *column.plausible):
+            queried[text] = unlikely(*column.plausible)
         elif isinstance(column, Number) and text[0] in _BOUNDS:
             queried[text] = BOUND_QUERY
     distinct = [*(value_of.get(text, missing) for text in texts.distinct), missing]
     table = text_array(distinct) if column.kind == "category" else np.array(distinct, dtype=float)
-    return Parsed(table[texts.codes], refused, queried)
+    return Parsed(table[texts.codes], refused, queried, words)
 
 
 def beyond_bound(text: str) -> float:
@@ -98,10 +110,15 @@ def _level(text: str, spellings: dict[str, str]) -> str:
 
 def _number(text: str, column: Number) -> float:
     value = float(text) if _NUMBER.fullmatch(text) else beyond_bound(text) if column.bounds else math.nan
-    too_low, too_high = column.low is not None and value < column.low, column.high is not None and value > column.high
-    if not math.isfinite(value) or too_low or too_high or (column.whole and not value.is_integer()):
+    if not math.isfinite(value) or not _within(value, column.low, column.high):
+        raise _Refused
+    if column.whole and not value.is_integer():
         raise _Refused
     return value
+
+
+def _within(value: float, low: float | None, high: float | None) -> bool:
+    return (low is None or value >= low) and (high is None or value <= high)
 
 
 def _study_day(text: str) -> tuple[float, float, float]:

@@ -16,6 +16,7 @@ __all__ = [
     "disposition",
     "exposure",
     "follow_up",
+    "has_left",
     "laboratory",
     "medical_history",
     "medications",
@@ -64,15 +65,24 @@ def relation(name: str, cause: str) -> Category:
     return Category(name, f"Relation to {cause}", codes)
 
 
-def demographics(arms: Levels = (), extra: Sequence[Column] = (), *, without: Sequence[str] = ()) -> Input:
-    """DM: one row for each subject. `without` names the usual columns that the plan does not use."""
+def demographics(
+    arms: Levels = (),
+    extra: Sequence[Column] = (),
+    *,
+    without: Sequence[str] = (),
+    ages: tuple[float, float] = (0, 105),
+) -> Input:
+    """DM: one row for each subject. `without` names the usual columns that the plan does not use.
+
+    `ages` are the plausible ones.
+    """
     columns = [
         *([Category("ARM", "Treatment arm", arms, required=True)] if arms else []),
         Text("SITEID", "Centre", typical=[f"Centre {number:02}" for number in range(1, 13)]),
-        Number("AGE", "Age (years)", low=0, high=120, typical=(64, 10)),
+        Number("AGE", "Age (years)", low=0, high=120, typical=(64, 10), plausible=ages),
         Category("SEX", "Gender", {"F": "Female", "M": "Male"}, typical=(2, 3)),
         Category("RACE", "Race", RACES, typical=(78, 5, 10, 1, 1, 1, 1, 2, 1)),
-        Date("DTHDTC", "Date of death"),
+        Date("DTHDTC", "Date of death", blank_means="not known to have died"),
     ]
     columns = [column for column in columns if column.name not in without]
     return Input("DM", "Demographics", [*columns, *extra], one_per_subject=True)
@@ -100,9 +110,9 @@ def exposure(drugs: Levels, extra: Sequence[Column] = ()) -> Input:
     """EX: one row for each administration."""
     columns = [
         Category("EXTRT", "Drug", drugs, required=True),
-        Number("VISITNUM", "Cycle", low=1, whole=True, required=True),
+        Number("VISITNUM", "Cycle", low=1, whole=True, if_missing="this dose is in no cycle"),
         Date("EXSTDTC", "Date given"),
-        Number("EXDOSE", "Dose given (mg); 0 if omitted", low=0, required=True),
+        Number("EXDOSE", "Dose given (mg); 0 if omitted", low=0, if_missing="this dose is of unknown size"),
     ]
     return Input("EX", "Study drug administration", [*columns, *extra])
 
@@ -113,12 +123,12 @@ def adverse_events(forms: Levels = (), extra: Sequence[Column] = (), *, meddra: 
     columns = [
         *_form(forms),
         classes if meddra else Text("AEBODSYS", "Category or body system"),
-        Text("AEDECOD", "Event term", required=True),
+        Text("AEDECOD", "Event term", topic=True, if_missing="this event is counted under Missing"),
         *([Number("AEPTCD", "Preferred term code", low=0, whole=True)] if meddra else []),
-        Date("AESTDTC", "Date of onset", optional=True),
-        Number("AETOXGR", "CTCAE grade", low=1, high=5, whole=True),
+        Date("AESTDTC", "Date of onset", optional=True, often_blank=bool(forms)),
+        Number("AETOXGR", "CTCAE grade", low=0, high=5, whole=True),
     ]
-    return Input("AE", "Adverse events", [*columns, *extra])
+    return Input("AE", "Adverse events", [*columns, *extra], nothing_if={"AETOXGR": ["0"]})
 
 
 def laboratory(forms: Levels = (), extra: Sequence[Column] = ()) -> Input:
@@ -126,43 +136,50 @@ def laboratory(forms: Levels = (), extra: Sequence[Column] = ()) -> Input:
     columns = [
         *_form(forms),
         Text("LBTESTCD", "Test code", required=True),
-        Number("LBSTRESN", "Result", low=0, bounds=True),
+        Number("LBSTRESN", "Result", bounds=True),
         Text("LBSTRESC", "Result as text; needed for a urine dipstick", optional=True),
         Text("LBSTRESU", "Unit"),
-        Number("LBSTNRLO", "Lower limit of normal", low=0),
-        Number("LBSTNRHI", "Upper limit of normal", low=0),
+        Number("LBSTNRLO", "Lower limit of normal", bounds=True),
+        Number("LBSTNRHI", "Upper limit of normal", bounds=True),
         Category("LBFAST", "Fasting", {"Y": "Yes", "N": "No", "U": "Unknown"}, optional=True),
         Number("LBTOXGR", "CTCAE grade recorded by the site", low=0, high=5, whole=True, optional=True),
         Date("LBDTC", "Date of the sample"),
     ]
-    return Input("LB", "Laboratory results", [*columns, *extra])
+    return Input("LB", "Laboratory results", [*columns, *extra], results=["LBSTRESN", "LBSTRESC", "LBTOXGR"])
 
 
-def vital_signs(tests: Levels, forms: Levels = (), extra: Sequence[Column] = ()) -> Input:
-    """VS: one row for each measurement, in the unit that its test's label states."""
+def vital_signs(
+    tests: Levels,
+    forms: Levels = (),
+    extra: Sequence[Column] = (),
+    *,
+    plausible: Mapping[str, tuple[float, float]] | None = None,
+) -> Input:
+    """VS: one row for each measurement, in the unit that its test's label states. `plausible` has each test's range."""
     columns = [
         *_form(forms),
-        Category("VSTESTCD", "Test", tests, required=True),
-        Number("VSSTRESN", "Result", low=0),
+        Category("VSTESTCD", "Test", tests, required=True, others_unused=True),
+        Number("VSSTRESN", "Result", low=0, plausible_by=("VSTESTCD", plausible) if plausible else None),
         Date("VSDTC", "Date measured"),
     ]
-    return Input("VS", "Vital signs", [*columns, *extra])
+    return Input("VS", "Vital signs", [*columns, *extra], results=["VSSTRESN"])
 
 
 def medications(forms: Levels = (), extra: Sequence[Column] = ()) -> Input:
     """CM: one row for each concomitant medication."""
     columns = [
         *_form(forms),
-        Text("CMTRT", "Medication", required=True),
-        Date("CMSTDTC", "Date started", ends="CMENDTC"),
-        Date("CMENDTC", "Date stopped"),
+        Text("CMTRT", "Medication", topic=True, if_missing="this medication is counted without its name"),
+        Date("CMSTDTC", "Date started", ends="CMENDTC", often_blank=bool(forms)),
+        Date("CMENDTC", "Date stopped", blank_means="not known to have stopped"),
     ]
     return Input("CM", "Concomitant medications", [*columns, *extra])
 
 
 def medical_history(forms: Levels = (), extra: Sequence[Column] = ()) -> Input:
     """MH: one row for each medical problem."""
-    return Input("MH", "Medical problems", [*_form(forms), Text("MHTERM", "Medical problem", required=True), *extra])
+    term = Text("MHTERM", "Medical problem", topic=True, if_missing="this problem is counted without its name")
+    return Input("MH", "Medical problems", [*_form(forms), term, *extra])
 
 
 def other_therapy(forms: Levels = (), extra: Sequence[Column] = ()) -> Input:
@@ -170,7 +187,7 @@ def other_therapy(forms: Levels = (), extra: Sequence[Column] = ()) -> Input:
     kinds = ["Chemotherapy", "Radiotherapy", "Hormonal therapy", "Immunotherapy", "Biologic therapy", "Other"]
     columns = [
         *_form(forms),
-        Category("TXCAT", "Type of treatment", kinds, required=True),
+        Category("TXCAT", "Type of treatment", kinds, if_missing="this treatment is counted without its type"),
         Text("TXTRT", "Drug"),
         Date("TXSTDTC", "Date started"),
     ]
@@ -183,11 +200,11 @@ def smoking(extra: Sequence[Column] = ()) -> Input:
     columns = [
         Category("EVER", "Ever smoked any tobacco product", answers),
         Category("CURRENT", "Current smoker", answers),
-        Number("CURCIGS", "Current average cigarettes per day", low=0, high=200),
-        Number("STARTAGE", "Age when cigarette smoking began", low=0, high=120),
+        Number("CURCIGS", "Current average cigarettes per day", low=0, high=200, plausible=(None, 80)),
+        Number("STARTAGE", "Age when cigarette smoking began", low=0, high=120, plausible=(6, 70)),
         Date("QUITDTC", "Date of quitting"),
-        Number("YEARS", "Number of years smoked cigarettes", low=0, high=100),
-        Number("AVGCIGS", "Average number of cigarettes per day", low=0, high=200),
+        Number("YEARS", "Number of years smoked cigarettes", low=0, high=100, plausible=(None, 80)),
+        Number("AVGCIGS", "Average number of cigarettes per day", low=0, high=200, plausible=(None, 80)),
     ]
     return Input("SMOKE", "Tobacco smoking history at baseline", [*columns, *extra], one_per_subject=True)
 
@@ -200,12 +217,21 @@ def violations() -> Input:
 def questionnaires(instruments: Sequence[Instrument], extra: Sequence[Column] = ()) -> Input:
     """QS: one row for each item of each questionnaire. An item with no answer may be empty or have no row."""
     columns = [
-        Category("QSCAT", "Questionnaire", {it.name: it.label for it in instruments}, required=True),
+        Category(
+            "QSCAT", "Questionnaire", {it.name: it.label for it in instruments}, required=True, others_unused=True
+        ),
         Text("QSTESTCD", "Item", required=True),
         Number("QSSTRESN", "Answer"),
         Date("QSDTC", "Date completed"),
     ]
     return Input("QS", "Questionnaire answers", [*columns, *extra])
+
+
+def has_left(subjects: Input, disposition: Input) -> Variable:
+    """Whether the subject died, withdrew or was lost, and so is not on study, on treatment or awaiting anything."""
+    codes = disposition["DSDECOD"].levels or {}
+    endings = [it for it in ("WITHDRAWAL BY SUBJECT", "LOST TO FOLLOW-UP", "DEATH") if it in codes]
+    return ~subjects["DTHDTC"].is_blank() | disposition["DSDECOD"].is_in(*endings).any()
 
 
 def follow_up(subjects: Input, disposition: Input) -> dict[str, Variable]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from sapkit.plan import Check, Dataset, Variable
+from sapkit.plan import Check, Dataset, Variable, query
 
 
 def is_related(relation: Variable) -> Variable:
@@ -12,15 +12,13 @@ def is_related(relation: Variable) -> Variable:
 
 def adverse_event_checks(events: Dataset, death: Variable) -> list[Check]:
     """Queries on the records that would make a table by worst grade mislead."""
-    category, grade = events["AEBODSYS"], events["AETOXGR"]
+    grade, first = events["AETOXGR"], next(iter(death.needs()), None)
+    undated = "is fatal, but the subject has no date of death; the event was counted, and the subject as alive"
+    # A plugin names its date of death, and the endpoints may use that or the column under it.
+    column = first if isinstance(first, Variable) else death
     return [
-        Check(
-            "is not the only category of this term, so the term is on two rows of a table",
-            category.count_distinct(per=[events["AEDECOD"]]) > 1,
-            column=category,
-        ),
-        Check("is missing, so this event cannot count as severe", grade.is_missing(), column=grade),
-        Check("is fatal, but the subject has no date of death", (grade == 5) & death.is_missing(), column=grade),
+        query(grade, "is missing, so this event cannot count as severe", grade.is_missing()),
+        query(grade, undated, (grade == 5) & death.is_missing(), primary=column),
     ]
 
 

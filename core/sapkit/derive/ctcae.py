@@ -10,7 +10,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 LOW, HIGH = "low", "high"
-NORMAL_LIMIT, BASELINE, VALUE = "normal limit", "baseline", "value"
+NORMAL_LIMIT, BASELINE, VALUE, EXCESS = "normal limit", "baseline", "value", "excess"
 DIPSTICK = "UPROT"
 
 
@@ -18,8 +18,9 @@ DIPSTICK = "UPROT"
 class Ladder:
     """The limits past which a result has grade 1, 2 and so on; None skips a grade.
 
-    They are multiples `of` the normal limit or of the baseline, or are values in each unit. A result on a limit
-    has not passed it, except at the `inclusive` grades. `when` names a fact without which the ladder is void.
+    They are multiples `of` the normal limit or of the baseline, values in each unit, or an excess over the normal
+    limit. A result on a limit has not passed it, except at the `inclusive` grades. `when` names a fact without which
+    the ladder is void.
     """
 
     of: str
@@ -50,11 +51,15 @@ def _liver(first: float, *rest: float) -> list[Ladder]:
 
 
 _ANTICOAGULATED = _times_baseline(1, 1.5, 2.5, when="anticoagulated")
+_CREATININE = [times_normal(1, 1.5, 3, 6), _times_baseline(None, 1.5, 3)]
 _PANCREAS_5 = [times_normal(1, 1.5, 5), times_normal(None, None, 2, 5, when="symptomatic")]
 
 _BOTH = {
     ("HGB", LOW): _abnormal_then({"g/L": (100, 80), "mmol/L": (6.2, 4.9)}),
+    ("HGB", HIGH): [Ladder(EXCESS, {"g/L": (0, 20, 40)})],
     ("WBC", LOW): _abnormal_then({"10^9/L": (3, 2, 1)}),
+    ("WBC", HIGH): [Ladder(VALUE, {"10^9/L": (None, None, 100)})],
+    ("LYM", HIGH): [Ladder(VALUE, {"10^9/L": (None, 4, 20)})],
     ("NEUT", LOW): _abnormal_then({"10^9/L": (1.5, 1, 0.5)}),
     ("LYM", LOW): _abnormal_then({"10^9/L": (0.8, 0.5, 0.2)}),
     ("PLAT", LOW): _abnormal_then({"10^9/L": (75, 50, 25)}),
@@ -82,7 +87,7 @@ CRITERIA: Mapping[str, Mapping[tuple[str, str], Sequence[Ladder]]] = {
         ("BILI", HIGH): [times_normal(1, 1.5, 3, 10)],
         ("AMYLASE", HIGH): [times_normal(1, 1.5, 2, 5)],
         ("LIPASE", HIGH): [times_normal(1, 1.5, 2, 5)],
-        ("CREAT", HIGH): [times_normal(1, 1.5, 3, 6), _times_baseline(1, 1.5, 3)],
+        ("CREAT", HIGH): [*_CREATININE, _times_baseline(1, when="any rise")],
         ("GLUC", HIGH): [
             times_normal(1, when="fasting"),
             Ladder(VALUE, {"mmol/L": (None, 8.9), "mg/dL": (None, 160)}, when="fasting"),
@@ -100,7 +105,7 @@ CRITERIA: Mapping[str, Mapping[tuple[str, str], Sequence[Ladder]]] = {
         ("BILI", HIGH): _liver(1, 1.5, 3, 10),
         ("AMYLASE", HIGH): _PANCREAS_5,
         ("LIPASE", HIGH): _PANCREAS_5,
-        ("CREAT", HIGH): [times_normal(1, 1.5, 3, 6), _times_baseline(None, 1.5, 3)],
+        ("CREAT", HIGH): _CREATININE,
         ("INR", HIGH): [Ladder(VALUE, {"": (1.2, 1.5, 2.5)}), _ANTICOAGULATED],
         ("LDH", HIGH): [times_normal(1)],
         ("SODIUM", LOW): [

@@ -22,15 +22,15 @@ def drug_exposure(
     """A row for each subject and drug given: EXTRT, CYCLES, FIRSTDT, LASTDT, WEEKS, CUMDOSE, INTENS and RELINT (%).
 
     The duration runs from the first dose to `days_after_last` past the last, or past its `last_date`. A dose of 0
-    was not given. A drug with an undated dose has no duration or intensity, and one with a dose of unknown size no
-    cumulative dose.
+    was not given. A drug has no duration or intensity if an undated dose could be its first or last, and no cumulative
+    dose if one is of unknown size.
     """
     given, per = ~(dose == 0), [drug]
     last_date = date if last_date is None else last_date
     first, last = date.where(given).min(per=per), last_date.where(given).max(per=per)
-    weeks = ((last - first + days_after_last) / WEEK).where(
-        ~(given & (date.is_missing() | last_date.is_missing())).any(per=per)
-    )
+    could_be_first = date.is_missing() & ~(cycle > cycle.where(given & date.is_known()).min(per=per))
+    could_be_last = last_date.is_missing() & ~(cycle < cycle.where(given & last_date.is_known()).max(per=per))
+    weeks = ((last - first + days_after_last) / WEEK).where(~(given & (could_be_first | could_be_last)).any(per=per))
     total = dose.total(per=per)
     columns = [
         drug.named("EXTRT", "Drug", readings=readings),

@@ -8,7 +8,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from sapkit.derive import units
-from sapkit.derive.ctcae import BASELINE, CRITERIA, DIPSTICK, HIGH, LOW, NORMAL_LIMIT, VALUE, Ladder, times_normal
+from sapkit.derive.ctcae import (
+    BASELINE,
+    CRITERIA,
+    DIPSTICK,
+    EXCESS,
+    HIGH,
+    LOW,
+    NORMAL_LIMIT,
+    VALUE,
+    Ladder,
+    times_normal,
+)
 from sapkit.errors import PlanError, suggest
 from sapkit.plan.values import Array
 
@@ -44,7 +55,15 @@ class LabMeasure:
         return list(dict.fromkeys([*own, *units.UNITS.get(self.test, ())])) if own else []
 
     def classes(self, results: LabResults) -> Array:
-        """The highest class reached. It is missing if a normal limit that could raise it is."""
+        """The highest class reached. It is missing if a normal limit or a unit that could raise it is."""
+        least, most = self.class_range(results)
+        return np.where(least == most, least, np.nan)
+
+    def class_range(self, results: LabResults) -> tuple[Array, Array]:
+        """The lowest and the highest class that each result could have."""
+        is_normal = (results.value >= results.low) & (results.value <= results.high)
+        # A result above the upper limit is not below the lower one, and the reverse.
+        other_side = results.value >= results.high if self.direction == LOW else results.value <= results.low
         reached, possible = np.zeros(len(results.value)), np.zeros(len(results.value))
         for ladder in self.ladders:
             applies = results.facts[ladder.when] if ladder.when else True
@@ -53,9 +72,10 @@ class LabMeasure:
                 allowance = 1e-9 * np.abs(limit)  # 1.5 x 0.7 is 1.05 on paper, though not in binary
                 passed = excess >= -allowance if grade in ladder.inclusive else excess > allowance
                 reached = np.maximum(reached, grade * (passed & applies))
-                if ladder.of == NORMAL_LIMIT and ladder.limits[""][grade - 1] is not None:
-                    possible = np.maximum(possible, grade * (np.isnan(limit) & applies))
-        return np.where(np.isnan(results.value) | (possible > reached), np.nan, reached)
+                if ladder.of != BASELINE and next(iter(ladder.limits.values()))[grade - 1] is not None:
+                    possible = np.maximum(possible, grade * (np.isnan(limit) & applies & ~is_normal & ~other_side))
+        reached[np.isnan(results.value)] = np.nan
+        return reached, np.maximum(reached, possible)
 
     def _limits(self, ladder: Ladder, results: LabResults) -> Array:
         """Each result's limit for each grade, in its own unit."""
@@ -70,6 +90,9 @@ class LabMeasure:
         for unit in set(results.unit):
             converted = steps[first] * (units.factor(self.test, first, unit) or np.nan)
             limits[results.unit == unit] = own.get(units.spelling(unit), converted)
+        if ladder.of == EXCESS:  # over the baseline, if that was above the normal limit
+            limits[:, 0] = 0
+            return limits + np.where(results.baseline > results.high, results.baseline, results.high)[:, None]
         return limits
 
 

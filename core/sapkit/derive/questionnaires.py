@@ -3,26 +3,37 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from typing import Literal, get_args
 
 import numpy as np
 
 from sapkit.derive.time_to_event import Source, TimeToEvent
+from sapkit.errors import PlanError
 from sapkit.instruments import Instrument
 from sapkit.plan import EVERYONE, Category, Choice, Dataset, Date, Number, Reading, Variable, case, first_known
 from sapkit.plan.declarations import chosen, declared_levels
 from sapkit.plan.node import Node, nodes_in
 from sapkit.plan.study import Study
-from sapkit.plan.values import Array, Rows, Values, pick, text_array, totals
+from sapkit.plan.values import Array, Rows, Values, crossed, pick, text_array, totals
 
 IMPROVED, STABLE, WORSENED = "Improved", "Stable", "Worsened"
+Repeats = Literal["average", "planned average", "highest", "missing"]
+_DONE = {"highest": "the highest was used", "missing": "the item counts as unanswered"}
+_DAYS_TO_FINISH = 7
 
 
 class Scores(Dataset):
     """A row for each subject, time point and scale: PARAMCD, AVISIT, ADT, AVAL, BASE and CHG.
 
     `answers` is a table from `sdtm.questionnaires`. `visit` puts each answer at a time point, the first of which is
-    the baseline, and `use` selects among them. Answers that remain for one item and time point are averaged before
-    scoring, and ADT is the latest of their dates. With `sex`, answers to the other sex's items are queried and unused.
+    the baseline, and `use` selects among them; the rest of a form that was finished within a week goes with it. ADT is
+    the latest of the dates. With `sex`, answers to the other sex's items are queried and unused.
+
+    Different answers that remain for one item and time point are queried, and `repeats` says what stands: their
+    "average", the "highest", or a "missing" answer. "planned average" queries only those of one day.
+
+    If the instrument can bound a score whose answers are incomplete, AVALMIN and AVALMAX hold the bounds, and AVAL is
+    known where they meet.
     """
 
     def __init__(
@@ -35,8 +46,11 @@ class Scores(Dataset):
         use: Variable = EVERYONE,
         sex: Variable | None = None,
         readings: Sequence[Reading] = (),
+        repeats: Repeats = "average",
     ) -> None:
-        self._scoring = instrument
+        if repeats not in get_args(Repeats):
+            raise PlanError(f"repeats must be one of {', '.join(get_args(Repeats))}; got {repeats!r}.")
+        self._scoring, self._repeats = instrument, repeats
         instrument = instrument.default if isinstance(instrument, Choice) else instrument
         super().__init__(name, f"{instrument.label} scores")
         self.instrument, self._answers, self._visit, self._use = instrument, answers, visit, use
@@ -50,6 +64,8 @@ class Scores(Dataset):
             Number("BASE", "Baseline score"),
             Number("CHG", "Change from baseline"),
         ]
+        if any(scale.possible for scale in instrument.scales):
+            columns += [Number("AVALMIN", "Lowest possible score"), Number("AVALMAX", "Highest possible score")]
         self._declare(columns, one_per_subject=False)
 
     def needs(self) -> Iterable[Node | str]:
@@ -117,7 +133,9 @@ class Scores(Dataset):
         item = _positions(source.columns["QSTESTCD"].data, items, own)
         wrong = self._check(study, own, item, answer.data)
         visit = _positions(study.on(table, self._visit).data, self._visits, own)
-        used = answer.known & ~wrong & (item >= 0) & (visit >= 0) & study.on(table, self._use).data
+        placed = answer.known & ~wrong & (item >= 0) & (visit >= 0)
+        used = placed & study.on(table, self._use).data
+        used |= self._rest_of_forms(study, source.subject * n_visits + visit, item, used, placed & ~used)
         if self._sex is not None:
             meant_for, sex = (
                 text_array([*(it.sex for it in self.instrument.items.values()), ""])[item],
@@ -129,10 +147,17 @@ class Scores(Dataset):
 
         # A form is a subject's answers at one time point.
         forms, form = np.unique((source.subject * n_visits + visit)[used], return_inverse=True)
-        total, count = totals(form * len(items) + item[used], len(forms) * len(items), answer.data[used])
-        means = (total / np.maximum(count, 1)).reshape(len(forms), len(items))
-        scores = chosen(study, self._scoring).score_arrays(dict(zip(items, means.T, strict=True)))
-        value = np.column_stack(list(scores.values()))
+        cell = np.full(len(used), -1)
+        cell[used] = form * len(items) + item[used]
+        standing = self._one_answer_each(study, cell, len(forms) * len(items)).reshape(len(forms), len(items))
+        instrument, answers = chosen(study, self._scoring), dict(zip(items, standing.T, strict=True))
+        for code, doubt, test in instrument.doubts:
+            doubted = np.isin(cell, np.flatnonzero(test(answers)) * len(items) + items.index(code))
+            study.query(table, doubted, f"{doubt}; it was scored as recorded", column=table["QSSTRESN"])
+        scores = instrument.score_arrays(answers)
+        bounds = [it.possible(answers) if it.possible else (scores[it.code],) * 2 for it in instrument.scales]
+        least, most = (np.column_stack(side) for side in zip(*bounds, strict=True))
+        value = np.where(least == most, least, np.column_stack(list(scores.values())))
         subject, time_point = np.divmod(forms, n_visits)
         base = np.full((len(study.subjects), len(scores)), np.nan)
         base[subject[time_point == 0]] = value[time_point == 0]
@@ -148,14 +173,58 @@ class Scores(Dataset):
             "BASE": Values(base[subject].ravel()),
             "CHG": Values(change.ravel()),
         }
+        if "AVALMIN" in self.variables:
+            columns |= {"AVALMIN": Values(least.ravel()), "AVALMAX": Values(most.ravel())}
         return Rows(subject[each], columns)
 
+    def _rest_of_forms(self, study: Study, point: Array, item: Array, used: Array, spare: Array) -> Array:
+        """The `spare` answers that complete a time point's form: of a day close to it, with no item in common."""
+        days, found = study[self._answers["QSDTC"]].data, np.zeros_like(used)
+        width = len(self.instrument.items)
+        fills_a_gap = spare & np.isin(point, point[used]) if spare.any() else spare.copy()
+        if fills_a_gap.any():
+            fills_a_gap &= ~np.isin(point * width + item, (point * width + item)[used])
+        for own, day in set(zip(point[fills_a_gap].tolist(), days[fills_a_gap].tolist(), strict=True)):
+            here = point == own
+            part = spare & here & (days == day)
+            if fills_a_gap[part].all() and (np.abs(days[used & here] - day) <= _DAYS_TO_FINISH).any():
+                found |= part
+        message = "is not the date of the rest of this questionnaire; the two parts were scored as one"
+        study.query(self._answers, found, message, column=self._answers["QSDTC"])
+        return found
+
+    def _one_answer_each(self, study: Study, cell: Array, size: int) -> Array:
+        """The answer that stands for each form and item. `cell` numbers those on the rows, and is -1 on unused ones."""
+        table, rows = self._answers, np.flatnonzero(cell >= 0)
+        answer, own = study[table["QSSTRESN"]].data[rows], cell[rows]
+        total, count = totals(own, size, answer)
+        if count.max(initial=0) < 2:
+            return total
+        groups = crossed(own, study[table["QSDTC"]].data[rows]) if self._repeats == "planned average" else own
+        highest = np.full(max(size, len(rows)), -np.inf)
+        np.maximum.at(highest, groups, answer)
+        lower = np.zeros(len(cell), bool)
+        lower[rows] = answer < highest[groups]
+        done = _DONE.get(self._repeats, "they were averaged")
+        message = f"differs from another answer to this item at the same time point; {done}"
+        study.query(table, lower, message, column=table["QSSTRESN"])
+        standing = total / np.maximum(count, 1)
+        if self._repeats in _DONE:
+            standing[cell[lower]] = highest[cell[lower]] if self._repeats == "highest" else np.nan
+        return standing
+
     def _check(self, study: Study, own: Array, item: Array, answer: Array) -> Array:
-        """Refuses unknown items and impossible answers, and marks the latter."""
+        """Reports unknown items, and refuses and marks impossible answers."""
         table, instrument = self._answers, self.instrument
         codes = list(instrument.items)
-        message = f"is not an item of {instrument.name}; expected {codes[0]} to {codes[-1]}"
-        study.query(table, own & (item < 0), message, column=table["QSTESTCD"], refuse=True)
+        unknown = np.flatnonzero(own & (item < 0))
+        message = f"is not an item of {instrument.name} ({codes[0]} to {codes[-1]})"
+        if len(unknown) and not (item >= 0).any():  # the file has its own names for them
+            study.query(table, own, f"{message}; recode it in study.toml", column=table["QSTESTCD"], refuse=True)
+        elif len(unknown):
+            first = unknown[np.unique(study[table["QSTESTCD"]].data[unknown], return_index=True)[1]]
+            marked = np.isin(np.arange(len(own)), first)
+            study.query(table, marked, f"{message}, so no row with this code was used", column=table["QSTESTCD"])
         ranges = [(it.low, it.high, it.whole) for it in instrument.items.values()]
         low, high, whole = np.array([*ranges, (-np.inf, np.inf, False)])[item].T
         wrong = (answer < low) | (answer > high) | (whole * (answer % 1) > 0)

@@ -38,8 +38,12 @@ def matching(value: Variable, *pairs: tuple[Variable, Variable]) -> Variable:
 
 
 def taken_before(day: Variable, days: int, *, start: Variable, end: Variable, at_baseline: Variable) -> Variable:
-    """Whether a medication was taken in the `days` up to `day`. One on the baseline form needs no dates."""
-    return (at_baseline | (start <= day)) & ~(start > day) & ~(end < day - days)
+    """Whether a medication was taken in the `days` up to `day`.
+
+    One on the baseline form needs no dates, and a partial start there counts if it could be in time.
+    """
+    had_started = (at_baseline & ~(start.earliest_possible() > day)) | (start <= day)
+    return had_started & ~(end < day - days)
 
 
 def prior_medication_reading(section: str, days: int) -> Reading:
@@ -48,7 +52,7 @@ def prior_medication_reading(section: str, days: int) -> Reading:
         "baseline-medication", section, "assumption",
         plan=f"The table counts medication taken within {days} days before randomization.",
         done="A medication counts if it is on the baseline form or had started by randomization, unless its dates put "
-        "it wholly outside those days.",
+        "it wholly outside those days. On that form, a partial start date counts if it could be in time.",
         why="The dates of long-standing medication are often not recorded.",
     )  # fmt: skip
 

@@ -89,7 +89,6 @@ class TimeToEvent(Endpoint):
         return [*self.events, *self.competing, *self.interruptions, *self.censors]
 
     def candidates(self) -> list[tuple[str, str, Variable]]:
-        """The role, description and dates of the origin and of each source."""
         roles = {
             "event": self.events,
             "competing": self.competing,
@@ -246,6 +245,7 @@ class TimeToEvent(Endpoint):
             first, cause = np.where(wins, date.data, first), np.where(wins, code, cause)
             end, description = end.replaced(wins, date), np.where(wins, source.description, description)
 
+        self._query_undated_censors(study, description == self.at_origin, start.known)
         note = study.cells.describe(end.traced)["note"]
         early = end.data < start.data
         note[early] = [f"dated {study.cells[cell].text}, before the origin; put at day 1" for cell in end.traced[early]]
@@ -254,6 +254,17 @@ class TimeToEvent(Endpoint):
             None, early, f"decides {self.name} but falls before its origin; it was put at day 1", column=recorded
         )
         return Outcomes(start, Values(np.maximum(end.data, start.data), end.cells), cause, description, note)
+
+    def _query_undated_censors(self, study: Study, at_origin: Array, applies: Array) -> None:
+        """Undated records are queried as they are read. This is for a blank among a subject's own values."""
+        for source in (it for it in self.censors if it.date.table is None):
+            dates = study[source.date]
+            blank = at_origin & applies & ~dates.known & (dates.traced >= 0)
+            death = study.plan.trial.death
+            if death is not None and blank.any():
+                blank &= dates.traced != study[death].traced
+            message = f"gives no date for {source.description!r}, so {self.name} is censored at its origin"
+            study.query(None, blank, message, column=source.date, general=True)
 
 
 def _one_date(study: Study, source: Source, *, latest: bool) -> Values:

@@ -35,9 +35,21 @@ def is_nearest(days: Variable, target: Variable | float, *, per: Sequence[Variab
     return nearest == nearest.min(per=per)
 
 
-def is_baseline(date: Variable, reference: Variable, *, per: Sequence[Variable] = ()) -> Variable:
-    """Whether the record is the last on or before the `reference` date."""
-    return is_latest(date.where(date <= reference), per=per)
+def is_baseline(
+    date: Variable, reference: Variable, *, per: Sequence[Variable] = (), or_undated: Variable | None = None
+) -> Variable:
+    """Whether the record is the last on or before the `reference` date.
+
+    Failing such a record, one with no `date` where `or_undated` holds is the baseline.
+    """
+    dated = is_latest(date.where(date <= reference), per=per)
+    return dated if or_undated is None else dated | (or_undated & _is_undated(date) & ~dated.any(per=per))
+
+
+def _is_undated(date: Variable) -> Variable:
+    """Whether the column under a date that was narrowed with `where` has no value."""
+    first = next(iter(date.needs()), None)
+    return _is_undated(first) if isinstance(first, Variable) and first.kind == "date" else date.is_missing()
 
 
 @dataclass(frozen=True, eq=False)

@@ -42,7 +42,14 @@ def _symptom(code: str, label: str, attributes: str) -> Scale:
         needed = ~np.isnan(given).any(axis=0) | (given[0] == 0)
         return np.where(needed, table[tuple(np.rint(np.nan_to_num(given)).astype(int))], np.nan)
 
-    return Scale(code, label, grade, high=3, higher_is_better=False)
+    def possible(answers: Answers) -> tuple[Array, Array]:
+        # No answer lowers the grade by being higher.
+        given = np.array([answers[f"{code}_{attribute}"] for attribute in attributes])
+        least, most = (table[tuple(np.rint(np.nan_to_num(given, nan=it)).astype(int))] for it in (0, 4))
+        unanswered = np.isnan(given).all(axis=0)
+        return np.where(unanswered, np.nan, least), np.where(unanswered, np.nan, most)
+
+    return Scale(code, label, grade, high=3, higher_is_better=False, possible=possible)
 
 
 PRO_CTCAE = Instrument(

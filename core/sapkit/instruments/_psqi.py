@@ -34,7 +34,7 @@ def psqi(
         return _passed(summed([_passed(answers["Q2"], 15, 30, 60), choice(answers, "Q5A")], prorate=prorate), 0, 2, 4)
 
     def efficiency(answers: Answers) -> Array:
-        in_bed = (answers["Q3"] - answers["Q1"]) % 24
+        in_bed = _in_bed(answers)
         return shortfall(100 * answers["Q4"] / np.where(in_bed > 0, in_bed, np.nan), 85, 75, 65)
 
     def shortfall(value: Array, best: float, *others: float) -> Array:
@@ -64,9 +64,19 @@ def psqi(
     hours = Item(0, 24, whole=False)
     items = {"Q1": hours, "Q2": Item(0, 1440, whole=False), "Q3": hours, "Q4": hours}
     items |= dict.fromkeys(["Q5A", *_DISTURBANCES, "Q6", "Q7", "Q8", "Q9"], Item(first_code, first_code + 3))
-    return Instrument(
-        "PSQI", "PSQI", items, [*scales, Scale("PSQI", "PSQI total", total, high=21, higher_is_better=False)]
-    )
+    scales.append(Scale("PSQI", "PSQI total", total, high=21, higher_is_better=False))
+    return Instrument("PSQI", "PSQI", items, scales, _DOUBTS)
+
+
+def _in_bed(answers: Answers) -> Array:
+    return (answers["Q3"] - answers["Q1"]) % 24
+
+
+_DOUBTS: list[tuple[str, str, Callable[[Answers], Array]]] = [
+    ("Q1", "gives under 2 or over 15 hours in bed, as a 12-hour clock would", lambda it: abs(_in_bed(it) - 8.5) > 6.5),
+    ("Q2", "is over 6 hours to fall asleep", lambda it: it["Q2"] > 360),
+    ("Q4", "is over an hour more sleep than time in bed", lambda it: it["Q4"] > _in_bed(it) + 1),
+]
 
 
 def _passed(value: Array, *limits: float) -> Array:

@@ -36,7 +36,10 @@ class Item:
 
 @dataclass(frozen=True)
 class Scale:
-    """A score from `low` to `high`. `group` is the heading under which a table lists it."""
+    """A score from `low` to `high`. `group` is the heading under which a table lists it.
+
+    `possible` gives the lowest and the highest score over all that the missing answers could be.
+    """
 
     code: str
     label: str
@@ -46,16 +49,21 @@ class Scale:
     high: float = 100
     higher_is_better: bool = True
     group: str = ""
+    possible: Callable[[Answers], tuple[Array, Array]] | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class Instrument:
-    """`name` is the value of QSCAT, and the keys of `items` are those of QSTESTCD."""
+    """`name` is the value of QSCAT, and the keys of `items` are those of QSTESTCD.
+
+    Each of the `doubts` is an item, what is unlikely about it, and the test of that on a form's answers.
+    """
 
     name: str
     label: str
     items: Mapping[str, Item]
     scales: Sequence[Scale]
+    doubts: Sequence[tuple[str, str, Callable[[Answers], Array]]] = ()
 
     def score(self, answers: pd.DataFrame) -> pd.DataFrame:
         """A column for each scale, from a frame with a column for each item, named in any letter case.

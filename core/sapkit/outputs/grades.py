@@ -20,6 +20,10 @@ from sapkit.plan import EVERYONE, Reading, Variable
 from sapkit.plan.values import Array
 
 NOT_RECORDED = "NR"
+_CREATININE = {
+    False: "After baseline, any rise in creatinine is grade 1, even within the normal range, as CTCAE 4.03 is printed.",
+    True: "A rise in creatinine is grade 1 only above the normal range; CTCAE 4.03 as printed counts any rise.",
+}
 
 
 def worst(selection: Selection, grade: Variable) -> Array:
@@ -170,6 +174,8 @@ class WorstLabs(Block):
             scope.exhibit.method(
                 f"Grades are those of CTCAE {version}. Grade 0 is a result that reaches none.", "n", "percent"
             )
+        if any((it.test, it.version) == ("CREAT", "4.03") for it in self.measures):
+            scope.exhibit.note(_CREATININE[bool(scope.study[self.labs.rise_needs_high].data.any())])
         if any(measure.levels[0] == "Normal" for measure in self.measures):
             scope.exhibit.note(
                 "High is above the upper limit of normal (ULN); LLN is the lower limit. Normal is any result that is "

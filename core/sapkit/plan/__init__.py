@@ -11,7 +11,9 @@ from sapkit.plan.declarations import (
     Reading,
     Simulator,
     query,
+    query_far_from,
     query_missing,
+    query_unlikely,
 )
 from sapkit.plan.functions import (
     BLIND,
@@ -68,5 +70,7 @@ __all__ = [
     "how_many",
     "latest",
     "query",
+    "query_far_from",
     "query_missing",
+    "query_unlikely",
 ]

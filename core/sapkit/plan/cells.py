@@ -61,9 +61,18 @@ class _Numbering:
 class Cells:
     def __init__(self) -> None:
         self._rows, self._dates = _Numbering(), _Numbering()
+        self._forms: dict[tuple[str, str], list[tuple[Array, Array]]] = {}
 
-    def add_rows(self, domain: str, file: str, headers: Mapping[str, str], lines: Array) -> Array:
+    def add_rows(self, domain: str, file: str, headers: Mapping[str, str], lines: Array, forms: Array) -> Array:
+        """`forms` has the same number for the rows of one form."""
+        self._forms.setdefault((domain, file), []).append((lines, forms))
         return self._rows.add((domain, file, headers, lines), len(lines))
+
+    def form_of(self, domain: str, file: str, row: int) -> int | None:
+        for lines, forms in self._forms.get((domain, file), ()):
+            if (position := np.searchsorted(lines, row)) < len(lines) and lines[position] == row:
+                return int(forms[position])
+        return None
 
     def locate(self, origin: int, name: str) -> tuple[str, str, int, str]:
         """A row's table, its file and number there, and that file's header for a column."""
@@ -80,6 +89,13 @@ class Cells:
         (domain, name, variable, origins, details), position = self._dates[number]
         _, file, row, column = self.locate(origins[position], name)
         return Cell(domain, variable, file, column, row, *(detail[position] for detail in details))
+
+    def bounds(self, numbers: Array) -> tuple[Array, Array]:
+        """The first and last days that each date could be."""
+        first, last = np.full((2, len(numbers)), np.nan)
+        for (*_, details), places, own in self._dates.runs(numbers):
+            first[places], last[places] = details[-2][own], details[-1][own]
+        return first, last
 
     def describe(self, numbers: Array) -> dict[str, Array]:
         """Many cells at once: an array for each of their fields, up to the note."""

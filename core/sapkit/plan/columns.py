@@ -11,9 +11,12 @@ from sapkit.plan.values import Kind
 
 @dataclass(frozen=True)
 class Column:
-    """`required`: no cell may be empty. `optional`: the file may lack the column.
+    """`required`: a row is of no use without it. `optional`: the file may lack the column.
 
     `per_subject`: the value is repeated on all of a subject's rows, and is used as one value for the subject.
+    `heading`: it says which form a row is, as FORM, VISIT and VISITNUM do, and is no content of that form.
+    `blank_means` says what a blank stands for, where it is an answer. `if_missing` has a blank queried, and says what
+    follows from it.
     """
 
     kind: ClassVar[Kind]
@@ -24,6 +27,9 @@ class Column:
     required: bool = False
     optional: bool = False
     per_subject: bool = False
+    heading: bool = False
+    blank_means: str = ""
+    if_missing: str = ""
 
     @property
     def labels(self) -> Mapping[str, str] | None:
@@ -37,9 +43,11 @@ class Column:
 
 @dataclass(frozen=True)
 class Number(Column):
-    """`typical` is the mean and standard deviation from which the simulator draws.
+    """A value outside `low` to `high` is impossible, and is refused. One outside `plausible` is used, with a query.
+    `plausible_by` names a category, such as the test, and gives a range for each of its levels.
 
-    With `bounds`, a result such as <0.5 is read as just past its bound, with a query.
+    `typical` is the mean and standard deviation from which the simulator draws. With `bounds`, a result such as <0.5
+    is read as just past its bound, with a query.
     """
 
     kind = "number"
@@ -50,6 +58,8 @@ class Number(Column):
     whole: bool = False
     bounds: bool = False
     typical: tuple[float, float] | None = None
+    plausible: tuple[float | None, float | None] = (None, None)
+    plausible_by: tuple[str, Mapping[str, tuple[float, float]]] | None = None
 
     @property
     def expected(self) -> str:
@@ -65,13 +75,15 @@ class Number(Column):
 class Date(Column):
     """A date. If its name ends in DTC, the file may give study days instead, under the same name ending in DY.
 
-    `ends` names the column that closes the same interval: an imputed date is never put after it.
+    `ends` names the column that closes the same interval: an imputed date is never put after it. A record
+    with no date at all is queried, unless the date is `often_blank`, as where the form places the record in time.
     """
 
     kind = "date"
 
     _: KW_ONLY
     ends: str = ""
+    often_blank: bool = False
 
     @property
     def expected(self) -> str:
@@ -97,12 +109,18 @@ class StudyDay(Column):
 
 @dataclass(frozen=True)
 class Text(Column):
-    """Free text, such as an adverse event's term. Tables list whatever values occur."""
+    """Free text, such as an adverse event's term. Tables list whatever values occur.
+
+    A `topic` names the event, so that "None" there is no record; a required text is one. With `none_is_blank`, such
+    words, and N or 0, are read as a blank.
+    """
 
     kind = "category"
 
     _: KW_ONLY
     typical: Sequence[str] = ()
+    topic: bool = False
+    none_is_blank: bool = False
 
     @property
     def expected(self) -> str:
@@ -111,13 +129,17 @@ class Text(Column):
 
 @dataclass(frozen=True)
 class Category(Column):
-    """One of the `levels`: a list, or a mapping of codes to labels. `typical` gives the simulator their weights."""
+    """One of the `levels`: a list, or a mapping of codes to labels. `typical` gives the simulator their weights.
+
+    With `others_unused`, a row with another code is left out, as for a test that the plan does not analyse.
+    """
 
     kind = "category"
 
     levels: Sequence[str] | Mapping[str, str]
     _: KW_ONLY
     typical: Sequence[float] = ()
+    others_unused: bool = False
 
     @property
     def labels(self) -> Mapping[str, str]:
@@ -142,3 +164,14 @@ class YesNo(Category):
     """Y or N, which may also be written Yes or No, 1 or 0, True or False."""
 
     levels: Sequence[str] | Mapping[str, str] = field(default_factory=lambda: {"Y": "Yes", "N": "No"})
+
+
+def range_text(low: float | None, high: float | None) -> str:
+    if low is not None and high is not None:
+        return f"{low:g} to {high:g}"
+    return f"{low:g} or more" if low is not None else f"at most {high:g}"
+
+
+def unlikely(low: float | None, high: float | None) -> str:
+    """The query on a value outside its plausible range."""
+    return f"is outside the plausible range ({range_text(low, high)}); it was used"

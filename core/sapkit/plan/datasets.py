@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -78,6 +78,13 @@ class Input(Dataset):
     `key` lists the columns that, with the subject, identify a row. `every_subject`: nobody may lack a row.
     `optional`: the file may be absent, which is then reported as a query. `subject` names the id column, and is
     empty for a list that belongs to no subject.
+
+    Of two different entries with one key, that with the `latest` or `earliest` value of this column is used; failing
+    that, the values on which they agree are. A row with none of its `results` is no record, nor is one with a value
+    that `nothing_if` lists for a column.
+
+    With `several`, a table that gives one value for each subject may hold several rows: `table["COLUMN"]` is then
+    that of the earliest row, and `table.each["COLUMN"]` lies on them all.
     """
 
     def __init__(
@@ -91,13 +98,36 @@ class Input(Dataset):
         every_subject: bool = False,
         optional: bool = False,
         subject: str = "USUBJID",
+        latest: str = "",
+        earliest: str = "",
+        results: Sequence[str] = (),
+        nothing_if: Mapping[str, Sequence[str]] | None = None,
+        several: bool = False,
     ) -> None:
         super().__init__(name, label)
         self.columns, self.one_per_subject, self.key = list(columns), one_per_subject, list(key)
         self.every_subject, self.optional, self.subject = every_subject, optional, subject
-        self._declare(columns, one_per_subject)
-        for referenced in [*key, *(column.ends for column in columns if isinstance(column, Date) and column.ends)]:
+        self.latest, self.earliest, self.results, self.nothing_if = latest, earliest, results, nothing_if or {}
+        self.several = several and one_per_subject
+        self._declare(columns, one_per_subject and not several)
+        self.each = dict(self.variables)
+        if self.several:
+            self.variables = {name: self._on_earliest_row(it) for name, it in self.each.items()}
+        ends = [column.ends for column in columns if isinstance(column, Date)]
+        for referenced in filter(None, [*key, *ends, latest, earliest, *results, *self.nothing_if]):
             self[referenced]
+
+    def _on_earliest_row(self, column: Variable) -> Variable:
+        def compute(study: Study) -> Values:
+            rows: Rows = study[self]
+            dates = [rows.columns[it.name].data for it in self.columns if it.kind == "date"]
+            first_day = np.fmin.reduce([np.full(len(rows.subject), np.inf), *dates])
+            content = (ranks(values.data) for values in rows.columns.values())  # so that the rows' order is no matter
+            chosen = pick(rows.subject, len(study.subjects), np.ones(len(first_day), bool), first_day, *content)
+            return rows.columns[column.name].take(chosen)
+
+        details = {"name": column.name, "label": column.label, "levels": column.levels}
+        return Variable(column.kind, None, [self, column], compute, **details)  # type: ignore[arg-type]
 
     @property
     def headers(self) -> list[str]:

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, Generic, Literal, Self, TypeVar
 import numpy as np
 
 from sapkit.errors import PlanError, suggest
+from sapkit.plan.columns import unlikely
 from sapkit.plan.functions import EVERYONE
 from sapkit.plan.node import Declaration, Node
 from sapkit.plan.values import Values
@@ -105,7 +106,9 @@ class Population(Declaration):
 class Check(Declaration):
     """A query on each record or subject `where` a condition holds. With `refuse`, it stops the run instead.
 
-    `column` is the input column to cite. A check runs whenever its inputs are read.
+    `column` is the input column to cite. A check runs whenever its inputs are read. It touches the primary result if
+    that uses the column, or if the check looks at the primary outcome; `primary` overrides this, and a variable there
+    stands for what the check casts doubt on.
     """
 
     message: str
@@ -113,15 +116,42 @@ class Check(Declaration):
     _: KW_ONLY
     column: Variable | None = None
     refuse: bool = False
+    primary: bool | Variable | None = None
 
     def compute(self, study: Study) -> None:
         rows = study[as_condition(self.where)].data
-        study.query(self.where.table, rows, self.message, column=self.column, refuse=self.refuse)
+        if rows.any():
+            primary = study.plan.stakes.of_check(self.where, self.primary)
+            study.query(self.where.table, rows, self.message, column=self.column, refuse=self.refuse, primary=primary)
 
 
-def query(column: Variable, message: str, where: Variable) -> Check:
-    """A check that reads as its query will: the column, and then what is wrong with it."""
-    return Check(message, where, column=column)
+def query(column: Variable, message: str, where: Variable, *, primary: bool | Variable | None = None) -> Check:
+    """A check that reads as its query will: the column, what is wrong with it, and what was done about that."""
+    return Check(message, where, column=column, primary=primary)
+
+
+def query_unlikely(
+    value: Variable,
+    low: float | None,
+    high: float | None,
+    *,
+    column: Variable | None = None,
+    where: Variable = EVERYONE,
+) -> Check:
+    """A query on a derived number, such as a total or a change, outside its plausible range. It cites `column`."""
+    outside = (value < (-np.inf if low is None else low)) | (value > (np.inf if high is None else high))
+    if column is None or column is value:
+        return query(value, unlikely(low, high), outside & where)
+    what = f" ({value.label})" if value.label else ""
+    return query(column, f"gives a value{what} that {unlikely(low, high)}", outside & where)
+
+
+def query_far_from(
+    date: Variable, due: Variable, days: float, *, what: str = "its time point", where: Variable = EVERYONE
+) -> Check:
+    """A query on a date that is over so many `days` from the day on which it was `due`, whatever day it stands for."""
+    far = (date.earliest_possible() > due + days) | (date.latest_possible() < due - days)
+    return query(date, f"is over {days:.0f} days from {what}; the record was used", far & where)
 
 
 def query_missing(column: Variable, consequence: str, where: Variable = EVERYONE) -> Check:
@@ -141,6 +171,10 @@ class Endpoint(Declaration):
     def rule(self) -> str:
         """The definition in words."""
         raise NotImplementedError
+
+    def candidates(self) -> list[tuple[str, str, Variable]]:
+        """The role, description and dates of the origin and of each source."""
+        return []
 
 
 @dataclass(eq=False)

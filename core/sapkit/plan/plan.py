@@ -11,6 +11,7 @@ from sapkit.errors import PlanError, UsageError, suggest
 from sapkit.plan.datasets import Dataset, Input
 from sapkit.plan.declarations import Check, Endpoint, Output, Population, Reading, Simulator
 from sapkit.plan.node import Node
+from sapkit.plan.stakes import Stakes
 from sapkit.plan.trial import Trial
 from sapkit.plan.variable import Variable
 
@@ -68,6 +69,10 @@ class Plan:
     @property
     def datasets(self) -> list[Dataset]:
         return [node for node in self.derivations if isinstance(node, Dataset)]
+
+    @cached_property
+    def stakes(self) -> Stakes:
+        return Stakes(self)
 
     @cached_property
     def subject_columns(self) -> dict[str, Variable]:

@@ -82,6 +82,8 @@ class Study:
         *,
         column: Expression | None = None,
         refuse: bool = False,
+        primary: bool | None = None,
+        general: bool = False,
     ) -> None:
         """Reports the marked records or subjects, with as much of their place in the export as is known."""
         if not rows.any():
@@ -99,16 +101,15 @@ class Study:
             subject = self.subjects[subjects[row]]
             if values is not None and values.traced[row] >= 0:
                 cell = self.cells[values.traced[row]]
-                problem = Problem(
-                    cell.file, cell.row, cell.column, subject, cell.text, message, (cell.domain, cell.variable)
-                )
+                where, text, field = (cell.file, cell.row, cell.column), cell.text, (cell.domain, cell.variable)
             else:
                 name = "" if column is None else column.name
                 domain, where = "" if source is None else source.name, (file, 0, name)
                 if place and place.origin is not None and positions[row] >= 0:
                     domain, *where = self.cells.locate(place.origin[positions[row]], name)  # type: ignore[assignment]
                 text = "" if column is None or values is None else self.text(values.data[row], column.kind)
-                problem = Problem(*where, subject, text, message, (domain, name))
+                field = domain, name
+            problem = Problem(*where, subject, text, message, field, primary, general)
             (self.refusals if refuse else self.queries).add(problem)
 
     def texts(self, data: Array, kind: Kind) -> Array:

@@ -92,6 +92,22 @@ class Variable(Expression):
 
         return Variable("condition", self.table, [self], compute)
 
+    def earliest_possible(self) -> Variable:
+        """The first day that a recorded date could be: 1 March for 2016-03, whether or not the plan imputes it."""
+        return self._bound(0)
+
+    def latest_possible(self) -> Variable:
+        """The last day that a recorded date could be."""
+        return self._bound(1)
+
+    def _bound(self, side: int) -> Variable:
+        def compute(study: Study) -> Values:
+            dates = study[self]
+            bounds = study.cells.bounds(dates.traced)
+            return Values(np.where(bounds[0] < bounds[1], bounds[side], dates.data), dates.cells)
+
+        return Variable("date", self.expect("date").table, [self], compute, name=self.name, label=self.label)
+
     def is_in(self, *codes: str) -> Variable:
         """Whether a category is one of `codes`. Letter case does not matter in free text."""
         self.check_levels(codes)

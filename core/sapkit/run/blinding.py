@@ -54,7 +54,7 @@ class Screen:
     def _arm_column(self) -> tuple[Input, Variable]:
         arm = self._plan.trial.arm
         used = set(self._plan.closure([arm]))
-        columns = [(table, it) for table in self._plan.inputs for it in table.variables.values() if it in used]
+        columns = [(table, it) for table in self._plan.inputs for it in table.each.values() if it in used]
         if len(columns) != 1 or not set(arm.levels or ()) <= set(columns[0][1].levels or ()):
             raise PlanError("A blind run needs the arm to be one input column, under the same codes.")
         return columns[0]

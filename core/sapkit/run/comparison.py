@@ -163,7 +163,12 @@ def _subjects(first: StoredRun, second: StoredRun, tolerance: float) -> list[str
         if file not in first.datasets or file not in second.datasets:
             changes["(all)"].append(f"{name} is only in the {'first' if file in first.datasets else 'second'} run")
             continue
-        old, new = _by_subject(first, file), _by_subject(second, file)
+        columns = [list(next(run.rows(file), {})) for run in (first, second)]
+        unshared = [it for it in columns[0] + columns[1] if all(columns) and (it in columns[0]) != (it in columns[1])]
+        for which, own in zip(("first", "second"), columns, strict=True):
+            if only := [it for it in unshared if it in own]:
+                changes["(all)"].append(f"{name}'s {', '.join(only)} only in the {which} run")
+        old, new = (_by_subject(run, file, [*_PLACES, *unshared]) for run in (first, second))
         for subject in sorted((old.keys() | new.keys()) & ids[0] & ids[1]):
             if old[subject] != new[subject]:
                 changes[subject] += _changes(name, old[subject], new[subject], tolerance)
@@ -172,10 +177,10 @@ def _subjects(first: StoredRun, second: StoredRun, tolerance: float) -> list[str
     return [f"{subject}: {'; '.join(own)}" for subject, own in sorted(changes.items()) if own]
 
 
-def _by_subject(run: StoredRun, file: str) -> dict[str, list[dict[str, str]]]:
+def _by_subject(run: StoredRun, file: str, without: list[str]) -> dict[str, list[dict[str, str]]]:
     rows = defaultdict(list)
     for row in run.rows(file):
-        rows[row["USUBJID"]].append({name: text for name, text in row.items() if name not in _PLACES})
+        rows[row["USUBJID"]].append({name: text for name, text in row.items() if name not in without})
     return rows
 
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import textwrap
 
-from sapkit.plan import Column, Date, Endpoint, Input, Output, Reading
+from sapkit.plan import Column, Date, Endpoint, Input, Number, Output, Reading
+from sapkit.plan.columns import range_text
 from sapkit.plan.plan import Plan
 
 
@@ -59,7 +60,9 @@ def _reading(reading: Reading) -> str:
 
 def _input(table: Input) -> str:
     traits = {
-        "one row for each subject": table.one_per_subject,
+        "one row for each subject": table.one_per_subject and not table.several,
+        f"of two entries, that with the latest {table.latest} is used": table.latest,
+        f"of two entries, that with the earliest {table.earliest} is used": table.earliest,
         f"one row for each subject and {' and '.join(table.key)}": table.key,
         "every subject must appear": table.every_subject,
         "the file may be absent": table.optional,
@@ -74,4 +77,7 @@ def _column(column: Column) -> str:
     days = column.as_study_day if isinstance(column, Date) else None
     alternative = f", or study days in {days.name}" if days else ""
     need = "; required" if column.required else "; the column may be absent" if column.optional else ""
-    return f"{column.name}: {column.label} [{column.expected}{alternative}{need}]"
+    has_range = isinstance(column, Number) and column.plausible != (None, None)
+    likely = f"; plausible: {range_text(*column.plausible)}" if isinstance(column, Number) and has_range else ""
+    blank = f"; a blank means: {column.blank_means}" if column.blank_means else ""
+    return f"{column.name}: {column.label} [{column.expected}{alternative}{likely}{need}{blank}]"

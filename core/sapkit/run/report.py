@@ -16,6 +16,7 @@ from sapkit.render import display
 from sapkit.render.document import Document, Section, section_of
 from sapkit.render.layout import prose
 from sapkit.run.discovery import explain
+from sapkit.run.queries import summary
 from sapkit.run.runner import Run
 from sapkit.version import __version__
 
@@ -61,6 +62,7 @@ def _facts(run: Run) -> dict[str, str]:
         trial.noun.capitalize(): str(len(study.subjects)),
         "Data cut-off": str(study.settings.cutoff or "not stated"),
         "Data fingerprint": fingerprint,
+        "Data queries": summary(run.queries),
     }
     made = sum(not (it.failure or it.withheld) for it in run.exhibits)
     return {
@@ -109,8 +111,11 @@ def _queries(queries: Sequence[Problem]) -> Section:
     rows = []
     for group in grouped(queries):
         places = [", ".join(filter(None, [it.subject, f"row {it.row}" if it.row else ""])) for it in group[:_EXAMPLES]]
-        rows.append([group[0].file, group[0].column, group[0].message, str(len(group)), "\n".join(places)])
-    about = "Problems that did not stop the run. queries.csv gives the row, subject and value of each."
-    return Section(
-        "_queries", "Data queries", about, grid=prose(["File", "Column", "Query", "Count", "The first"], rows)
+        first, touches = group[0], "Yes" if group[0].primary else ""
+        rows.append([first.file, first.column, first.message, touches, str(len(group)), "\n".join(places)])
+    about = (
+        "Problems that did not stop the run, and what was done about them. Those that touch the primary result come "
+        "first. queries.csv gives the row, subject and value of each."
     )
+    head = ["File", "Column", "Query", "Primary", "Count", "The first"]
+    return Section("_queries", "Data queries", about, grid=prose(head, rows))

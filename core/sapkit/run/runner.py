@@ -10,6 +10,7 @@ from functools import partial
 from pathlib import Path
 
 from sapkit.data.loading import empty_study, load
+from sapkit.derive.contradictions import check_between_forms
 from sapkit.errors import InputError, Problem
 from sapkit.outputs.documents import Figure, blank_exhibit
 from sapkit.outputs.exhibit import Exhibit
@@ -24,6 +25,7 @@ from sapkit.run.datasets import DataTable, endpoint_table, record_table, subject
 from sapkit.run.discovery import blaming, explain
 from sapkit.run.export import simulate
 from sapkit.run.options import Options
+from sapkit.run.queries import one_for_each_form
 
 # Called with what is about to be done, the number of steps finished, and their total.
 Progress = Callable[[str, int, int], None]
@@ -61,7 +63,7 @@ class Run:
 
     @property
     def queries(self) -> list[Problem]:
-        return sorted(self.screen.safe(self.study.queries))
+        return one_for_each_form(self.study, self.screen.safe(self.study.queries))
 
     def attempt(self, name: str, work: Callable[[], object]) -> bool:
         try:
@@ -90,12 +92,21 @@ class Run:
         self.endpoints = [
             it for it in plan.endpoints if isinstance(it, Endpoint) and it in needed and derived(it.name, it)
         ]
+        check_between_forms(study, self.endpoints)
         self.datasets["adtte"] = endpoint_table(
             study, self.endpoints, [it for it in self.endpoints if not screen.traces(it)]
         )
         for dataset in plan.datasets:
             if dataset in needed and screen.shows(dataset) and derived(dataset.name, dataset):
                 self.datasets[dataset.name.lower()] = record_table(study, dataset)
+
+    def check(self) -> None:
+        """Derives every value, and so raises every query, but makes no output."""
+        plan = self.study.plan
+        self.derive(plan.everything)
+        for node in plan.closure(plan.outputs):
+            if isinstance(node, Variable | Dataset):
+                self.attempt(node.name or "A variable", partial(self.study.__getitem__, node))
 
     def make(self, output: Output) -> None:
         blank = partial(blank_exhibit, output, self.study)
@@ -197,8 +208,5 @@ def mock_up(plan: Plan, options: Options, progress: Progress | None = None, *, d
 def check_export(plan: Plan, data: Path) -> Run:
     """Reads every input and derives every value, but makes no output."""
     run = Run(load(plan, data, plan.inputs))
-    run.derive(plan.everything)
-    for node in plan.closure(plan.outputs):
-        if isinstance(node, Variable | Dataset):
-            run.attempt(node.name or "A variable", partial(run.study.__getitem__, node))
+    run.check()
     return run

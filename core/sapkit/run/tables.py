@@ -10,7 +10,7 @@ from sapkit.plan.study import number_text
 from sapkit.render.delimited import to_csv
 
 RESULT_COLUMNS = ("output", "population", "variable", "level", "by", "group", "statistic", "value", "note")
-QUERY_COLUMNS = ("file", "row", "column", "subject", "value", "message")
+QUERY_COLUMNS = ("file", "row", "column", "subject", "value", "message", "primary")
 
 
 def result_rows(exhibits: Iterable[Exhibit]) -> Iterator[tuple[str, ...]]:
@@ -24,4 +24,7 @@ def results_csv(exhibits: Iterable[Exhibit]) -> bytes:
 
 
 def query_rows(queries: Iterable[Problem]) -> list[tuple[str, ...]]:
-    return [(it.file, str(it.row or ""), it.column, it.subject, it.value, it.message) for it in queries]
+    return [
+        (it.file, str(it.row or ""), it.column, it.subject, it.value, it.message, "Y" if it.primary else "N")
+        for it in queries
+    ]

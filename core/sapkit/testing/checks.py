@@ -1,9 +1,4 @@
-"""Checks that any plugin should pass. Each takes an installed trial's id, and raises AssertionError with the cause.
-
-@pytest.mark.parametrize("check", sapkit.testing.CHECKS)
-def test_the_plugin(check):
-    check("mytrial")
-"""
+"""The checks."""
 
 from __future__ import annotations
 
@@ -22,8 +17,7 @@ from sapkit.run.options import Options
 from sapkit.run.report import document_of
 from sapkit.run.runner import Run, analyse, check_export, mock_up
 from sapkit.run.tables import result_rows
-
-__all__ = ["CHECKS", "check_declarations", "check_outputs", "check_row_order", "check_simulated_data"]
+from sapkit.testing.slips import Proofreader
 
 
 def check_declarations(trial: str) -> None:
@@ -67,7 +61,17 @@ def check_row_order(trial: str, *, seed: int | None = None, subjects: int | None
         )
 
 
-CHECKS = (check_declarations, check_simulated_data, check_outputs, check_row_order)
+def check_slips(trial: str, *, seed: int | None = None, subjects: int | None = None, rows: int = 20) -> None:
+    """No slip in data entry moves a result without a query on its subject, and no repeated or blank form is refused.
+
+    In each table, `rows` rows are entered twice, as many forms are added with only an id, and as many cells of each
+    date are blanked. The rows are drawn by `seed`, from all the kinds of row there are. The export has 60 subjects,
+    unless `subjects` says otherwise.
+    """
+    with _export(trial, seed, subjects or 60) as folder:
+        faults = Proofreader(load_plan(trial), folder, random.Random(seed or 1)).faults(rows)
+    if faults:
+        raise AssertionError("\n".join([f"{len(faults)} slips were mishandled:", *faults]))
 
 
 @contextmanager

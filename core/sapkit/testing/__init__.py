@@ -1,0 +1,12 @@
+"""Checks that any plugin should pass. Each takes an installed trial's id, and raises AssertionError with the cause.
+
+@pytest.mark.parametrize("check", sapkit.testing.CHECKS)
+def test_the_plugin(check):
+    check("mytrial")
+"""
+
+from sapkit.testing.checks import check_declarations, check_outputs, check_row_order, check_simulated_data, check_slips
+
+__all__ = ["CHECKS", "check_declarations", "check_outputs", "check_row_order", "check_simulated_data", "check_slips"]
+
+CHECKS = (check_declarations, check_simulated_data, check_outputs, check_row_order, check_slips)
