@@ -1,22 +1,17 @@
 """Dates and baseline factors that several analyses share."""
 
 from sap_co26 import readings
-from sap_co26.inputs import BL, CHEMO, DM, DURVA_TREME, DURVALUMAB, EOT, EX, RAND, TR, TREMELIMUMAB, VS
+from sap_co26.inputs import BL, CHEMO, DM, DURVA_TREME, FURTHER_SITES, LESION_SITES, RAND, TR, VS
+from sap_co26.treatment import FIRST_DOSE as FIRST_DOSE
+from sap_co26.treatment import INFUSED as INFUSED
+from sap_co26.treatment import LAST_DOSE as LAST_DOSE
+from sap_co26.treatment import ON_TREATMENT as ON_TREATMENT
 from sapkit.derive import is_baseline
-from sapkit.plan import MONTH, Variable, case, first_known, how_many
+from sapkit.plan import BLIND, MONTH, Variable, case, first_known, how_many
 
 RANDOMIZATION = RAND["RANDDTC"].named("RANDDT")
 DEATH = DM["DTHDTC"].named("DTHDT")
 STRATA = [RAND["ECOG"], RAND["TUMSITE"]]  # 7.6.1: as at randomization
-
-# 7.5
-INFUSED = EX["EXDOSE"] > 0
-FIRST_DOSE = EX["EXSTDTC"].where(INFUSED).min().named("TRTSDT", "Date of first infusion")
-LAST_DOSE = EX["EXSTDTC"].where(INFUSED).max().named("TRTEDT", "Date of last infusion")
-_STILL_ON = [
-    (INFUSED & (EX["EXTRT"] == drug)).any() & ~(EOT["EXTRT"] == drug).any() for drug in (DURVALUMAB, TREMELIMUMAB)
-]
-ON_TREATMENT = (_STILL_ON[0] | _STILL_ON[1]).named("ONTRTFL", "Still on a study drug")
 
 # 7.1
 START = first_known(FIRST_DOSE.where(DM["ARM"] == DURVA_TREME), RANDOMIZATION).named(
@@ -44,24 +39,35 @@ _BASELINE_BSA = baseline_record(VS["FORM"], VS["VSDTC"], VS["VSSTRESN"].is_known
 BSA = VS["VSSTRESN"].where(_BASELINE_BSA).last(VS["VSDTC"]).named("BSA", "BSA (m²)")
 
 # 7.4.4, Table 39
-_CLASSES = {name: ["Y"] for name in ("TS", "VEGF", "TAS102")} | {"EGFR": ["FAILED"]}
-_CLASSES |= {name: ["FAILED", "RELAPSED"] for name in ("IRINO", "OXALI")}
+_CLASSES = {name: ["Y"] for name in ("TS", "VEGF", "TAS102")} | {"EGFR": ["FAILED", "YES"]}
+_CLASSES |= {name: ["FAILED", "RELAPSED", "YES"] for name in ("IRINO", "OXALI")}
 _HAD = how_many(*(CHEMO[name].is_in(*codes) for name, codes in _CLASSES.items()))
 _UNKNOWN = how_many(*(CHEMO[name].is_missing() for name in _CLASSES))
 DRUG_CLASSES = case({"≤ 2": _HAD + _UNKNOWN <= 2, "> 2": _HAD > 2}).named(
     "CLASSGR1", "Number of previous chemo drug classes", readings=[readings.DRUG_CLASSES]
 )
 
-# 7.4.5, 7.6.1
+# 7.4.5
 AT_BASELINE, TARGET = TR["VISITNUM"] == 0, TR["TRGRPID"] == "TARGET"
+NEW_LESION = (TR["TRGRPID"] == "NEW") & ~AT_BASELINE
+LESION_SITE = TR["TRLOC"].recode({site: site for site in LESION_SITES} | {"Other": ["Other", *FURTHER_SITES]})
+OTHER_SITE = first_known(TR["TRLOC"].only(*FURTHER_SITES), TR["TRLOCOTH"]).named("TRLOCOTH", "Site, if other")
+EACH_LESION = [TR["VISITNUM"], TR["TRGRPID"], TR["TRLNKID"]]
+# A lesion that was measured twice counts once. One with no id is a lesion of its own.
+BASELINE_LESION = AT_BASELINE.first_record(per=EACH_LESION) | (AT_BASELINE & TR["TRLNKID"].is_missing())
+LAST_BASELINE_SCAN = first_known(RANDOMIZATION.where(BLIND), START)
+_MEASURED = TR["TRDTC"].where(TR["TRSTRESN"].is_known())
+_IN_TIME = is_baseline(_MEASURED, LAST_BASELINE_SCAN, per=EACH_LESION)
+_SIZE_COUNTS = _IN_TIME | ~_IN_TIME.any(per=EACH_LESION) | TR["TRLNKID"].is_missing()
+BASELINE_SIZE = TR["TRSTRESN"].where(AT_BASELINE & TARGET & _SIZE_COUNTS)
+
+# 7.6.1
 _SITE = first_known(TR["TRLOCOTH"].where(TR["TRLOC"] == "Other"), TR["TRLOC"]).where(AT_BASELINE)
-ORGAN_SITES = (
-    _SITE.count_distinct()
-    .where(AT_BASELINE.any())
-    .cut(2, right=True)
-    .named("ORGANGR1", "Number of organ sites", readings=[readings.ORGAN_SITES])
+_SITES, _UNSITED = _SITE.count_distinct(), (AT_BASELINE & _SITE.is_missing()).count()
+ORGAN_SITES = case({"≤ 2": AT_BASELINE.any() & (_SITES + _UNSITED <= 2), "> 2": _SITES > 2}).named(
+    "ORGANGR1", "Number of organ sites", readings=[readings.ORGAN_SITES]
 )
-LIVER = case({"Yes": (AT_BASELINE & (TR["TRLOC"] == "Liver")).any(), "No": AT_BASELINE.any()}).named(
+LIVER = case({"Yes": (_SITE == "Liver").any(), "No": AT_BASELINE.any() & (_UNSITED == 0)}).named(
     "LIVER", "Presence of liver metastases", readings=[readings.ORGAN_SITES]
 )
 

@@ -3,13 +3,14 @@
 from dataclasses import replace
 
 from sap_co26 import readings
-from sap_co26.derivations import DEATH, LAST_DOSE, RANDOMIZATION, TARGET
-from sap_co26.inputs import BOR, PROG, RS, SV, TR, TX
+from sap_co26.derivations import DEATH, NEW_LESION, RANDOMIZATION, TARGET
+from sap_co26.inputs import BOR, PROG, RESPONSES, RS, SV, TR, TX
+from sap_co26.treatment import LAST_DOSE, ON_TREATMENT
 from sapkit.derive import Source, TimeToEvent
 from sapkit.plan import Endpoint, Variable, first_known
 
 _CONTACT = SV["SVSTDTC"].where(SV["FORM"].is_in("BSC", "POST-TREATMENT", "FOLLOW-UP", "SHORT", "MINIMAL"))
-DATES_AN_ASSESSMENT = TARGET | ~TARGET.any()
+DATES_AN_ASSESSMENT = TARGET | (~TARGET.any() & ~NEW_LESION)
 
 DIED = Source("Death", DEATH)
 LAST_CONTACT = Source("Last attendance or contact", _CONTACT, readings=[readings.KNOWN_ALIVE])
@@ -41,8 +42,14 @@ PFS_THERAPY_AS_EVENT = replace(
     PFS, name="PFSS2", label="PFS, other therapy as an event", events=[*PFS.events, OTHER_THERAPY]
 )
 
+
+def _in_plans_words(response: Variable) -> Variable:
+    return first_known(first_known("IN").where(response == "NE"), response).only(*RESPONSES)
+
+
 # 7.6.5, 7.6.7
-BEST_RESPONSE = first_known(BOR["EOTBOR"], BOR["VERBOR"]).named(
+INVESTIGATORS_RESPONSE, VERIFIED_RESPONSE = _in_plans_words(BOR["EOTBOR"]), _in_plans_words(BOR["VERBOR"])
+BEST_RESPONSE = first_known(VERIFIED_RESPONSE.where(ON_TREATMENT), INVESTIGATORS_RESPONSE, VERIFIED_RESPONSE).named(
     "BESTRESP", "Best response", readings=[readings.RESPONSE]
 )
 RESPONDED = BEST_RESPONSE.is_in("CR", "PR").named("RESPFL", "Objective response (CR or PR)")

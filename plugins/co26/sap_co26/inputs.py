@@ -30,6 +30,11 @@ LESION_SITES = [
     *("Abdomen", "Adrenals", "Bone", "Brain", "Liver", "Lung", "Nodes", "Pleura", "Skin", "Subcutaneous tissue"),
     "Other",
 ]
+# The shell of Table 13 has no row for these, so they are listed under Other.
+FURTHER_SITES = [
+    *("Bladder", "Colon", "Kidney", "Mediastinum", "Omentum", "Ovary", "Pancreas", "Pelvis", "Peritoneum", "Rectum"),
+    *("Soft tissue", "Spleen"),
+]
 CAUSES_OF_DEATH = {
     "CANCER": "Colorectal cancer only",
     "TOXICITY": "Toxicity from protocol treatment",
@@ -43,18 +48,23 @@ RESPONSES = {
     "CR": "Complete response (CR)",
     "PR": "Partial response (PR)",
     "SD": "Stable disease (SD)",
+    "NON-CR/NON-PD": "Non-CR/non-PD",
     "PD": "Progressive disease (PD)",
     "IN": "Inevaluable for response (IN)",
 }
+_RECIST = RESPONSES | {"NE": "Not evaluable"}  # RECIST's word for IN
+STUDY_DRUGS_GIVEN = DRUGS | {"BOTH": "Both", "NEITHER": "Neither"}
 PRIOR_USE = {
     "FAILED": "Yes and failed",
     "RELAPSED": "Yes and relapsed within 6 months",
+    "YES": "Yes without failure",
     "UNSUITABLE": "No but with documented unsuitability",
     "NO": "No without documented unsuitability",
 }
 PRIOR_EGFR = {
     "NOT APPLICABLE": "Not applicable (not RAS wildtype)",
     "FAILED": PRIOR_USE["FAILED"],
+    "YES": PRIOR_USE["YES"],
     "UNSUITABLE": PRIOR_USE["UNSUITABLE"],
     "NO": "No for RAS wildtype patients without documented unsuitability",
 }
@@ -71,7 +81,10 @@ UNSUITABLE = {
 DM = sdtm.demographics([DURVA_TREME, BSC])
 SV = sdtm.visits(FORMS)
 DD = sdtm.death_details(CAUSES_OF_DEATH)
-DS = sdtm.disposition({"LOST TO FOLLOW-UP": "Lost to follow-up", "WITHDRAWAL BY SUBJECT": "Withdrew consent"})
+DS = sdtm.disposition({
+    "LOST TO FOLLOW-UP": "Lost to follow-up", "WITHDRAWAL BY SUBJECT": "Withdrew consent",
+    "DEATH": "Died", "COMPLETED": "Followed to the end of the trial",
+})  # fmt: skip
 EX = sdtm.exposure(DRUGS, extra=[
     Text("EXADJ", "Reason for a reduced or omitted dose"),
     YesNo("DELAY", "Dose delayed"),
@@ -95,7 +108,7 @@ RAND = Input("RAND", "Centralized Randomization File", one_per_subject=True, eve
 BL = Input("BL", "Eligibility Checklist and Baseline Report", one_per_subject=True, columns=[
     YesNo("ELIGIBLE", "Eligible on central review"),
     Text("INELIG", "Reason for ineligibility"),
-    Category("ECOG", "Performance status at baseline", ECOG | {"2": "ECOG 2"}),
+    Category("ECOG", "Performance status at baseline", {str(grade): f"ECOG {grade}" for grade in range(5)}),
     Date("DIAGDTC", "Date of first histological diagnosis"),
     Category("HISTOL", "Histology", ["Adenocarcinoma", "Squamous", "Other"], typical=(96, 1, 3)),
     Category("TUMSITE", "Site of tumour", TUMOUR_SITES),
@@ -117,13 +130,13 @@ DV = sdtm.violations()
 SURG = Input("SURG", "Prior surgery for colorectal cancer", [Text("PROC", "Procedure / site")])
 
 RADIO = Input("RADIO", "Prior radiotherapy: one row for each course", [
-    Category("SETTING", "Type", ["Adjuvant", "Palliative"]),
+    Category("SETTING", "Type", ["Adjuvant", "Neo-adjuvant", "Palliative", "Other"]),
     Text("SITE", "Site", typical=["Pelvis", "Pelvis", "Rectum", "Spine", "Lung", "Liver"]),
     Number("DOSE", "Dose (cGy)", low=0),
 ])  # fmt: skip
 
 SYST = Input("SYST", "Prior systemic therapy: one row for each regimen", [
-    Category("SETTING", "Type", ["Adjuvant", "Neo-adjuvant", "Metastatic"]),
+    Category("SETTING", "Type", ["Adjuvant", "Neo-adjuvant", "Metastatic", "Other"]),
 ])  # fmt: skip
 
 CHEMO = Input("CHEMO", "Specific prior chemotherapy, from the Eligibility Checklist", one_per_subject=True, columns=[
@@ -143,24 +156,24 @@ UNSUIT = Input("UNSUIT", "Reasons why a prior regimen was unsuitable", [
     Category("REASON", "Reason unsuitable", list(dict.fromkeys(it for own in UNSUITABLE.values() for it in own))),
 ])  # fmt: skip
 
-TR = Input("TR", "Tumour lesions: one row for each lesion at each assessment", key=["VISITNUM", "TRLNKID"], columns=[
+TR = Input("TR", "Tumour lesions: one row for each lesion at each assessment", [
     Number("VISITNUM", "Assessment number; 0 is baseline", low=0, whole=True, required=True),
-    Text("TRLNKID", "Lesion id", required=True),
-    Category("TRGRPID", "Kind of lesion", ["TARGET", "NON-TARGET"], required=True),
-    Category("TRLOC", "Site of lesion", LESION_SITES, required=True),
+    Text("TRLNKID", "Lesion id"),
+    Category("TRGRPID", "Kind of lesion", ["TARGET", "NON-TARGET", "NEW"], required=True),
+    Category("TRLOC", "Site of lesion", [*LESION_SITES, *FURTHER_SITES]),
     Text("TRLOCOTH", "Site, if other"),
     Number("TRSTRESN", "Diameter of a target lesion (mm)", low=0, high=1000),
     Date("TRDTC", "Date of the test"),
 ])  # fmt: skip
 
 RS = Input("RS", "Response Assessment on the Treatment and Best Supportive Care Reports", [
-    Category("RSSTRESC", "Response at this assessment", RESPONSES, required=True),
+    Category("RSSTRESC", "Response at this assessment", _RECIST, required=True),
     Date("RSDTC", "Date of the assessment"),
 ])  # fmt: skip
 
 BOR = Input("BOR", "Best objective response (RECIST 1.1)", one_per_subject=True, columns=[
-    Category("EOTBOR", "Best response on the End of Treatment Report", RESPONSES),
-    Category("VERBOR", "Best response verified by the senior investigator", RESPONSES),
+    Category("EOTBOR", "Best response on the End of Treatment Report", _RECIST),
+    Category("VERBOR", "Best response verified by the senior investigator", _RECIST),
     Text("INREAS", "Reason inevaluable"),
 ])  # fmt: skip
 
@@ -168,7 +181,7 @@ PROG = Input("PROG", "Relapse/Progression Report", [Date("PROGDTC", "Date of obj
 
 EOT = Input("EOT", "End of Treatment Report: one row for each drug stopped", key=["EXTRT"], columns=[
     Category("EXTRT", "Drug", DRUGS, required=True),
-    Date("EOTDTC", "Date off treatment", required=True),
+    Date("EOTDTC", "Date off treatment"),
     Category("REASON", "Reason off protocol therapy", sdtm.OFF_TREATMENT),
 ])  # fmt: skip
 
@@ -177,7 +190,11 @@ EOTAE = Input("EOTAE", "End of Treatment Report: the adverse events for which a 
     Text("AEDECOD", "Adverse event", required=True),
 ])  # fmt: skip
 
-TX = sdtm.other_therapy({code: label for code, label in FORMS.items() if code != "BASELINE"})
+TX = sdtm.other_therapy({code: label for code, label in FORMS.items() if code != "BASELINE"}, extra=[
+    Category("STUDYDRG", "Study drug given, if any", STUDY_DRUGS_GIVEN, optional=True),
+])  # fmt: skip
+
+BY_FORM = [SV, AE, LB, CM, MH, EG, VS, TX]  # the tables whose records name their case report form
 
 ALL = [
     *(DM, RAND, BL, DV, SURG, RADIO, SYST, CHEMO, UNSUIT, VS, MH, CM),

@@ -1,22 +1,29 @@
 """Section 6."""
 
 from sap_co26 import readings
-from sap_co26.derivations import AT_BASELINE, INFUSED
-from sap_co26.inputs import BSC, DM, DURVA_TREME, DURVALUMAB, EX, PROG, SV, TREMELIMUMAB, TX
+from sap_co26.derivations import AT_BASELINE
+from sap_co26.inputs import BSC, BY_FORM, DM, DURVA_TREME, DURVALUMAB, PROG, RS, TREMELIMUMAB, TX
 from sap_co26.quality_of_life import ADQS
-from sapkit.plan import BLIND, Population, Variable, case
+from sap_co26.treatment import was_infused
+from sapkit.plan import BLIND, Population, Variable, case, how_many
+
+DRUG_NAMES = {DURVALUMAB: ["durvalumab", "Imfinzi", "MEDI4736"], TREMELIMUMAB: ["tremelimumab", "Imjudo", "CP-675,206"]}
+_BOTH_NAMES = [f"durvalumab{joined}tremelimumab" for joined in (" + ", "+", " and ", "/", " / ", ", ")]
 
 
 def on_supportive_care_report(*drugs: str) -> Variable:
-    return (TX["FORM"] == "BSC") & TX["TXTRT"].contains(*drugs)
+    """By its code or, failing that, by a name that stands alone: "declined durvalumab" is no dose."""
+    named = TX["TXTRT"].is_in(*(name for drug in drugs for name in DRUG_NAMES[drug]), *_BOTH_NAMES)
+    return (TX["FORM"] == "BSC") & (TX["STUDYDRG"].is_in(*drugs, "BOTH") | (TX["STUDYDRG"].is_missing() & named))
 
 
 def _had(drug: str) -> Variable:
-    return (INFUSED & (EX["EXTRT"] == drug)).any() | on_supportive_care_report(drug).any()
+    return was_infused(drug) | on_supportive_care_report(drug).any()
 
 
 HAD_DURVALUMAB, HAD_TREMELIMUMAB = _had(DURVALUMAB), _had(TREMELIMUMAB)
-HAD_SUPPORTIVE_CARE = ((DM["ARM"] == BSC) | BLIND) & (SV["FORM"] == "BSC").any()
+_HAS_REPORT = how_many(*((table["FORM"] == "BSC").any() for table in BY_FORM)) > 0
+HAD_SUPPORTIVE_CARE = ((DM["ARM"] == BSC) | BLIND) & _HAS_REPORT
 ARM_RECEIVED = case({DURVA_TREME: HAD_DURVALUMAB | HAD_TREMELIMUMAB, BSC: HAD_SUPPORTIVE_CARE})
 WAS_TREATED = ARM_RECEIVED.is_known().named("SAFFL", readings=[readings.TREATED])
 
@@ -34,7 +41,7 @@ TREATED = Population(
 EVALUABLE = Population(
     "EVAL",
     "Response-evaluable patients",
-    WAS_TREATED & ((~AT_BASELINE).any() | PROG.exists()),
+    WAS_TREATED & ((~AT_BASELINE).any() | RS.exists() | PROG.exists()),
     rule="Treated, with a disease assessment after baseline or objective progression.",
     section="6",
     why_not=case({"Not treated": ~WAS_TREATED}, "No assessment after baseline, and no progression"),

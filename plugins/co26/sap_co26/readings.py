@@ -13,7 +13,9 @@ TREATED = Reading(
     "treated", "6, 7.5", "slip",
     plan="Section 6 asks for a dose of both drugs, and section 7.5 for a dose of either.",
     done="Treated means a dose of either drug or, on BSC, a Best Supportive Care Report. A BSC patient who had "
-    "either drug (as a dose, or by name on a Best Supportive Care Report) changes arm for safety and exposure only.",
+    "either drug changes arm for safety and exposure only. On a Best Supportive Care Report the drug is told by "
+    "STUDYDRG or, with a query, by a name that stands alone; other text changes no arm. Any record from such a report "
+    "shows that there was one.",
     why="Table 6 has rows for patients who had one drug alone.",
 )  # fmt: skip
 ASSESSMENT_DATE = Reading(
@@ -35,7 +37,7 @@ ORGAN_SITES = Reading(
     "organ-sites", "7.6.1", "assumption",
     plan="The number of organ sites and liver metastases are prognostic factors, but are not defined.",
     done="Both come from the distinct sites of the baseline target and non-target lesions. A patient with no "
-    "baseline lesion on record has neither.",
+    "baseline lesion on record has neither, and either is missing if a lesion of unknown site could change it.",
     why="These are the only sites that the plan tabulates.",
 )  # fmt: skip
 RATIO_DIRECTION = Reading(
@@ -53,8 +55,9 @@ UNKNOWN_SITE = Reading(
 PROGRESSION_SUMMARY = Reading(
     "progression-summary", "7.6.3, Table 35", "assumption",
     plan="The shell splits progression into on and off treatment, and censoring into lost and not progressed.",
-    done="Progression is on treatment from the first dose to the day the last drug was stopped. Lost to follow-up "
-    "includes withdrawn consent. The text's count of documented progressions is added.",
+    done="Progression is on treatment from the first dose to the day the last drug was stopped or, if that is "
+    "undated, to 28 days after the last dose. Lost to follow-up includes withdrawn consent. "
+    "The text's count of documented progressions is added.",
     why="The plan defines neither split, and without the added row BSC's events would not add up.",
 )  # fmt: skip
 KNOWN_ALIVE = Reading(
@@ -67,7 +70,8 @@ KNOWN_ALIVE = Reading(
 EVALUABLE = Reading(
     "evaluable", "6", "assumption",
     plan="A response-evaluable patient had a cycle of therapy and was reassessed, or progressed within cycle 1.",
-    done="Any treated patient, in either arm, with a lesion test after baseline or a Progression Report is evaluable.",
+    done="Any treated patient, in either arm, with a lesion test after baseline, a Response Assessment or a "
+    "Progression Report is evaluable.",
     why="BSC has no cycles, yet Table 38 has evaluable BSC patients.",
 )  # fmt: skip
 BASELINE = Reading(
@@ -75,7 +79,9 @@ BASELINE = Reading(
     plan="Baseline is the last evaluation on the baseline forms up to the first day of study medication, or up to "
     "randomization for those never treated.",
     done="On BSC the limit is the day of randomization. The 14-day window of Tables 15 and 16 counts back from the "
-    "same limit, and applies to those two tables only.",
+    "same limit, and applies to those two tables only. Randomization is also the limit if the first dose has "
+    "no date. A record with no result is no evaluation. An undated one is the baseline if no dated one is, but is "
+    "not known to be in the window.",
     why="BSC has no study medication, and only those two shells name a window.",
 )  # fmt: skip
 CONTINUOUS = Reading(
@@ -94,25 +100,39 @@ BASELINE_MEDICATION = prior_medication_reading("7.4.7, Table 21", days=14)
 MODIFICATIONS = Reading(
     "dose-modifications", "7.5.2", "assumption",
     plan="Doses may be reduced, omitted, delayed, or slowed or interrupted; none of these is defined.",
-    done="A dose of 0 is omitted, and one below the protocol's is reduced. Delays and interruptions are as the site "
-    "recorded them. Administration is according to protocol if none of the four occurred and no dose was too high. "
-    "A drug with an undated dose has no duration or intensity.",
+    done="All treated patients count under both drugs. A drug's rows in one cycle are added: a total of 0 is omitted, "
+    "and one below the protocol's is reduced. A drug with no row in a cycle of the other was omitted, unless it "
+    "had been stopped. Tremelimumab is due in cycles 1 to 4 only. Delays and interruptions are as the site recorded "
+    "them. Administration is according to protocol if none of the four occurred and no dose was too high or not due, "
+    "and is missing if a blank could change that. Duration and intensity need only the first and last dates.",
     why="The protocol's dose is fixed, but its tolerance for timing is not in the plan.",
+)  # fmt: skip
+END_OF_TREATMENT = Reading(
+    "end-of-treatment", "7.3.1, 7.5.4, 7.6.5, 7.7.4", "assumption",
+    plan="Several tables turn on whether a patient is still on treatment. Table 57 counts deaths during treatment or "
+    "within 4 weeks of the last.",
+    done="A patient is on treatment until both drugs have ended. A drug ends with its End of Treatment Report or, "
+    "lacking one, with death, withdrawal, loss to follow-up, a follow-up report after the last dose, or "
+    "tremelimumab's fourth cycle; its reason is then missing. A death counts in Table 57 if it ended treatment, "
+    "however long ago the last dose was, or came within 28 days of that dose.",
+    why="The plan does not say what holds when the End of Treatment Report is missing.",
 )  # fmt: skip
 CROSSOVER = Reading(
     "crossover-records", "6, 7.5, 7.7", "as written",
     plan="BSC patients who had a study drug join the DURVA+TREME arm for safety, but exposure and events on "
     "treatment come from Treatment and Post-Treatment Reports.",
     done="They are in that arm's denominator. Without such reports they add no cycle and no event on treatment; "
-    "their events count in the overall tables. A column for one drug holds those with an infusion of it on record.",
+    "their events count in the overall tables, and their compliance is missing. Tables 25 and 28 to 30 hold those with "
+    "an infusion of the drug on record.",
     why="Their doses are named on a Best Supportive Care Report, which records no infusions.",
 )  # fmt: skip
 RESPONSE = Reading(
     "best-response", "7.6.5, Table 38", "assumption",
     plan="Best response is the investigator's for patients off treatment, and the verified one for the others.",
-    done="The End of Treatment Report's response is used where there is one, and else the verified one. A patient "
-    "with neither is a non-responder. A treated patient who is not evaluable is Not assessed. Patients with no "
-    "target lesion get a row for every response, so that the rows add up.",
+    done="A patient still on either drug has the verified response, and any other the End of Treatment Report's. Where "
+    "that one is blank the other is used, and a patient with neither is a non-responder. NE is inevaluable, and "
+    "non-CR/non-PD is no response. A treated patient who is not evaluable is Not assessed. Every response has a row, "
+    "with or without target lesions, so that the rows add up.",
     why="BSC patients may have no End of Treatment Report.",
 )  # fmt: skip
 DRUG_CLASSES = Reading(
@@ -205,7 +225,7 @@ DETERIORATION = Reading(
 
 ALL = [
     *(ALPHA, CONTINUOUS, TREATED, EVALUABLE, CROSSOVER, BASELINE),
-    *(RADIOTHERAPY_DOSE, BASELINE_MEDICATION, MODIFICATIONS),
+    *(RADIOTHERAPY_DOSE, BASELINE_MEDICATION, MODIFICATIONS, END_OF_TREATMENT),
     *(KNOWN_ALIVE, ORGAN_SITES, UNKNOWN_SITE, ASSESSMENT_DATE, OTHER_THERAPY, RATIO_DIRECTION, PROGRESSION_SUMMARY),
     *(RESPONSE, DRUG_CLASSES, RESPONSE_SUBSETS, RESPONSE_DURATION),
     *(ADDED_TESTS, LAB_SLIPS, LAB_GRADES, CLINICAL_FACTS, OTHER_TREATMENT, MEDICAL_PROBLEMS),

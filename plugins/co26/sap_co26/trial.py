@@ -1,10 +1,10 @@
 """The trial's facts and conventions, and what a cut-off or a blind run must know of its forms."""
 
 from sap_co26 import derivations, endpoints, inputs, populations, readings
-from sap_co26.inputs import AE, BOR, CM, DD, DM, DS, DV, EG, EOT, EOTAE, EX, LB, MH, RS, SV, TX, VS
+from sap_co26.inputs import AE, BOR, BY_FORM, DD, DM, DS, DV, EOT, EOTAE, EX, RS
 from sapkit.data import sdtm
 from sapkit.derive import date_of_event, matching
-from sapkit.plan import MIDPOINT, Blinding, Trial
+from sapkit.plan import MIDPOINT, Blinding, Trial, first_known
 
 TRIAL = Trial(
     "co26",
@@ -26,7 +26,7 @@ TRIAL = Trial(
         DD: DM["DTHDTC"],
         AE: date_of_event(AE, DM["DTHDTC"]),
         EOTAE: matching(EOT["EOTDTC"], (EOTAE["EXTRT"], EOT["EXTRT"])),
-        BOR: RS["RSDTC"].where(RS["RSSTRESC"] == endpoints.BEST_RESPONSE).min(),
+        BOR: RS["RSDTC"].where(RS["RSSTRESC"] == first_known(BOR["EOTBOR"], BOR["VERBOR"])).min(),
     },
     # The trial is open-label, and each arm has reports of its own.
     blinding=Blinding(
@@ -36,9 +36,9 @@ TRIAL = Trial(
             EOTAE,
             AE["RELDURVA"],
             AE["RELTREME"],
-            *(it["FORM"] for it in (AE, CM, EG, LB, MH, SV, TX, VS)),
+            *(it["FORM"] for it in BY_FORM),
         ],
         hints=[DD, DV],
-        cleared=[populations.WAS_TREATED],
+        cleared=[populations.WAS_TREATED, endpoints.BEST_RESPONSE, derivations.LAST_BASELINE_SCAN],
     ),
 )

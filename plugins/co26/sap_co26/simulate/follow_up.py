@@ -69,9 +69,9 @@ def _response(patient: Subject, course: Course) -> None:
 def _other_therapy(patient: Subject, course: Course) -> None:
     if course.arm == BSC and course.treated and patient.one_in(25, 9):
         day = min(course.start + CYCLE, course.seen_until)
-        patient.add(TX, FORM="BSC", TXCAT="Immunotherapy", TXTRT="Durvalumab", TXSTDTC=day)
+        patient.add(TX, FORM="BSC", TXCAT="Immunotherapy", TXTRT="Durvalumab", TXSTDTC=day, STUDYDRG=DURVALUMAB)
         if patient.chance(0.4):
-            patient.add(EX, EXTRT=DURVALUMAB, VISITNUM=1, EXSTDTC=day, EXDOSE=1500)
+            patient.add(EX, EXTRT=DURVALUMAB, VISITNUM=1, EXSTDTC=day, EXDOSE=1500, DELAY=False, INTERR=False)
     for _ in range(patient.choose({0: 50, 1: 38, 2: 12}) if course.treated else 0):
         day = course.start + patient.days(15, 200)
         if day < course.seen_until:

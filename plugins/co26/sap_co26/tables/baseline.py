@@ -5,12 +5,12 @@ from functools import partial
 
 from sap_co26 import derivations as base
 from sap_co26 import readings, safety
-from sap_co26.inputs import BL, BSC, CHEMO, CM, DURVA_TREME, EG, MH, RADIO, SURG, SYST, TR, UNSUIT, UNSUITABLE
+from sap_co26.inputs import BL, BSC, CHEMO, CM, DURVA_TREME, EG, MH, RADIO, SURG, SYST, UNSUIT, UNSUITABLE
 from sap_co26.populations import RANDOMIZED
 from sap_co26.safety import ADAE, ADLB
 from sapkit.derive import LabMeasure, taken_before
-from sapkit.outputs import Count, Counts, Summary, Table, WorstGrade, WorstLabs, no_yes
-from sapkit.plan import EVERYONE, Output, Variable, case
+from sapkit.outputs import Count, Counts, Summary, Table, WorstGrade, WorstLabs
+from sapkit.plan import EVERYONE, Output, Variable, case, how_many
 
 _table = partial(Table, population=RANDOMIZED)
 _summary = ("n", "mean (se)", "median", "range")
@@ -27,7 +27,7 @@ def _regimen(name: str) -> Counts:
 
 
 def _sites(lesions: Variable, label: str) -> Counts:
-    return Counts(TR["TRLOC"], label, where=lesions, rows={"Other": [Counts(TR["TRLOCOTH"], "")]})
+    return Counts(base.LESION_SITE, label, where=lesions, rows={"Other": [Counts(base.OTHER_SITE, "")]})
 
 
 def _labs(name: str, title: str, measures: Sequence[LabMeasure], *, window: bool = False) -> Table:
@@ -39,14 +39,26 @@ def _labs(name: str, title: str, measures: Sequence[LabMeasure], *, window: bool
     )  # fmt: skip
 
 
-_ADJUVANT, _PALLIATIVE = ((RADIO["SETTING"] == setting).any() for setting in ("Adjuvant", "Palliative"))
+def _no_yes(label: str, happened: Variable) -> Counts:
+    """With no Baseline Report, the lack of a record is not a No."""
+    return Counts(happened.yes_no().only("N", "Y").where(happened | _HAS_REPORT).named("", label), label)
+
+
+_HAS_REPORT = how_many(*(it.is_known() for it in BL.variables.values())) > 0
+_SETTING = RADIO["SETTING"].recode(
+    {"Adjuvant": ["Adjuvant", "Neo-adjuvant"], "Palliative": "Palliative", "Other": "Other"}
+)
+_ADJUVANT, _PALLIATIVE, _OTHER = ((_SETTING == setting).any() for setting in ("Adjuvant", "Palliative", "Other"))
 _RADIOTHERAPY = case({
     "Adjuvant + palliative": _ADJUVANT & _PALLIATIVE, "Adjuvant": _ADJUVANT, "Palliative": _PALLIATIVE,
-}).only("Adjuvant", "Palliative", "Adjuvant + palliative")  # fmt: skip
+    "Other only": _OTHER,
+}).only("Adjuvant", "Palliative", "Adjuvant + palliative", "Other only").where(
+    (_ADJUVANT & _PALLIATIVE) | ~_SETTING.is_missing().any()
+)  # fmt: skip
 _TOTAL_DOSE = RADIO["DOSE"].total().named("RTDOSE")
 
-_TARGETS, _NON_TARGETS = base.AT_BASELINE & base.TARGET, base.AT_BASELINE & ~base.TARGET
-_LARGEST = TR["TRSTRESN"].where(_TARGETS).max() / 10  # cm
+_TARGETS, _NON_TARGETS = base.BASELINE_LESION & base.TARGET, base.BASELINE_LESION & ~base.TARGET
+_LARGEST = base.BASELINE_SIZE.max() / 10  # cm
 _SIZE = case({"< 2": _LARGEST < 2, "2–5": _LARGEST <= 5, "> 5–10": _LARGEST <= 10, "> 10": _LARGEST > 10})
 
 _SYMPTOMS = _table(
@@ -73,15 +85,15 @@ ALL: list[Output] = [
         *(Counts(BL[name]) for name in ("HISTOL", "TUMSITE", "KRAS", "NRAS", "BRAF", "MSI")),
     ]),
     _table("T8", "Prior surgery", section="7.4.2", rows=[
-        no_yes("Prior surgery", SURG.exists()),
+        _no_yes("Prior surgery", SURG.exists()),
         Counts(SURG["PROC"]),
     ], footnotes=["A patient may have had more than one procedure."]),
     _table("T9", "Prior radiotherapy", section="7.4.3", readings=[readings.RADIOTHERAPY_DOSE], rows=[
-        no_yes("Any prior radiotherapy", RADIO.exists()),
+        _no_yes("Any prior radiotherapy", RADIO.exists()),
         Counts(_RADIOTHERAPY, "Type of any prior radiotherapy", where=RADIO.exists()),
-        Counts(RADIO["SITE"], "Site of any prior radiotherapy", rows=[Counts(RADIO["SETTING"], "")]),
+        Counts(RADIO["SITE"], "Site of any prior radiotherapy", rows=[Counts(_SETTING, "")]),
         Summary(_TOTAL_DOSE, *_summary, label="Total dose of radiotherapy (cGy)"),
-    ], footnotes=["A patient may have more than one site of radiotherapy."]),
+    ], footnotes=["A patient may have more than one site of radiotherapy.", "Adjuvant includes neo-adjuvant."]),
     _table("T10", "Prior systemic therapy", section="7.4.4", rows=[
         Count("With at least one prior systemic therapy", SYST.exists()),
         Counts(SYST["SETTING"], "Type of prior systemic therapy: at least one"),
@@ -119,7 +131,7 @@ ALL: list[Output] = [
     ]),
     _labs("T20", "Baseline urinalysis", safety.URINALYSIS),
     _table("T21", "Concomitant medications at baseline", section="7.4.7", rows=[
-        no_yes("Any concomitant medication within 14 days before randomization", _MEDICATED),
+        _no_yes("Any concomitant medication within 14 days before randomization", _MEDICATED.any()),
     ], readings=[readings.BASELINE_MEDICATION]),
     _table("T22", "Major medical problems at baseline", section="7.4.7", rows=[
         Count("Patients with at least one past or current major medical problem", MH["FORM"] == "BASELINE"),

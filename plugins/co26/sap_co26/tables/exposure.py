@@ -3,10 +3,10 @@
 from functools import partial
 
 from sap_co26 import exposure, readings
-from sap_co26.derivations import INFUSED
-from sap_co26.exposure import ADEX
-from sap_co26.inputs import DRUGS, DURVA_TREME, EOT, EX
-from sap_co26.populations import ARM_RECEIVED, TREATED
+from sap_co26.exposure import ADEX, DRUG, ENDINGS, reason_in_cycle
+from sap_co26.inputs import DRUGS, DURVA_TREME, EX
+from sap_co26.populations import ARM_RECEIVED, TREATED, WAS_TREATED
+from sap_co26.treatment import INFUSED
 from sapkit.outputs import By, ByArm, Count, Counts, Section, Summary, Table, intensity_bands
 from sapkit.plan import Output, Variable
 
@@ -18,8 +18,8 @@ _with_summary = partial(on_durva_treme, readings=[readings.CROSSOVER, readings.C
 _BY_DRUG = By(ADEX["EXTRT"])
 
 
-def _modified(label: str, happened: Variable, reason: Variable) -> Count:
-    return Count(label, happened, [Counts(reason, "Reason")])
+def _modified(label: str, happened: Variable, reason: str) -> Count:
+    return Count(label, happened, [Counts(reason_in_cycle(reason), "Reason")])
 
 
 ALL: list[Output] = [
@@ -35,17 +35,20 @@ ALL: list[Output] = [
     on_durva_treme("T26", "Compliance with administration", section="7.5.2", rows=[
         Section(
             f"All {name.lower()} administrations according to protocol",
-            [Counts(exposure.AS_PLANNED, "", where=EX["EXTRT"] == drug)], among=(ADEX["EXTRT"] == drug).any(),
+            [Counts(exposure.COMPLIANCE, "", where=DRUG == drug)], among=WAS_TREATED,
         )
         for drug, name in DRUGS.items()
-    ]),
+    ], footnotes=["A patient who had only the other drug counts as No."]),
     on_durva_treme(
         "T27", "Dose reduction, omission or delay, and IV rate decrease and infusion interruption", section="7.5.2",
-        columns=By(ADEX["EXTRT"], EX["EXTRT"]), footnotes=["A patient may have more than one reason."], rows=[
-            _modified("At least one dose reduction", exposure.REDUCED, EX["EXADJ"]),
-            _modified("At least one dose omission", exposure.OMITTED, EX["EXADJ"]),
-            _modified("At least one dose delay", exposure.DELAYED, EX["DELAYRS"]),
-            _modified("IV rate decrease and infusion interruption", exposure.INTERRUPTED, EX["INTERRRS"]),
+        columns=By(DRUG, EX["EXTRT"]), footnotes=["A patient may have more than one reason."], rows=[
+            _modified("At least one dose reduction", exposure.REDUCED, "EXADJ"),
+            Count("At least one dose omission", exposure.EVER_OMITTED, [
+                Counts(reason_in_cycle("EXADJ"), "Reason", where=exposure.OMITTED),
+                Count("No record of it in a cycle of the other drug", exposure.OMITTED_WITH_NO_ROW),
+            ]),
+            _modified("At least one dose delay", exposure.DELAYED, "DELAYRS"),
+            _modified("IV rate decrease and infusion interruption", exposure.INTERRUPTED, "INTERRRS"),
         ],
     ),
     _with_summary("T28", "Cumulative dose", section="7.5.3", columns=_BY_DRUG, rows=[
@@ -60,8 +63,8 @@ ALL: list[Output] = [
     on_durva_treme("T30", "Relative dose intensity", section="7.5.3", columns=_BY_DRUG, rows=[
         intensity_bands(ADEX["RELINT"]),
     ]),
-    on_durva_treme("T31", "Off-treatment summary", section="7.5.4", columns=By(ADEX["EXTRT"], EOT["EXTRT"]), rows=[
-        Count("Patients off treatment", EOT.records),
-        Counts(EOT["REASON"], show="n"),
+    on_durva_treme("T31", "Off-treatment summary", section="7.5.4", columns=By(ENDINGS["EXTRT"]), rows=[
+        Count("Patients off treatment", ENDINGS["OFF"] == "Y"),
+        Counts(ENDINGS["REASON"], where=ENDINGS["OFF"] == "Y", show="n"),
     ]),
 ]  # fmt: skip

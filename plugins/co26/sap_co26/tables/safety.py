@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from functools import partial
 
 from sap_co26 import readings, safety
-from sap_co26.derivations import DEATH, LAST_DOSE
+from sap_co26.derivations import DEATH
 from sap_co26.inputs import BSC, CM, DD, DRUGS, DURVA_TREME, EG, EOT, EOTAE, MH, PROG, TX
 from sap_co26.populations import RANDOMIZED, TREATED, on_supportive_care_report
 from sap_co26.safety import ADAE, ADLB, after_baseline, on_treatment
 from sap_co26.tables.exposure import on_durva_treme
+from sap_co26.treatment import DIED_ON_TREATMENT, LAST_DOSE
 from sapkit.derive import LabMeasure
 from sapkit.outputs import ARMS, Count, Counts, Table, WorstGrade, WorstLabs, any_of, other_therapies
 from sapkit.plan import Output, Variable, case, latest
@@ -56,7 +57,7 @@ _ECG_RESULT = case({
 
 # 7.7.4
 _LAST_STUDY_DRUG = latest(LAST_DOSE, TX["TXSTDTC"].where(on_supportive_care_report(*DRUGS)).max())
-_EARLY_DEATH = DEATH <= _LAST_STUDY_DRUG + 28
+_EARLY_DEATH = DIED_ON_TREATMENT | (DEATH <= _LAST_STUDY_DRUG + 28)
 
 # 7.8
 _DURING = ["TREATMENT", "POST-TREATMENT"]

@@ -4,18 +4,18 @@ from sap_co26 import readings
 from sap_co26.derivations import (
     AGE_GROUP,
     ECOG,
-    FIRST_DOSE,
     LIVER,
-    ON_TREATMENT,
     ORGAN_SITES,
     RACE_GROUP,
+    RANDOMIZATION,
     SEX,
     STRATA,
     TUMOUR_SITE,
 )
 from sap_co26.endpoints import DIED, OS, PFS, PFS_CENSORED_AT_THERAPY, PFS_THERAPY_AS_EVENT, PROGRESSED
-from sap_co26.inputs import BL, DD, DS, DURVA_TREME, EOT
+from sap_co26.inputs import BL, DD, DURVA_TREME
 from sap_co26.populations import RANDOMIZED
+from sap_co26.treatment import END_OF_TREATMENT, FIRST_DOSE, INFUSED, LEFT
 from sapkit.derive import TimeToEvent
 from sapkit.outputs import (
     ARMS,
@@ -28,7 +28,7 @@ from sapkit.outputs import (
     SurvivalBySubset,
     Table,
 )
-from sapkit.plan import Output
+from sapkit.plan import Output, first_known
 
 PROGNOSTIC_FACTORS = [SEX.only("M", "F"), AGE_GROUP, ORGAN_SITES, LIVER]  # 7.6.1
 MARKERS = [
@@ -37,7 +37,7 @@ MARKERS = [
 ]
 SUBSETS = [ECOG.only("0", "1"), AGE_GROUP, SEX, RACE_GROUP, TUMOUR_SITE, *MARKERS]  # 7.6.2
 
-_ON_DRUG = (PFS.date >= FIRST_DOSE) & (ON_TREATMENT | (PFS.date <= EOT["EOTDTC"].max()))
+_ON_DRUG = INFUSED.any() & (PFS.date >= first_known(FIRST_DOSE, RANDOMIZATION)) & ~(PFS.date > END_OF_TREATMENT)
 
 
 def _curves(name: str, endpoint: TimeToEvent) -> Figure:
@@ -87,8 +87,8 @@ ALL: list[Output] = [
         ]),
         Count("Patients who were censored", PFS.censored, [
             Section("Reason censored", [
-                Count("Lost to follow-up", DS.exists(), show="n"),
-                Count("Not progressed", ~DS.exists(), show="n"),
+                Count("Lost to follow-up", LEFT.any(), show="n"),
+                Count("Not progressed", ~LEFT.any(), show="n"),
             ]),
         ]),
     ], readings=[readings.PROGRESSION_SUMMARY]),

@@ -1,0 +1,70 @@
+"""Sections 6 and 7.8: records whose form or wording is at odds with the patient's treatment."""
+
+from sap_co26.derivations import RANDOMIZATION
+from sap_co26.inputs import BSC, BY_FORM, DM, DRUGS, DURVA_TREME, PROG, SV, TX
+from sap_co26.populations import ARM_RECEIVED, DRUG_NAMES, WAS_TREATED, on_supportive_care_report
+from sap_co26.safety import on_treatment
+from sap_co26.treatment import INFUSED
+from sapkit.plan import Check, Variable, query, query_missing
+
+_PROGRESSION = PROG["PROGDTC"].min()
+_UNCODED, _ON_BSC = TX["STUDYDRG"].is_missing(), TX["FORM"] == "BSC"
+_STUDY_DRUG = on_supportive_care_report(*DRUGS)
+_MENTIONED = TX["TXTRT"].contains("durva", "treme", *(name for names in DRUG_NAMES.values() for name in names))
+
+
+def _once(form: Variable, message: str, where: Variable) -> Check:
+    """Every report of that kind has the same fault, so the first record stands for them."""
+    return query(form, message, where.first_record(per=[form]))
+
+
+ALL = [
+    *(
+        check
+        for form in (table["FORM"] for table in BY_FORM)
+        for check in (
+            _once(
+                form, "is a report on treatment, but EX has no dose, so the patient counts as never treated",
+                (on_treatment(form) | (form == "BSC")) & ~WAS_TREATED,
+            ),
+            _once(
+                form, "is a report on study drug, but EX has no dose, so the patient stays on BSC for safety",
+                on_treatment(form) & (ARM_RECEIVED == BSC),
+            ),
+            _once(
+                form, "is a report of the BSC arm, but DM has the other; its records do not count as on treatment",
+                (form == "BSC") & (DM["ARM"] == DURVA_TREME) & WAS_TREATED,
+            ),
+        )
+    ),
+    query(
+        DM["ARM"], "has records of a Best Supportive Care Report, but SV has none; the patient counts as treated",
+        (ARM_RECEIVED == BSC) & ~(SV["FORM"] == "BSC").any(),
+    ),
+    query(
+        TX["TXTRT"], "names a study drug, so the patient counts under DURVA+TREME for safety; confirm it in STUDYDRG",
+        _STUDY_DRUG & _UNCODED & ~INFUSED.any(),
+    ),
+    query(
+        TX["TXTRT"], "may be a study drug on BSC; the safety arm was not changed. Say in STUDYDRG whether it is one",
+        _ON_BSC & _UNCODED & ~_STUDY_DRUG & (_MENTIONED | (TX["TXCAT"] == "Immunotherapy")),
+    ),
+    query(
+        TX["TXTRT"], "may be protocol treatment, which belongs in EX; it counts as other anti-cancer therapy",
+        on_treatment(TX["FORM"]) & (_MENTIONED | TX["STUDYDRG"].is_in(*DRUGS, "BOTH")),
+    ),
+    query_missing(TX["TXSTDTC"], "this therapy does not count in the PFS sensitivity analyses"),
+    query(
+        TX["TXSTDTC"], "is before randomization; it counts in Table 60 by its form",
+        TX["TXSTDTC"] < RANDOMIZATION,
+    ),
+    query(
+        TX["TXSTDTC"], "is after progression in PROG, but its form puts it before progression in Table 60",
+        ~TX["FORM"].is_in("SHORT", "MINIMAL") & (TX["TXSTDTC"] > _PROGRESSION),
+    ),
+    query(
+        TX["TXSTDTC"],
+        "is before progression in PROG, as the sensitivity analyses take it, but its form puts it after in Table 60",
+        (TX["FORM"] == "SHORT") & (TX["TXSTDTC"] < _PROGRESSION),
+    ),
+]  # fmt: skip
