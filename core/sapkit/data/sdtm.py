@@ -114,7 +114,7 @@ def exposure(drugs: Levels, extra: Sequence[Column] = ()) -> Input:
         Date("EXSTDTC", "Date given"),
         Number("EXDOSE", "Dose given (mg); 0 if omitted", low=0, if_missing="this dose is of unknown size"),
     ]
-    return Input("EX", "Study drug administration", [*columns, *extra])
+    return Input("EX", "Study drug administration", [*columns, *extra], results=["EXDOSE", "EXSTDTC"])
 
 
 def adverse_events(forms: Levels = (), extra: Sequence[Column] = (), *, meddra: bool = False) -> Input:

@@ -81,11 +81,11 @@ class By(Grouping):
     """A column for each level of a category, such as the drug.
 
     On records, a column's N counts the subjects with such a record. `also` gives the same category in each other
-    dataset that the rows use.
+    dataset that the rows use. With `everyone`, each column's N is the whole population instead.
     """
 
-    def __init__(self, variable: Variable, *also: Variable, total: bool = False) -> None:
-        self.variable, self.also, self.total = variable, also, total
+    def __init__(self, variable: Variable, *also: Variable, total: bool = False, everyone: bool = False) -> None:
+        self.variable, self.also, self.total, self.everyone = variable, also, total, everyone
         for other in also:
             other.check_levels(declared_levels(variable))
 
@@ -94,7 +94,9 @@ class By(Grouping):
         for code, label in base.levels(self.variable).items():
             members = base.at(self.variable, code)
             matching = {table: rows for other in self.also for table, rows in base.at(other, code).records.items()}
-            members = Selection(base.study, members.subjects, {**matching, **members.records})
+            members = Selection(
+                base.study, (base if self.everyone else members).subjects, {**matching, **members.records}
+            )
             groups.append(_group(exhibit, code, label, members, len(groups)))
         if missing := base.at(self.variable, ""):
             exhibit.note(f"{len(missing)} with no {self.variable.label} are in no column of their own.")

@@ -10,6 +10,7 @@ import numpy as np
 
 from sapkit.errors import PlanError
 from sapkit.plan import Dataset, Variable
+from sapkit.plan.columns import Rare
 from sapkit.plan.study import Study
 from sapkit.plan.values import Array
 
@@ -71,7 +72,8 @@ class Selection:
     def levels(self, variable: Variable) -> dict[str, str]:
         """The label of each code: the declared levels, or else those that occur here, in alphabetical order."""
         if variable.expect("category").levels is not None:
-            return dict(variable.levels or {})
+            levels = (variable.levels or {}).items()
+            return {code: str(it) for code, it in levels if not isinstance(it, Rare) or self.at(variable, code)}
         if self.study.shells:
             return {"xx": f"<{variable.label or 'level'}>"}
         found = set(self.study[variable].data[self.rows(variable.table)]) - {""}

@@ -9,6 +9,10 @@ from typing import ClassVar
 from sapkit.plan.values import Kind
 
 
+class Rare(str):
+    """The label of a level that is shown only if it occurs."""
+
+
 @dataclass(frozen=True)
 class Column:
     """`required`: a row is of no use without it. `optional`: the file may lack the column.
@@ -132,6 +136,7 @@ class Category(Column):
     """One of the `levels`: a list, or a mapping of codes to labels. `typical` gives the simulator their weights.
 
     With `others_unused`, a row with another code is left out, as for a test that the plan does not analyse.
+    The `rare` levels, such as those of an ineligible patient, get a row in a table only if someone has them.
     """
 
     kind = "category"
@@ -140,10 +145,12 @@ class Category(Column):
     _: KW_ONLY
     typical: Sequence[float] = ()
     others_unused: bool = False
+    rare: Sequence[str] = ()
 
     @property
     def labels(self) -> Mapping[str, str]:
-        return self.levels if isinstance(self.levels, Mapping) else {level: level for level in self.levels}
+        labels = self.levels if isinstance(self.levels, Mapping) else {level: level for level in self.levels}
+        return {code: Rare(label) if code in self.rare else label for code, label in labels.items()}
 
     @property
     def spellings(self) -> dict[str, str]:

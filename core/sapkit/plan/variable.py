@@ -141,6 +141,11 @@ class Variable(Expression):
 
     __radd__, __rmul__ = __add__, __mul__
 
+    def floor(self) -> Variable:
+        """The whole part of a number, rounded down."""
+        parts = [self.expect("number")]
+        return Variable.combine("number", parts, lambda values: Values(np.floor(values.data + TOLERANCE)))
+
     def as_number(self) -> Variable:
         """1 where a condition holds and 0 elsewhere."""
         return Variable.combine("number", [self.expect("condition")], lambda values: Values(values.data * 1.0))

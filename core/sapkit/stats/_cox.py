@@ -140,7 +140,8 @@ def proportional_hazards(
         chosen = np.isin(np.flatnonzero(model.design.kept), columns)
         if not chosen.any():
             return np.nan, 0
-        return float(score[chosen] @ np.linalg.solve(variance[np.ix_(chosen, chosen)], score[chosen])), chosen.sum()
+        basis = np.linalg.qr(model.design.from_given[:, chosen] * model.scale[:, None])[0]
+        return float(score @ basis @ np.linalg.solve(basis.T @ variance @ basis, score @ basis)), chosen.sum()
 
     terms = {**model.design.columns_of, "GLOBAL": np.arange(len(model.design.names))}
     return _chi_squares({term: statistic(columns) for term, columns in terms.items()})

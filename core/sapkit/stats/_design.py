@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import product
+from itertools import combinations, product
 from typing import Any
 
 import numpy as np
@@ -23,6 +23,9 @@ class Design:
 
     `x` holds every column and `kept` marks those that do not repeat earlier ones. A survival model has no response
     and no intercept column, because its baseline hazard takes that place.
+
+    In `x` each covariate runs from 0 to 1, so that no fit depends on its unit or origin. Coefficients and contrasts
+    are on that working scale, and `as_given` turns them into those of the covariates as they were given.
     """
 
     def __init__(self, data: pd.DataFrame, formula: str, *, survival: bool = False, usable: Array | None = None):
@@ -56,8 +59,58 @@ class Design:
             labels = [":".join(parts) or INTERCEPT for parts in product(*(self._labels(term, name) for name in term))]
             self.columns_of[self._term_name(term)] = np.arange(len(self.names), len(self.names) + len(labels))
             self.names += labels
-        self.x = self._matrix(self._observed, self.n)[:, self._first_column :]
+        covariates = {key: it.values for key, it in self.factors.items() if it.levels is None}
+        self._origins = {key: float(it.min()) * self._has_lower_terms(key) for key, it in covariates.items()}
+        self._units = {key: float(np.abs(it - self._origins[key]).max()) or 1.0 for key, it in covariates.items()}
+        self._whole = self._matrix(self._observed)
+        self.x = self._whole[:, self._first_column :]
         self.kept = independent_columns(self.x)
+
+    def _has_lower_terms(self, key: str) -> bool:
+        """Whether the model is the same wherever this covariate has its 0."""
+        terms = [set(term) for term in self._terms]
+        return all(term - {key} in terms for term in terms if key in term)
+
+    @property
+    def units(self) -> Array:
+        """What one unit of each working column is, as given."""
+        sizes = [np.prod([self._units.get(key, 1.0) for key in term]) for term in self._terms[self._first_column :]]
+        return np.repeat(sizes, [len(columns) for columns in self.columns_of.values()])
+
+    @property
+    def from_given(self) -> Array:
+        """The matrix by which the kept columns of `x` give those of the covariates as given. It is triangular."""
+        return self._expansion(centred=False)[np.ix_(self.kept, self.kept)]
+
+    @cached_property
+    def as_given(self) -> Array:
+        """For each column, the contrast that gives its coefficient. Read it only once `kept` is final."""
+        return self._inverse(self._expansion(centred=False))
+
+    def _inverse(self, expansion: Array) -> Array:
+        inverse, kept = np.zeros_like(expansion), np.ix_(self.kept, self.kept)
+        diagonal = np.diag(expansion[kept])
+        inverse[kept] = np.linalg.inv(expansion[kept] / diagonal) / diagonal[:, None]
+        return inverse
+
+    def _expansion(self, *, centred: bool) -> Array:
+        """A covariate as given is origin + unit x working value, so its terms expand into the lower ones."""
+        expansion, start = np.eye(self._whole.shape[1]), 0
+        for term in self._terms:
+            own = [key for key in term if key in self._units]
+            width = len(self.columns_of.get(self._term_name(term), [0]))
+            columns = slice(start, start + width)
+            expansion[columns, columns] *= np.prod([self._units[key] for key in own])
+            shifted = [key for key in own if self._origins[key]]
+            for dropped in (it for size in range(len(shifted)) for it in combinations(shifted, size + 1)):
+                earlier = (self._centred if centred else self._whole)[:, :start]
+                usable = np.flatnonzero(independent_columns(earlier))
+                lower = self._block(term, self._observed, centred=centred, without=dropped)
+                weights = np.linalg.lstsq(earlier[:, usable], lower, rcond=None)[0].round(10)
+                size = np.prod([(self._origins if key in dropped else self._units)[key] for key in own])
+                expansion[usable, columns] += size * weights
+            start += width
+        return expansion[self._first_column :, self._first_column :]
 
     @property
     def references(self) -> dict[str, Any]:
@@ -72,7 +125,7 @@ class Design:
             return np.eye(len(self.names))[columns[self.kept[columns]]]
         if not all(self.kept[self.columns_of[name]].all() for name in [term_name, *containing]):
             raise NotEstimable("an interaction with this term has an empty cell")
-        return self._to_centred[columns]
+        return self._inverse(self._expansion(centred=True))[columns] @ self._to_centred
 
     def class_factor(self, name: str) -> tuple[str, Factor]:
         """A class variable and its key, by column name."""
@@ -82,15 +135,21 @@ class Design:
         return found[name]
 
     def mean_row(self, fixed: Mapping[str, int]) -> Array:
-        """The row of an LS-mean: `fixed` levels, equal weights on other class levels, covariates at their mean."""
+        """The row of an LS-mean: `fixed` levels, equal weights on other class levels, covariates at their mean.
+
+        As in SAS, a product of covariates is at its own mean.
+        """
         point = {}
         for key, factor in self.factors.items():
-            if factor.levels is None:
-                point[key] = np.array([[factor.values.mean()]])
-            else:
+            if factor.levels is not None:
                 unit = np.eye(len(factor.levels))
                 point[key] = unit[[fixed[key]]] if key in fixed else unit.mean(axis=0, keepdims=True)
-        return self._matrix(point, 1)[0]
+        row = []
+        for term in self._terms:
+            own = [key for key in term if key in self._units]
+            mean = np.prod([self._observed[key] for key in own], axis=0).mean()
+            row.append(mean * self._block(term, point, without=own, n=1)[0])
+        return np.concatenate(row)
 
     def estimable(self, contrasts: Array) -> Array:
         """Which rows have one value, however the repeated columns are resolved."""
@@ -103,31 +162,38 @@ class Design:
     @cached_property
     def _observed(self) -> dict[str, Array]:
         return {
-            key: factor.values[:, None] if factor.levels is None else np.eye(len(factor.levels))[factor.values]
+            key: ((factor.values - self._origins[key]) / self._units[key])[:, None]
+            if factor.levels is None
+            else np.eye(len(factor.levels))[factor.values]
             for key, factor in self.factors.items()
         }
 
     @cached_property
+    def _centred(self) -> Array:
+        return self._matrix(self._observed, centred=True)
+
+    @cached_property
     def _to_centred(self) -> Array:
         """Maps the coefficients to those of centred indicators, where a main effect is an average over levels."""
-        centred = self._matrix(self._observed, self.n, centred=True)
         kept = np.append(np.ones(self._first_column, dtype=bool), self.kept)
         mapping = np.zeros((len(kept), len(self.names)))
-        mapping[kept] = np.linalg.lstsq(centred[:, kept], self.x * self.kept, rcond=None)[0]
+        mapping[kept] = np.linalg.lstsq(self._centred[:, kept], self.x * self.kept, rcond=None)[0]
         return mapping[self._first_column :]
 
-    def _matrix(self, values: Mapping[str, Array], n: int, *, centred: bool = False) -> Array:
-        blocks = []
-        for term in self._terms:
-            block = np.ones((n, 1))
-            for key in term:
-                part, coded = values[key], self._coded_levels(term, key)
-                if coded is not None:
-                    shift = 1 / part.shape[1] if centred and len(coded) < part.shape[1] else 0
-                    part = part[:, coded] - shift
-                block = (block[:, :, None] * part[:, None, :]).reshape(n, -1)
-            blocks.append(block)
-        return np.hstack(blocks)
+    def _matrix(self, values: Mapping[str, Array], *, centred: bool = False) -> Array:
+        return np.hstack([self._block(term, values, centred=centred) for term in self._terms])
+
+    def _block(
+        self, term: Term, values: Mapping[str, Array], *, centred: bool = False, without: Sequence[str] = (), n: int = 0
+    ) -> Array:
+        block = np.ones((n or self.n, 1))
+        for key in (it for it in term if it not in without):
+            part, coded = values[key], self._coded_levels(term, key)
+            if coded is not None:
+                shift = 1 / part.shape[1] if centred and len(coded) < part.shape[1] else 0
+                part = part[:, coded] - shift
+            block = (block[:, :, None] * part[:, None, :]).reshape(len(block), -1)
+        return block
 
     def _coded_levels(self, term: Term, key: str) -> list[int] | None:
         """The levels that get a column. The reference has none if the rest of the term is in the model already."""
@@ -157,7 +223,11 @@ class Design:
 def _on_rows(factor: Factor, rows: Array) -> Factor:
     """The factor on the rows used, without levels that nobody has. The default reference is the last, as in SAS."""
     if factor.levels is None:
-        return replace(factor, values=factor.values[rows])
+        values = factor.values[rows]
+        is_constant = (
+            np.ptp(values) <= 1e-14 * np.abs(values).max()
+        )  # but for rounding error, which scaling would swell
+        return replace(factor, values=np.full(len(values), values[0]) if is_constant else values)
     present, codes = np.unique(factor.values[rows].astype(int), return_inverse=True)
     levels = [factor.levels[number] for number in present]
     if factor.reference is not None and factor.reference not in levels:

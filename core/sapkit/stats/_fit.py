@@ -45,14 +45,15 @@ class Fit:
     def coefficients(self) -> pd.DataFrame:
         """A row for each model column: `estimate, se, statistic, p, lower, upper, note`, and `df` for t tests."""
         design = self._design
-        return self._estimates(np.eye(len(design.names)), pd.Index(design.names, name="term"), design.kept, COLLINEAR)
+        return self._estimates(design.as_given, pd.Index(design.names, name="term"), design.kept, COLLINEAR)
 
     @cached_property
     def covariance(self) -> pd.DataFrame:
         """The covariance matrix of the coefficients that were estimated."""
-        finite = ~self._infinite
+        contrasts = self._design.as_given[np.ix_(self._design.kept, self._design.kept)]
+        finite = ~self._diverges(contrasts)
         labels = np.array(self._design.names)[self._design.kept][finite]
-        return pd.DataFrame(self._covariance[np.ix_(finite, finite)], labels, labels)
+        return pd.DataFrame(contrasts[finite] @ self._covariance @ contrasts[finite].T, labels, labels)
 
     @cached_property
     def type3(self) -> pd.DataFrame:
@@ -92,13 +93,17 @@ class Fit:
         contrasts = contrasts[:, self._design.kept]
         if not len(contrasts):
             raise NotEstimable(COLLINEAR)
-        if (np.abs(contrasts[:, self._infinite]) > 1e-9).any():
+        if self._diverges(contrasts).any():
             raise NotEstimable(self._divergence)
-        return contrasts
+        return contrasts / np.abs(contrasts).max(axis=1, keepdims=True)
+
+    def _diverges(self, contrasts: Array) -> Array:
+        sizes = np.abs(contrasts)
+        return np.asarray((sizes[:, self._infinite] > 1e-9 * sizes.max(axis=1, keepdims=True)).any(axis=1))
 
     def _estimates(self, contrasts: Array, index: pd.Index, estimable: Array, reason: str) -> pd.DataFrame:
         contrasts = contrasts[:, self._design.kept]
-        infinite = (np.abs(contrasts[:, self._infinite]) > 1e-9).any(axis=1)
+        infinite = self._diverges(contrasts)
         known = estimable & ~infinite
         estimate = np.where(known, contrasts @ self._beta, np.nan)
         variance = ((contrasts @ self._covariance) * contrasts).sum(axis=1)

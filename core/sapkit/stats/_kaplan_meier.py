@@ -39,13 +39,16 @@ class KaplanMeier(Curve):
         band_lower, band_upper = self._band(survival, self._se[drops])
         plausible = np.flatnonzero((band_lower <= level) & (level <= band_upper))
         if len(plausible):
-            lower, following = times[plausible[0]], plausible[-1] + 1
+            # A step can carry the whole band past the level, which a later and wider band then holds again.
+            lower, following = np.fmin(times[plausible[0]], estimate), plausible[-1] + 1
             # Where the curve ends at 0, SAS prints that time only if several events share it.
             if following < len(times) and (survival[following] > 0 or self._sets.events[drops][following] > 1):
                 upper = times[following]
 
         if np.isnan(estimate):
             note = "not reached" if len(times) else "no events"
+        elif not len(plausible) and self._sets.events[drops][below[0]] > 1:
+            note = "tied events carry the curve and its limits past this level in one step"
         else:
             note = "too few events for this confidence limit" if np.isnan(upper) else ""
         return float(estimate), float(lower), float(upper), note

@@ -22,4 +22,5 @@ class Standardized:
         self.columns = np.column_stack([basis, residual / self.sd])
         self.to_original = np.linalg.inv(root) * self.sd
         self.least_squares = np.linalg.solve(root, projection)
-        self.constant = 2 * np.log(np.abs(np.diag(root))).sum() + self.residual_df * np.log(2 * np.pi * self.sd**2)
+        pivots = np.diag(root) * design.units[design.kept]  # SAS's REML likelihood has the columns as given
+        self.constant = 2 * np.log(np.abs(pivots)).sum() + self.residual_df * np.log(2 * np.pi * self.sd**2)

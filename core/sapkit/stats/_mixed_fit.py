@@ -36,10 +36,11 @@ class MixedFit(Fit):
         self.aic = self.minus2_loglik + 2 * int(optimum.free.sum())
         self.bic = self.minus2_loglik + float(optimum.free.sum() * np.log(max(subjects.max() + 1, 2)))
         unit = np.where(structure.unitless, 1, scaled.sd**2)
+        given = np.eye(len(unit)) if structure.as_given is None else structure.as_given
         self.covariance_parameters = pd.DataFrame(
             {
-                "estimate": point.theta * unit,
-                "se": np.where(optimum.free, np.sqrt(np.diag(optimum.variance)) * unit, np.nan),
+                "estimate": given @ point.theta * unit,
+                "se": np.where(optimum.free, np.sqrt(np.diag(given @ optimum.variance @ given.T)) * unit, np.nan),
                 "note": np.where(optimum.free, "", "on the boundary: the variance is estimated as 0"),
             },
             pd.Index(structure.names, name="parameter"),

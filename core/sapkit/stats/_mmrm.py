@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 
@@ -98,7 +100,9 @@ def mmrm(
     scaled = Standardized(design)
     attended, pattern = layout.patterns()
     structure = _structure(covariance, attended, layout.lags)
-    optimum = minimize(Blocks(layout.spread(scaled.columns), pattern, attended), structure)
+    columns = layout.spread(scaled.columns)
+    starts = _other_starts(columns[:, :, -1], attended[pattern], layout.lags) if covariance == "un" else ()
+    optimum = minimize(Blocks(columns, pattern, attended), structure, starts)
     return MmrmFit(design, scaled, structure, optimum, crossed(data, subject), alpha, ddfm)
 
 
@@ -115,6 +119,17 @@ def _structure(covariance: str, attended: Array, lags: Array) -> Structure:
     corner = identity[rows][:, :, None] * identity[columns][:, None, :]
     names = [f"UN({row + 1},{column + 1})" for row, column in zip(rows, columns, strict=True)]
     return linear_structure(names, np.maximum(corner, corner.swapaxes(1, 2))[None], 1.0 * (rows == columns))
+
+
+def _other_starts(residuals: Array, attended: Array, lags: Array) -> Iterator[Array]:
+    """No correlation, two usual patterns, and the residuals' own covariance, shrunk so that it is a valid one."""
+    pairs = attended.T.astype(float) @ attended
+    observed = residuals.T @ residuals / np.maximum(pairs, 1)
+    spread = np.sqrt(np.maximum(np.diag(observed), 0.05))
+    values, vectors = np.linalg.eigh(observed / np.outer(spread, spread))
+    own = (vectors * values.clip(0.2)) @ vectors.T
+    for correlation in (1.0 * (lags == 0), np.where(lags, 0.5, 1), 0.7**lags, own):
+        yield (correlation * np.outer(spread, spread))[np.nonzero(np.tril(pairs))]
 
 
 def _autoregressive(lags: Array) -> Structure:

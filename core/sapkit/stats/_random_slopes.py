@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -23,7 +25,8 @@ class RandomSlopesFit(MixedFit):
     _column_df: Array
 
     def _df(self, contrasts: Array) -> Array:
-        df = np.where(contrasts != 0, self._column_df[self._design.kept], np.inf).min(axis=1)
+        # A coefficient's own column is the first in its contrast.
+        df = self._column_df[self._design.kept][(contrasts != 0).argmax(axis=1)]
         return np.where(np.isnan(contrasts).any(axis=1) | (df < 1), np.nan, df)
 
     def _joint_test(self, contrasts: Array, term: str) -> dict[str, float]:
@@ -95,6 +98,13 @@ def _structure(covariance: str, z: Array, times: Array) -> Structure:
     return linear_structure([INTERCEPT, "Slope", "Residual"], basis[:, kept], start[kept], nonnegative[kept])
 
 
+def _as_given(covariance: str, origin: float, unit: float) -> Array:
+    """Turns the parameters for the working time into those for the time as given."""
+    at = origin / unit
+    matrix = np.array([[1, -2 * at, at**2, 0], [0, 1 / unit, -at / unit, 0], [0, 0, unit**-2, 0], [0, 0, 0, 1]])
+    return matrix if covariance == "un" else matrix[np.ix_([0, 2, 3], [0, 2, 3])]
+
+
 def random_slopes(
     data: pd.DataFrame, formula: str, subject: str, time: str, covariance: str = "un", alpha: float = 0.05
 ) -> RandomSlopesFit:
@@ -103,11 +113,16 @@ def random_slopes(
     subjects, times = crossed(data, subject), numbers(data, time)
     design = Design(data, formula, usable=(subjects >= 0) & ~np.isnan(times))
     scaled, times = Standardized(design), times[design.rows]
+    # Correlated effects are the same model from any origin. SAS's bound on the intercept's variance is at time 0, and
+    # stays there unless that is so far off, as for dates, that the arithmetic would fail.
+    origin = times.min() if covariance == "un" and np.abs(times).min() > 10 * np.ptp(times) else 0.0
+    unit = np.abs(times - origin).max() or 1.0
+    times = (times - origin) / unit
     lines = _Lines(scaled.columns, renumber(subjects[design.rows]), times)
     if not lines.has_trend.any():
         raise NotEstimable("no subject was seen at two times")
     blocks, z = lines.blocks()
-    structure = _structure(covariance, z, times)
+    structure = replace(_structure(covariance, z, times), as_given=_as_given(covariance, origin, unit))
     optimum = minimize(blocks, structure)
 
     fit = RandomSlopesFit(design, scaled, structure, optimum, optimum.point.phi, subjects, alpha)

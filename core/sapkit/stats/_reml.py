@@ -6,7 +6,8 @@ In the names below, V is the covariance of the data and D_k its derivative in pa
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -17,6 +18,8 @@ from sapkit.stats._columns import Array
 from sapkit.stats._panel import padded_inverse
 
 _MAX_STEPS = 100
+_SHORT_STEP = 0.3  # the largest relative change in the variance of any combination of a subject's values
+_UNIDENTIFIED = "too few data to tell the covariance parameters apart"
 _NO_CONVERGENCE = "no convergence: the covariance matrix tends to a singular one"
 
 
@@ -31,6 +34,7 @@ class Structure:
     nonnegative: Array  # variances that may come to rest at 0
     unitless: Array  # correlations, which do not scale with the response
     matrices: Callable[[Array], tuple[Array, Array, Array | None]]
+    as_given: Array | None = None  # turns the parameters into those that are reported
 
 
 def linear_structure(names: list[str], basis: Array, start: Array, nonnegative: Array | None = None) -> Structure:
@@ -105,6 +109,10 @@ class Point:
         information = self._traces(self._blocks.counts[:, None, None] * self._inverse) / 2
         return bool((variance * information).sum() > 1e4)
 
+    def relative_change(self, step: Array) -> float:
+        change = self._inverse @ np.einsum("k,gkab->gab", step, self._first)
+        return float(np.abs(np.linalg.eigvals(change)).max())
+
     def _traces(self, middle: Array) -> Array:
         """The trace of D_k V^-1 D_l middle, summed over patterns."""
         left = self._first @ self._inverse[:, None]
@@ -128,12 +136,28 @@ class Optimum:
     variance: Array  # of the parameters: the inverse of the observed information, and 0 for those at a bound
 
 
-def minimize(blocks: Blocks, structure: Structure) -> Optimum:
-    point = Point(blocks, structure, structure.start)
+def minimize(blocks: Blocks, structure: Structure, other_starts: Iterable[Array] = ()) -> Optimum:
+    """With few subjects the likelihood is unbounded near singular matrices, and a long step can land there and pass
+    over a proper optimum. If so, short steps are taken from each of the `other_starts`, and the best optimum stands.
+    """
+    try:
+        return _descend(blocks, structure, structure.start, np.inf)
+    except NotEstimable as reason:
+        found = []
+        for start in other_starts if str(reason) != _UNIDENTIFIED else ():
+            with suppress(NotEstimable, np.linalg.LinAlgError):
+                found.append(_descend(blocks, structure, start, _SHORT_STEP))
+        if not found:
+            raise
+        return min(found, key=lambda optimum: optimum.point.value)
+
+
+def _descend(blocks: Blocks, structure: Structure, start: Array, longest: float) -> Optimum:
+    point = Point(blocks, structure, start)
     for number in range(_MAX_STEPS):
         gradient, observed, expected = point.derivatives()
         if number == 0 and not _identified(expected):
-            raise NotEstimable("too few data to tell the covariance parameters apart")
+            raise NotEstimable(_UNIDENTIFIED)
         at_bound = structure.nonnegative & (point.theta == 0)
         free = ~at_bound | (gradient < 0)
         while True:
@@ -151,6 +175,8 @@ def minimize(blocks: Blocks, structure: Structure) -> Optimum:
             if newton is None or point.is_flat(2 * newton):
                 raise NotEstimable("no convergence: the final Hessian is not positive definite")
             return Optimum(point, free, 2 * newton)
+        if longest < np.inf:
+            step *= min(1, longest / point.relative_change(step))
         point = _downhill(blocks, structure, point, step)
     raise NotEstimable(f"no convergence in {_MAX_STEPS} iterations")
 

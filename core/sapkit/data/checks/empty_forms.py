@@ -29,7 +29,7 @@ def leave_out(plan: Plan, checked: CheckedTable, subjects: Collection[str]) -> N
             checked.leave_out(none, column.name, "says that there was none, so this row is no record")
     if table.results:
         lacking = [checked.blank(name) | checked.texts(name).where(says_not_done) for name in table.results]
-        checked.leave_out(np.all(lacking, axis=0), table.results[0], "has no result, so this row was not used")
+        checked.leave_out(np.all(lacking, axis=0), table.results[0], "has no value, so this row was not used")
 
 
 def _pass_over_unused(checked: CheckedTable) -> None:
