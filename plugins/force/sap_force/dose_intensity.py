@@ -1,14 +1,13 @@
 """Section 1.1: relative dose intensity (RDI) for each agent, and its average (ARDI)."""
 
 from sap_force import readings
+from sap_force.cycles import CYCLE, DOSE, DOSE_DAY, DOSED, FIRST_CYCLE, FIRST_DAY, SAME_DOSE
 from sap_force.inputs import EX, PLAN
-from sap_force.participants import RANDOMIZATION
+from sap_force.participants import END_OF_STUDY
 from sapkit.derive import matching
 from sapkit.plan import CUTOFF, WEEK, Extract, Variable, first_known, latest
 
-_AFTER = EX["EXSTDTC"] >= RANDOMIZATION
-GIVEN = _AFTER & (EX["EXDOSE"] > 0)
-_FIRST_CYCLE, _FIRST_DAY = EX["VISITNUM"].where(_AFTER).min(), EX["EXSTDTC"].where(_AFTER).min()
+GIVEN = DOSED & (CYCLE >= FIRST_CYCLE)
 _EACH = [EX["EXTRT"]]
 
 
@@ -16,29 +15,51 @@ def _of_agent(value: Variable) -> Variable:
     return matching(value, (PLAN["EXTRT"], EX["EXTRT"]))
 
 
-_DOSE = EX["EXDOSE"].where(GIVEN)
-STARTING_DOSE = _DOSE.first(EX["VISITNUM"], per=_EACH)
-PLANNED_CYCLES = PLAN["CYCLES"] + 1 - first_known(_FIRST_CYCLE, EX["VISITNUM"].max() + 1)
-_MISSED_CYCLES = latest(PLAN["CYCLES"] - _of_agent(EX["VISITNUM"].where(GIVEN).max(per=_EACH)), Variable.constant(0))
+LAST_CYCLE = CYCLE.where(GIVEN).max(per=_EACH)
+STARTING_DOSE = DOSE.where(CYCLE == CYCLE.where(GIVEN).min(per=_EACH)).max(per=_EACH)
+PLANNED_CYCLES = PLAN["CYCLES"] + 1 - FIRST_CYCLE
+_MISSED_CYCLES = latest(PLAN["CYCLES"] - _of_agent(LAST_CYCLE), Variable.constant(0))
+# A course of one cycle needs no date.
+DAYS_TO_LAST_DOSE = first_known(
+    DOSE_DAY.where(CYCLE == LAST_CYCLE).max(per=_EACH) - FIRST_DAY,
+    Variable.constant(0).where(LAST_CYCLE == FIRST_CYCLE),
+)
 
 _PLANNED_DAYS = (PLANNED_CYCLES - 1) * PLAN["INTERVAL"] + 1
-_ACTUAL_DAYS = _of_agent(EX["EXSTDTC"].where(GIVEN).max(per=_EACH)) - _FIRST_DAY + 1 + _MISSED_CYCLES * PLAN["INTERVAL"]
+_ACTUAL_DAYS = _of_agent(DAYS_TO_LAST_DOSE) + 1 + _MISSED_CYCLES * PLAN["INTERVAL"]
 _SDI = (_of_agent(STARTING_DOSE) * PLANNED_CYCLES / _PLANNED_DAYS).where(PLANNED_CYCLES > 0)
-_DDI = _of_agent(_DOSE.sum(per=_EACH)) / _ACTUAL_DAYS
+_KNOWN_DDI = _of_agent(DOSE.where(GIVEN.first_record(per=SAME_DOSE)).sum(per=_EACH)) / _ACTUAL_DAYS
+_ALL_KNOWN = ~_of_agent(GIVEN & DOSE.is_missing())
+_DDI = _KNOWN_DDI.where(_ALL_KNOWN)
+
 # Cycles that may yet be given after the cut-off are not missed.
-UNFINISHED = (EX["VISITNUM"].max() < PLAN["CYCLES"].max()) & (EX["EXSTDTC"].max() + 8 * WEEK > CUTOFF)
-_RDI = first_known(100 * _DDI / _SDI, 0).where((PLANNED_CYCLES > 0) & ~UNFINISHED)
+UNFINISHED = (
+    (CYCLE.max() < PLAN["CYCLES"].max()) & (EX["EXSTDTC"].max() + 8 * WEEK > CUTOFF) & END_OF_STUDY.is_missing()
+)
+_LOWEST = first_known(100 * _KNOWN_DDI / _SDI, Variable.constant(0).where(~_of_agent(GIVEN)))
+_LOWEST = _LOWEST.where((PLANNED_CYCLES > 0) & ~UNFINISHED)
+_READINGS = [readings.FORMULA, readings.MISSED_CYCLES, readings.CHANGES, readings.DOSE_RECORDS]
 
 ADRDI = Extract("ADRDI", "Dose intensity of each planned agent", where=PLAN.records, variables=[
     PLAN["EXTRT"],
     PLANNED_CYCLES.named("PLANCYC", "Planned cycles after randomization"),
-    _MISSED_CYCLES.where(_DDI.is_known()).named("MISSCYC", "Planned cycles after the last that was given"),
+    _MISSED_CYCLES.where(_of_agent(GIVEN)).named("MISSCYC", "Planned cycles after the last that was given"),
     _SDI.named("SDI", "Standard dose intensity (mg/m²/day)"),
     _DDI.named("DDI", "Delivered dose intensity (mg/m²/day)"),
-    _RDI.named("RDI", "RDI (%)", readings=[readings.FORMULA, readings.MISSED_CYCLES, readings.CHANGES]),
+    _LOWEST.where(_ALL_KNOWN).named("RDI", "RDI (%)", readings=_READINGS),
+    _LOWEST.named("RDIMIN", "RDI (%) without any doses of unknown size"),
 ])  # fmt: skip
 
 _LEFT_OUT = ((ADRDI["EXTRT"] == "LEUCOVORIN") & ~readings.AGENTS.is_set_to("all")) | (
     (ADRDI["EXTRT"] == "BOLUS 5-FU") & readings.AGENTS.is_set_to("no-leucovorin-or-bolus")
 )
-ARDI = ADRDI["RDI"].where(~_LEFT_OUT).mean().named("ARDI", "ARDI (%)")
+_AVERAGED = ~_LEFT_OUT & (ADRDI["PLANCYC"] > 0)
+
+
+def _average(rdi: Variable) -> Variable:
+    """Missing if any agent's is: the mean of the others would be another regimen's."""
+    return rdi.where(_AVERAGED).mean().where(~(_AVERAGED & rdi.is_missing()).any())
+
+
+ARDI = _average(ADRDI["RDI"]).named("ARDI", "ARDI (%)")
+LOWEST_ARDI = _average(ADRDI["RDIMIN"])

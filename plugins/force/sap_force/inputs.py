@@ -13,8 +13,12 @@ AGENTS = {
     "CAPECITABINE": "Capecitabine",
 }
 CYCLES = [str(number) for number in range(1, 13)]
+# A course may run on, and 5-FU may be given weekly.
+FORM_CYCLES = [str(number) for number in range(53)]
+_ANY_AGENT = {**AGENTS, "OTHER": "Other agent"}
+_IN_NO_MODEL = "this participant is in no model"
 
-DM = sdtm.demographics({RT: "Resistance training", UC: "Usual care"})
+DM = sdtm.demographics({RT: "Resistance training", UC: "Usual care"}, ages=(18, 100))
 DS = sdtm.disposition({
     "COMPLETED": "Completed the study",
     "WITHDRAWAL BY SUBJECT": "Withdrew",
@@ -22,39 +26,48 @@ DS = sdtm.disposition({
     "DEATH": "Died",
     "OTHER": "Other",
 })  # fmt: skip
-QS = sdtm.questionnaires([PRO_CTCAE], [Category("VISITNUM", "Cycle", CYCLES, required=True)])
+QS = sdtm.questionnaires([PRO_CTCAE], [Category("VISITNUM", "Cycle", FORM_CYCLES)])
 
 RAND = Input("RAND", "Randomization", one_per_subject=True, every_subject=True, columns=[
     Date("RANDDTC", "Date of randomization", required=True),
-    Category("DURATION", "Treatment duration", {"3": "3 months", "6": "6 months"}, required=True),
-    Category("REGIMEN", "Treatment regimen", ["FOLFOX", "CAPOX", "5-FU/LV", "Capecitabine"], required=True),
-    Category("STAGE", "Stage", ["II", "III"], required=True, typical=(15, 85)),
+    Category("DURATION", "Treatment duration", {"3": "3 months", "6": "6 months"}, if_missing=_IN_NO_MODEL),
+    Category(
+        "REGIMEN", "Treatment regimen", ["FOLFOX", "CAPOX", "5-FU/LV", "Capecitabine", "Other"], if_missing=_IN_NO_MODEL
+    ),
+    Category("STAGE", "Stage", ["II", "III", "I", "IV"], if_missing=_IN_NO_MODEL, typical=(15, 85, 0, 0)),
 ])  # fmt: skip
 
 BL = Input("BL", "Baseline assessment", one_per_subject=True, columns=[
     Category("FRAILTY", "Frailty status", ["Not frail", "Frail"], typical=(68, 32)),
-    Number("BMI", "BMI (kg/m²)", low=10, high=90, typical=(28, 5.5)),
-    Number("SPPB", "Short physical performance battery", low=0, high=12, whole=True, typical=(11, 1.3)),
+    Number("BMI", "BMI (kg/m²)", low=5, high=200, plausible=(14, 60), typical=(28, 5.5)),
+    Number(
+        "SPPB", "Short physical performance battery", low=0, high=12, plausible=(3, None), whole=True, typical=(11, 1.3)
+    ),
     YesNo("COMORBID", "Any comorbidity", typical=(35, 65)),
     Category("SMOKING", "Smoking", ["Never", "Former", "Current"], typical=(62, 31, 7)),
 ])  # fmt: skip
 
 PLAN = Input("PLAN", "Chemotherapy as planned at randomization: one row for each agent", key=["EXTRT"], columns=[
-    Category("EXTRT", "Agent", AGENTS, required=True),
-    Number("CYCLES", "Planned cycles, with any before randomization", low=1, high=12, whole=True, required=True),
-    Number("INTERVAL", "Planned length of a cycle (days)", low=7, high=56, whole=True, required=True),
+    Category("EXTRT", "Agent", _ANY_AGENT, required=True),
+    Number(
+        "CYCLES", "Planned cycles, with any before randomization", low=1, high=200, plausible=(None, 32), whole=True,
+        required=True,
+    ),
+    Number(
+        "INTERVAL", "Planned length of a cycle (days)", low=1, high=365, plausible=(7, 56), whole=True, required=True
+    ),
 ])  # fmt: skip
 
-EX = Input("EX", "Chemotherapy as given: one row for each agent and cycle", key=["EXTRT", "VISITNUM"], columns=[
-    Category("EXTRT", "Agent", {**AGENTS, "OTHER": "Other agent"}, required=True),
-    Number("VISITNUM", "Cycle", low=1, whole=True, required=True),
-    Date("EXSTDTC", "Day 1 of the cycle", required=True),
-    Number("EXDOSE", "Total dose in the cycle (mg/m²); 0 if omitted", low=0, required=True),
+EX = Input("EX", "Chemotherapy as given: each agent's dose in each cycle", results=["EXSTDTC", "EXDOSE"], columns=[
+    Category("EXTRT", "Agent", _ANY_AGENT, required=True),
+    Number("VISITNUM", "Cycle", low=1, plausible=(None, 32), whole=True, required=True),
+    Date("EXSTDTC", "Day 1 of the cycle"),
+    Number("EXDOSE", "Total dose in the cycle (mg/m²); 0 if omitted", low=0),
 ])  # fmt: skip
 
 TRAIN = Input("TRAIN", "Resistance training", one_per_subject=True, columns=[
-    Number("PLANNED", "Sessions prescribed", low=1, whole=True, required=True),
-    Number("DONE", "Sessions completed", low=0, whole=True, required=True),
+    Number("PLANNED", "Sessions prescribed", low=0, plausible=(None, 100), whole=True),
+    Number("DONE", "Sessions completed", low=0, plausible=(None, 100), whole=True),
 ])  # fmt: skip
 
 ALL = [DM, RAND, BL, PLAN, EX, QS, TRAIN, DS]

@@ -13,9 +13,11 @@ FORMULA = Reading(
 MISSED_CYCLES = Reading(
     "missed-cycles", "1.1", "assumption",
     plan="Delivered intensity counts days to the last actual dose, yet includes missed cycles.",
-    done="Each planned cycle after an agent's last dose adds dose 0 and its planned length. An agent with no dose "
-    "after randomization has an RDI of 0; a participant with no cycle on record has none, nor has one with cycles "
-    "to go whose last was within 8 weeks of the cut-off. RDI is not capped at 100%.",
+    done="Each planned cycle after an agent's last dose adds dose 0 and its planned length. So does one with no row "
+    "before the first on record after randomization, if it was due on or after that day. An agent with no dose after "
+    "randomization has an RDI of 0. A participant with no cycle on record has no RDI, nor has one who is alive and on "
+    "study with cycles to go, whose last was within 8 weeks of the cut-off. Cycles beyond the plan count, and RDI is "
+    "not capped at 100%.",
     why="Otherwise stopping early would raise the RDI.",
 )  # fmt: skip
 CHANGES = Reading(
@@ -24,6 +26,16 @@ CHANGES = Reading(
     done="The starting dose is the agent's first after randomization. The plan at randomization stays the standard: a "
     "substituted agent adds nothing and is queried, and the agent it replaced has missed cycles.",
     why="No equivalence between the agents' doses is given.",
+)  # fmt: skip
+DOSE_RECORDS = Reading(
+    "dose-records", "1.1", "assumption",
+    plan="It needs each cycle's dose and dates, and imputes neither.",
+    done="An agent's rows in one cycle add up to one dose, dated by the first. If together they exceed both its usual "
+    "dose and the participant's average by a quarter, they are entries of the same dose, and the latest stands. A dose "
+    "of unknown size leaves no RDI or ARDI, but counts as not under a cut point that the known doses reach. An undated "
+    "row has the day 1 of its cycle's other rows, or else is placed by its cycle's number; the run is refused if the "
+    "RDI depends on its day.",
+    why="The RDI needs only the total dose, the starting dose, and the first and last days.",
 )  # fmt: skip
 AGENTS = Reading(
     "ardi-agents", "1.1", "open",
@@ -40,8 +52,9 @@ FORMS = Reading(
     "symptom-forms", "1.2, 2.2", "assumption",
     plan="Symptoms count over the course of chemotherapy; nothing is said of missing forms or answers.",
     done="Grades are those of Basch (2021); moderate or severe is 2 or 3. Forms dated before randomization are not "
-    "used; any later one is, and is queried if it is far from its cycle. A symptom with no grade adds nothing to a "
-    "count. With no grade at all, an outcome is missing.",
+    "used, nor are undated ones of a cycle before it; any later one is, also a cycle's second. Of two answers to an "
+    "item on one form, the higher counts. A symptom with a skipped answer counts if no answer could change whether it "
+    "is moderate or severe; otherwise it adds nothing to a count. With no symptom that counts, an outcome is missing.",
     why="A participant who returned no form cannot be called free of symptoms.",
 )  # fmt: skip
 GROUPS = Reading(
@@ -59,7 +72,7 @@ CORRELATION = Reading(
     why="Sandwich errors hold under overdispersion, whatever the correlation.",
     options={
         "exchangeable": "The working correlation is exchangeable.",
-        "ar1": "It is autoregressive, by cycle.",
+        "ar1": "It is autoregressive, by cycle, and only the last dated form of each numbered cycle is used.",
         "independence": "There is none.",
     },
 )  # fmt: skip
@@ -87,4 +100,7 @@ ADHERENCE = Reading(
     why="Usual care has no adherence. These comparisons are not protected by randomization.",
 )  # fmt: skip
 
-ALL = [FORMULA, MISSED_CYCLES, CHANGES, AGENTS, FORMS, GROUPS, CORRELATION, FURTHER_COVARIATES, SUBGROUPS, ADHERENCE]
+ALL = [
+    FORMULA, MISSED_CYCLES, CHANGES, DOSE_RECORDS, AGENTS, FORMS, GROUPS, CORRELATION, FURTHER_COVARIATES, SUBGROUPS,
+    ADHERENCE,
+]  # fmt: skip

@@ -30,7 +30,9 @@ def _fill_forms(person: Subject) -> None:
     person.add(DM, ARM=arm, AGE=age, SITEID=person.choose({"Site A": 6, "Site B": 2, "Site C": 2}))
     person.add(RAND, RANDDTC=randomized, DURATION=months, REGIMEN=regimen)
     if not person.one_in(60, 17):
-        person.add(BL)
+        baseline = person.add(BL)
+        if float(baseline["BMI"]) < 14:  # the normal distribution's tail, which no one in a training trial has
+            baseline["BMI"] = "14"
     cycles = _chemotherapy(person, regimen, months, randomized)
     if not person.one_in(30, 11):
         _symptoms(person, {cycle: day for cycle, day in cycles.items() if day >= randomized})

@@ -5,9 +5,9 @@ from dataclasses import replace
 from functools import partial
 
 from sap_force import participants, readings, toxicity
-from sap_force.dose_intensity import ADRDI, ARDI
-from sap_force.inputs import AGENTS, DS, RAND, RT
-from sap_force.participants import COVARIATES, FURTHER_COVARIATES, ITT, SUBGROUPS
+from sap_force.dose_intensity import ADRDI, ARDI, LOWEST_ARDI
+from sap_force.inputs import AGENTS, CYCLES, FORM_CYCLES, RAND, RT
+from sap_force.participants import COVARIATES, END_OF_STUDY, FURTHER_COVARIATES, ITT, SUBGROUPS
 from sap_force.toxicity import ADFORM, ADPRO, GRADE_NAMES
 from sapkit.outputs import (
     ARMS,
@@ -29,13 +29,15 @@ from sapkit.outputs import (
     Summary,
     Table,
 )
-from sapkit.plan import Choice, Output
+from sapkit.plan import Choice, Output, Variable
 
 _table, _figure = partial(Table, population=ITT), partial(Figure, population=ITT)
 _AGENT = ADRDI["EXTRT"]
 _STATISTICS = ("n", "mean (sd)", "median", "quartiles", "range")
-_GRADE = ADPRO["AVAL"].cut(1, 2, 3, labels=GRADE_NAMES)
-_WORST = ADPRO["AVAL"].max(per=[ADPRO["PARAMCD"]]).cut(1, 2, 3, labels=GRADE_NAMES)
+_CYCLE = ADPRO["AVISIT"].recode({**{it: it for it in CYCLES}, "13+": FORM_CYCLES[13:]})
+_BAR = [ADPRO["PARAMCD"], _CYCLE]
+_GRADE = ADPRO["AVAL"].max(per=_BAR).where(ADPRO.records.first_record(per=_BAR)).cut(1, 2, 3, labels=GRADE_NAMES)
+_WORST = toxicity.WORST_GRADE.named("", ADPRO["AVAL"].label).cut(1, 2, 3, labels=GRADE_NAMES)
 
 _DESCRIPTIVE: list[Output] = [
     _table("T2.1", "Disposition", section="2.1", rows=[
@@ -44,8 +46,8 @@ _DESCRIPTIVE: list[Output] = [
             "With an ARDI", ARDI.is_known(), [Count("Of 0: no planned agent was given after randomization", ARDI == 0)]
         ),
         Count("With a symptom form", toxicity.ANY.is_known()),
-        Counts(DS["DSDECOD"], "End of study"),
-        Count("No end of study on record", ~DS.exists()),
+        Counts(END_OF_STUDY, "End of study", where=END_OF_STUDY.is_known()),
+        Count("No end of study on record", END_OF_STUDY.is_missing()),
         Summary(participants.ADHERENCE, *_STATISTICS, only=[RT]),
     ], footnotes=["The plan intended 180 participants, 90 in each arm, and expects an ARDI for everyone."]),
     _table("T2.1-baseline", "Baseline characteristics", section="2.2", rows=[
@@ -56,12 +58,19 @@ _DESCRIPTIVE: list[Output] = [
         Summary(ARDI, *_STATISTICS, label="ARDI (%) by regimen", by=RAND["REGIMEN"]),
         Summary(ADRDI["RDI"], *_STATISTICS, label="RDI (%) by agent", by=ADRDI["EXTRT"]),
     ]),
-    _figure("F1.1", "RDI by arm and agent", section="1.1", plot=BoxPlot(ADRDI["RDI"], _AGENT)),
+    _figure(
+        "F1.1", "RDI by arm and agent", section="1.1", plot=BoxPlot(ADRDI["RDI"], _AGENT.only(*AGENTS)),
+        footnotes=["Any other planned agent is in Table 1.1 alone."],
+    ),
     _table("T1.2", "Worst composite grade of each symptom", section="1.2", rows=[
         Each(ADPRO["PARAMCD"], [Counts(_WORST, "")]),
-    ], footnotes=["Those with no symptom form are in no row."]),
+    ], footnotes=[
+        "Those with no symptom form are in no row. A symptom with a skipped answer has the lowest grade that the other "
+        "answers allow."
+    ]),
     *_figure(
-        "F1.2", "Symptom grades by cycle", section="1.2", plot=StackedBars(_GRADE, ADPRO["AVISIT"])
+        "F1.2", "Symptom grades by cycle", section="1.2", plot=StackedBars(_GRADE, _CYCLE),
+        footnotes=["A participant with several forms in a bar has their highest grade."],
     ).for_each(ADPRO["PARAMCD"]),
 ]  # fmt: skip
 
@@ -100,11 +109,14 @@ _RDI = [
 ]
 
 
+def _is_below(rdi: Variable, limit: int) -> Variable:
+    """A dose of unknown size does not matter if the limit is reached without it."""
+    lowest = LOWEST_ARDI if rdi is ARDI else ADRDI["RDIMIN"]
+    return (rdi < limit).as_number().where(rdi.is_known() | (lowest >= limit))
+
+
 def _below(limit: int) -> list[Output]:
-    models = [
-        replace(it, outcome=(it.outcome < limit).as_number().where(it.outcome.is_known()), family="logistic")
-        for it in _RDI
-    ]
+    models = [replace(it, outcome=_is_below(it.outcome, limit), family="logistic") for it in _RDI]
     return _analyses(f"rdi{limit}", f"Relative dose intensity under {limit}%", models)
 
 
@@ -115,7 +127,7 @@ _A = [
 ]
 _B = Regression(toxicity.NUMBER.label, toxicity.NUMBER, "poisson", COVARIATES)
 _C = Regression(
-    ADFORM["NTOX"].label, ADFORM["NTOX"], "gee", COVARIATES, time=ADFORM["WEEKS"], visit=ADFORM["CYCLE"],
+    ADFORM["NTOX"].label, ADFORM["NTOX"], "gee", COVARIATES, time=ADFORM["WEEKS"], visit=toxicity.VISIT,
     working=Choice(readings.CORRELATION, {name: name for name in readings.CORRELATION.options}),
 )  # fmt: skip
 

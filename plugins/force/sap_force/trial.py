@@ -3,7 +3,7 @@
 from sap_force import inputs, participants, readings
 from sap_force.inputs import DM, DS, TRAIN
 from sapkit.data import sdtm
-from sapkit.plan import Blinding, Trial
+from sapkit.plan import NOT_IMPUTED, Blinding, Trial
 
 TRIAL = Trial(
     "force",
@@ -13,10 +13,11 @@ TRIAL = Trial(
     control=inputs.UC,
     strata=participants.COVARIATES,
     death=inputs.DM["DTHDTC"],
+    partial_dates=NOT_IMPUTED,
     primary="T2.2-rdi",
     noun="participants",
     readings=readings.ALL,
-    disposition=sdtm.follow_up(DM, DS),
+    disposition=sdtm.follow_up(DM, DS) | {"Died": participants.DIED},
     entry=participants.RANDOMIZATION,
     blinding=Blinding(reveals=[TRAIN]),
 )

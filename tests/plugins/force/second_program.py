@@ -1,14 +1,16 @@
 """FORCE's participant-level values, programmed a second time from the plan and its declared readings.
 
 It shares no code with the core or the plugin, so that a mistake must be made twice to pass. Keep it that way: settle a
-disagreement from the plan, whose sections the comments cite. It reads a clean export with calendar dates, under the
-default settings. Its arithmetic is exact, so an RDI at a cut point is not under it.
+disagreement from the plan, whose sections the comments cite. It reads an export whose doses all have a size and a
+calendar date and are entered once, under the default settings. Its arithmetic is exact, so an RDI at a cut point is not
+under it.
 """
 
 import csv
 from collections import defaultdict, namedtuple
 from datetime import date
 from fractions import Fraction
+from itertools import product
 
 TABLES = ["dm", "rand", "plan", "ex", "qs"]
 # The questions on each symptom, in order: frequency, severity, interference.
@@ -49,7 +51,7 @@ OUTCOMES = {
 }
 
 Dose = namedtuple("Dose", "cycle day amount")
-Form = namedtuple("Form", "day answers grades")
+Form = namedtuple("Form", "day answers grades possible")
 
 
 def read_participants(folder):
@@ -62,26 +64,31 @@ def read_participants(folder):
 
 
 def composite_grade(questions, answers):
-    """1.2. After a first answer of 0 the other questions are skipped; any other blank leaves no grade."""
+    """1.2. After a first answer of 0 the other questions do not count."""
     if answers[0] == 0:
         return 0
-    if None in answers:
-        return None
     grade = GRADES[questions][answers[0] - 1]
     for answer in answers[1:]:
         grade = grade[answer]
     return int(grade)
 
 
+def possible_grades(questions, answers):
+    """Every grade that some way of filling in the skipped answers would give."""
+    ways = product(*(range(5) if answer is None else [answer] for answer in answers))
+    return {composite_grade(questions, way) for way in ways}
+
+
 def count_toxic(forms, symptoms):
-    """How many of the symptoms were ever moderate or severe; None if none was ever graded."""
+    """How many of the symptoms were ever moderate or severe; None if that was never known of any."""
     graded, toxic = False, set()
     for form in forms:
         for symptom in symptoms:
-            if symptom in form.grades:
+            if min(form.possible[symptom]) >= MODERATE:
                 graded = True
-                if form.grades[symptom] >= MODERATE:
-                    toxic.add(symptom)
+                toxic.add(symptom)
+            elif max(form.possible[symptom]) < MODERATE:
+                graded = True
     return len(toxic) if graded else None
 
 
@@ -94,33 +101,53 @@ class Participant:
         self.itt = bool(records["rand"])  # 2.2
         self.randomized = date.fromisoformat(records["rand"][0]["RANDDTC"])
 
-        self.doses = defaultdict(list)
+        parts = defaultdict(list)
         for row in records["ex"]:
-            self.doses[row["EXTRT"]].append(
-                Dose(int(row["VISITNUM"]), self.day(row["EXSTDTC"]), Fraction(row["EXDOSE"]))
-            )
+            parts[row["EXTRT"], int(row["VISITNUM"])].append((self.day(row["EXSTDTC"]), Fraction(row["EXDOSE"])))
+        self.doses = defaultdict(list)
+        for (agent, cycle), rows in parts.items():  # the reading dose-records
+            self.doses[agent].append(Dose(cycle, min(day for day, _ in rows), sum(amount for _, amount in rows)))
         self.planned = {row["EXTRT"]: (int(row["CYCLES"]), int(row["INTERVAL"])) for row in records["plan"]}
         self.rdi = {agent: self.relative_intensity(agent) for agent in self.planned}
         counted = [rdi for agent, rdi in self.rdi.items() if agent != "LEUCOVORIN"]  # the reading ardi-agents
         self.ardi = sum(counted) / len(counted) if counted and self.doses else None
 
         self.all_forms = self.read_forms()
-        self.forms = {cycle: it for cycle, it in self.all_forms.items() if it.day is None or it.day >= 0}
+        self.forms = {}  # by cycle and number in it, with the reading symptom-forms
+        for (cycle, day), form in self.all_forms.items():
+            early = day < 0 if day is not None else bool(self.doses) and cycle < self.first_cycle().cycle
+            if not early:
+                self.forms[cycle, 1 + sum(earlier == cycle for earlier, _ in self.forms)] = form
         self.ever = {}  # 2.2 A
         for outcome, symptoms in OUTCOMES.items():
             count = count_toxic(self.forms.values(), symptoms)
             self.ever[outcome] = None if count is None else min(count, 1)
         self.count = count_toxic(self.forms.values(), EIGHT)  # 2.2 B
-        self.by_cycle = {}  # 2.2 C: weeks and count
-        for cycle, form in self.forms.items():
+        self.by_form = {}  # 2.2 C: weeks and count
+        for key, form in self.forms.items():
             if (count := count_toxic([form], EIGHT)) is not None:
-                self.by_cycle[cycle] = (None if form.day is None else Fraction(form.day, 7), count)
+                self.by_form[key] = (None if form.day is None else Fraction(form.day, 7), count)
 
     def day(self, text):
         return (date.fromisoformat(text) - self.randomized).days if text else None
 
     def given(self, agent):
         return sorted(dose for dose in self.doses.get(agent, []) if dose.day >= 0 and dose.amount > 0)
+
+    def first_cycle(self):
+        """1.1: the first after randomization, whichever agents it had. With missed-cycles, it may have no row."""
+        doses = sorted(dose for doses in self.doses.values() for dose in doses)
+        before, after = [it for it in doses if it.day < 0], [it for it in doses if it.day >= 0]
+        if not after:
+            return Dose(before[-1].cycle + 1, None, 0)
+        interval = min(interval for _, interval in self.planned.values())
+        first = after[0]
+        for cycle in range(first.cycle - 1, before[-1].cycle if before else 0, -1):
+            day = first.day - interval
+            due = before[-1].day + (cycle - before[-1].cycle) * interval if before else day
+            if due >= 0:
+                first = Dose(cycle, day, 0)
+        return first
 
     def relative_intensity(self, agent):
         """1.1, in percent, with the readings standard-intensity, missed-cycles and changes-of-regimen."""
@@ -130,8 +157,7 @@ class Participant:
         if not given:
             return Fraction(0)
         last_planned, interval = self.planned[agent]
-        # Both periods run from "day 1 of first cycle after randomization", whichever agents that cycle had.
-        first = min(dose for doses in self.doses.values() for dose in doses if dose.day >= 0)
+        first = self.first_cycle()
         cycles = last_planned - first.cycle + 1
         standard = given[0].amount * cycles / ((cycles - 1) * interval + 1)
         missed = max(last_planned - given[-1].cycle, 0)
@@ -139,16 +165,16 @@ class Participant:
         return 100 * delivered / standard
 
     def read_forms(self):
-        answers, days = defaultdict(dict), {}
-        for row in self.records["qs"]:
-            cycle = int(row["VISITNUM"])
-            days[cycle] = self.day(row["QSDTC"])
-            answers[cycle][row["QSTESTCD"]] = int(row["QSSTRESN"]) if row["QSSTRESN"] else None
+        answers = defaultdict(dict)
+        for row in sorted(self.records["qs"], key=lambda row: (not row["QSDTC"], row["QSDTC"])):
+            if row["QSSTRESN"]:
+                answers[int(row["VISITNUM"]), self.day(row["QSDTC"])][row["QSTESTCD"]] = int(row["QSSTRESN"])
         forms = {}
-        for cycle, items in answers.items():
-            form = forms[cycle] = Form(days[cycle], {}, {})
+        for (cycle, day), items in answers.items():
+            form = forms[cycle, day] = Form(day, {}, {}, {})
             for symptom, questions in QUESTIONS.items():
                 form.answers[symptom] = [items.get(f"{symptom}_{question}") for question in questions]
-                if (grade := composite_grade(questions, form.answers[symptom])) is not None:
-                    form.grades[symptom] = grade
+                form.possible[symptom] = possible_grades(questions, form.answers[symptom])
+                if len(form.possible[symptom]) == 1:
+                    (form.grades[symptom],) = form.possible[symptom]
         return forms

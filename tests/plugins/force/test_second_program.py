@@ -1,6 +1,8 @@
 """The plugin agrees with an independent program on every simulated participant, and on the tables that count them."""
 
+import random
 from collections import Counter
+from datetime import date, timedelta
 
 import pytest
 
@@ -8,6 +10,7 @@ from plugins.force import second_program as second
 from sapkit.run.export import simulate
 from sapkit.run.options import Options
 from sapkit.run.runner import analyse
+from support import read_rows, write_rows
 from trials import close_to, keyed, number, tables_of
 
 OTHER_SEED = 2
@@ -43,6 +46,24 @@ def both_programs(plan, folder):
     return tables_of(run, participants=second.read_participants(folder))
 
 
+def make_untidy(folder, chance):
+    """Some cycles lose their rows, some doses come in two parts, and some cycles get a second form."""
+    rows = read_rows(folder / "ex.csv")
+    lost = {it for it in sorted({(row["USUBJID"], row["VISITNUM"]) for row in rows}) if chance.random() < 0.08}
+    doses = []
+    for row in (row for row in rows if (row["USUBJID"], row["VISITNUM"]) not in lost):
+        amount = float(row["EXDOSE"])
+        parts = [10, round(amount - 10, 1)] if amount > 20 and chance.random() < 0.05 else [amount]
+        doses += [row | {"EXDOSE": part} for part in parts]
+    write_rows(folder / "ex.csv", doses)
+
+    answers = read_rows(folder / "qs.csv")
+    for row in [row for row in answers if (row["USUBJID"], row["VISITNUM"]) in lost and row["QSDTC"]]:
+        day = date.fromisoformat(row["QSDTC"]) + timedelta(7)
+        answers.append(row | {"QSDTC": day, "QSSTRESN": chance.choice(["", 0, 1, 1, 2, 4])})
+    write_rows(folder / "qs.csv", answers)
+
+
 @pytest.fixture(scope="module")
 def default_seed(plan, export):
     return both_programs(plan, export)
@@ -52,6 +73,7 @@ def default_seed(plan, export):
 def other_seed(plan, tmp_path_factory):
     folder = tmp_path_factory.mktemp("other-seed")
     simulate(plan, folder, OTHER_SEED)
+    make_untidy(folder, random.Random(OTHER_SEED))
     return both_programs(plan, folder)
 
 
@@ -99,10 +121,10 @@ def test_ardi(trial):
 
 
 def test_composite_grades(trial):
-    rows = keyed(trial.adpro, "USUBJID", "AVISIT", "PARAMCD")
+    rows = keyed(trial.adpro, "USUBJID", "AVISIT", "FORMNUM", "PARAMCD")
     assert {key: int(row["AVAL"]) for key, row in rows.items() if row["AVAL"]} == {
-        (name, str(cycle), symptom): grade
-        for (name, cycle), form in by_participant(trial, "forms").items()
+        (name, str(cycle), str(nth), symptom): grade
+        for (name, (cycle, nth)), form in by_participant(trial, "forms").items()
         for symptom, grade in form.grades.items()
     }
 
@@ -117,8 +139,8 @@ def test_outcome_of_analysis_b(trial):
 
 
 def test_rows_of_analysis_c(trial):
-    rows = keyed(trial.adform, "USUBJID", "CYCLE")
-    expected = {(name, str(cycle)): values for (name, cycle), values in by_participant(trial, "by_cycle").items()}
+    rows = keyed(trial.adform, "USUBJID", "CYCLE", "FORMNUM")
+    expected = {(name, *map(str, key)): values for (name, key), values in by_participant(trial, "by_form").items()}
     assert {key: int(row["NTOX"]) for key, row in rows.items()} == {key: n for key, (_, n) in expected.items()}
     weeks = {key: weeks for key, (weeks, _) in expected.items()}
     assert {key: number(row["WEEKS"]) for key, row in rows.items()} == close_to(weeks)
@@ -154,17 +176,23 @@ def test_the_simulated_doses_reach_the_rules(everyone):
     assert any(
         dose.day >= 0 and dose.cycle < given[0].cycle for it, agent, given in courses for dose in it.doses[agent]
     ), "omitted from the first cycle after randomization"
+    assert any(
+        it.first_cycle().cycle not in {dose.cycle for doses in it.doses.values() for dose in doses}
+        for it, _, _ in courses
+    ), "no row for the first cycle after randomization"
 
 
 def test_the_simulated_forms_reach_the_rules(everyone):
     assert any(not it.all_forms for it in everyone)
-    assert any(it.forms != it.all_forms for it in everyone), "a form before randomization"
+    assert any(len(it.forms) < len(it.all_forms) for it in everyone), "a form before randomization"
+    assert any(nth == 2 for it in everyone for _, nth in it.forms), "two forms in a cycle"
     assert any(it.ever["MUSCLE_PAIN"] and not it.ever["ANYTOX"] for it in everyone)
-    assert any(sum(n for _, n in it.by_cycle.values()) > it.count for it in everyone if it.count), "a repeated symptom"
+    assert any(sum(n for _, n in it.by_form.values()) > it.count for it in everyone if it.count), "a repeated symptom"
 
     forms = [form for it in everyone for form in it.forms.values()]
     assert {form.day for form in forms} >= {None, 0}
     grades = {(second.QUESTIONS[symptom], grade) for form in forms for symptom, grade in form.grades.items()}
     assert grades >= {(questions, grade) for questions in second.GRADES for grade in range(4)}
+    assert all(any(it in form.possible.values() for form in forms) for it in ({0, 1}, {2, 3}, {1, 2, 3}))
     blanks = {answers[0] for form in forms for answers in form.answers.values() if None in answers}
     assert blanks >= {None, 0, 1}, "unanswered, skipped and half answered"

@@ -74,10 +74,6 @@ def test_nausea_in_three_cycles_counts_once_and_muscle_ache_not_at_all(one):
     assert [(it["WEEKS"], it["NTOX"]) for it in dataset(run, "adform")] == [*zip("0246", "1110", strict=True)]
 
 
-def test_two_forms_in_one_cycle_are_refused_and_not_averaged(one):
-    assert {it.column for it in one(QS=form(1) + form(1, NAUSEA_F=4)).study.refusals} == {"QSTESTCD"}
-
-
 def test_an_impossible_answer_is_refused(one):
     assert [it.value for it in one(QS=form(1, NAUSEA_F=9)).study.refusals] == ["9"]
 
@@ -85,7 +81,7 @@ def test_an_impossible_answer_is_refused(one):
 @pytest.mark.parametrize(
     ("records", "words"),
     [
-        ({"EX": cycles([160])}, "far from the usual dose"),
+        ({"EX": cycles([160])}, "far from the usual total"),
         ({"EX": cycles([85], first_day=365)}, "before the first cycle"),
         ({"EX": cycles([85]), "QS": form(2)}, "has no row in EX"),
         ({"EX": cycles([85]), "QS": [it | {"QSDTC": "2020-03-01"} for it in form(1)]}, "over 4 weeks"),
