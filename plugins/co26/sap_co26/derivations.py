@@ -1,7 +1,7 @@
 """Dates and baseline factors that several analyses share."""
 
 from sap_co26 import readings
-from sap_co26.inputs import BL, CHEMO, DM, DURVA_TREME, FURTHER_SITES, LESION_SITES, RAND, TR, VS
+from sap_co26.inputs import BL, CHEMO, DM, DURVA_TREME, FURTHER_SITES, LESION_SITES, RADIO, RAND, TR, VS
 from sap_co26.treatment import FIRST_DOSE as FIRST_DOSE
 from sap_co26.treatment import INFUSED as INFUSED
 from sap_co26.treatment import LAST_DOSE as LAST_DOSE
@@ -20,7 +20,8 @@ START = first_known(FIRST_DOSE.where(DM["ARM"] == DURVA_TREME), RANDOMIZATION).n
 
 
 def baseline_record(form: Variable, date: Variable, has_result: Variable, *per: Variable) -> Variable:
-    return is_baseline(date.where((form == "BASELINE") & has_result), START, per=per)
+    evaluated = (form == "BASELINE") & has_result
+    return is_baseline(date.where(evaluated), START, per=per, or_undated=evaluated)
 
 
 # 7.4.1
@@ -35,8 +36,11 @@ ECOG, TUMOUR_SITE = BL["ECOG"], BL["TUMSITE"]
 MONTHS_SINCE_DIAGNOSIS = ((RANDOMIZATION - BL["DIAGDTC"]) / MONTH).named(
     "DIAGMON", "Months from first histological diagnosis to randomization"
 )
-_BASELINE_BSA = baseline_record(VS["FORM"], VS["VSDTC"], VS["VSSTRESN"].is_known())
-BSA = VS["VSSTRESN"].where(_BASELINE_BSA).last(VS["VSDTC"]).named("BSA", "BSA (m²)")
+BASELINE_BSA = VS["VSSTRESN"].where(baseline_record(VS["FORM"], VS["VSDTC"], VS["VSSTRESN"].is_known()))
+BSA = BASELINE_BSA.max().named("BSA", "BSA (m²)")
+
+# 7.4.3
+RADIOTHERAPY_DOSE = RADIO["DOSE"].total().named("RTDOSE", "Total dose of radiotherapy (cGy)")
 
 # 7.4.4, Table 39
 _CLASSES = {name: ["Y"] for name in ("TS", "VEGF", "TAS102")} | {"EGFR": ["FAILED", "YES"]}
@@ -62,7 +66,9 @@ _SIZE_COUNTS = _IN_TIME | ~_IN_TIME.any(per=EACH_LESION) | TR["TRLNKID"].is_miss
 BASELINE_SIZE = TR["TRSTRESN"].where(AT_BASELINE & TARGET & _SIZE_COUNTS)
 
 # 7.6.1
-_SITE = first_known(TR["TRLOCOTH"].where(TR["TRLOC"] == "Other"), TR["TRLOC"]).where(AT_BASELINE)
+_LISTED = case({site: TR["TRLOCOTH"].is_in(site) for site in [*LESION_SITES, *FURTHER_SITES]})  # in any letter case
+_WRITTEN = first_known(_LISTED, TR["TRLOCOTH"]).where(~(TR["TRLOC"] != "Other"))
+_SITE = first_known(_WRITTEN, TR["TRLOC"]).where(AT_BASELINE)
 _SITES, _UNSITED = _SITE.count_distinct(), (AT_BASELINE & _SITE.is_missing()).count()
 ORGAN_SITES = case({"≤ 2": AT_BASELINE.any() & (_SITES + _UNSITED <= 2), "> 2": _SITES > 2}).named(
     "ORGANGR1", "Number of organ sites", readings=[readings.ORGAN_SITES]

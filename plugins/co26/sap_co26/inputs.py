@@ -78,23 +78,25 @@ UNSUITABLE = {
     "EGFR": ["Hypersensitivity", "Other"],
 }
 
-DM = sdtm.demographics([DURVA_TREME, BSC])
+DM = sdtm.demographics([DURVA_TREME, BSC], ages=(18, 100))
 SV = sdtm.visits(FORMS)
 DD = sdtm.death_details(CAUSES_OF_DEATH)
 DS = sdtm.disposition({
     "LOST TO FOLLOW-UP": "Lost to follow-up", "WITHDRAWAL BY SUBJECT": "Withdrew consent",
     "DEATH": "Died", "COMPLETED": "Followed to the end of the trial",
 })  # fmt: skip
-EX = sdtm.exposure(DRUGS, extra=[
+_DOSES = sdtm.exposure(DRUGS, extra=[
     Text("EXADJ", "Reason for a reduced or omitted dose"),
     YesNo("DELAY", "Dose delayed"),
     Text("DELAYRS", "Reason for the delay"),
     YesNo("INTERR", "IV rate decreased or infusion interrupted"),
     Text("INTERRRS", "Reason for the decrease or interruption"),
 ])  # fmt: skip
+# A row with neither a dose nor a date must not make a patient treated.
+EX = Input(_DOSES.name, _DOSES.label, _DOSES.columns, results=["EXDOSE", "EXSTDTC"])
 AE = sdtm.adverse_events(FORMS, [sdtm.relation("RELDURVA", "durvalumab"), sdtm.relation("RELTREME", "tremelimumab")])
 LB = sdtm.laboratory(FORMS)
-VS = sdtm.vital_signs({"BSA": "Body surface area (m²)"}, FORMS)
+VS = sdtm.vital_signs({"BSA": "Body surface area (m²)"}, FORMS, plausible={"BSA": (1, 3.2)})
 CM = sdtm.medications(FORMS)
 MH = sdtm.medical_history(FORMS)
 QS = sdtm.questionnaires([QLQ_C30])
@@ -123,7 +125,7 @@ EG = Input("EG", "Electrocardiograms", [
     Category("EGSTRESC", "Result", {"NORMAL": "Normal", "ABNORMAL": "Abnormal"}),
     YesNo("EGCLSIG", "Clinically important, if abnormal"),
     Date("EGDTC", "Date of the ECG"),
-])  # fmt: skip
+], results=["EGSTRESC"])  # fmt: skip
 
 DV = sdtm.violations()
 
@@ -132,7 +134,7 @@ SURG = Input("SURG", "Prior surgery for colorectal cancer", [Text("PROC", "Proce
 RADIO = Input("RADIO", "Prior radiotherapy: one row for each course", [
     Category("SETTING", "Type", ["Adjuvant", "Neo-adjuvant", "Palliative", "Other"]),
     Text("SITE", "Site", typical=["Pelvis", "Pelvis", "Rectum", "Spine", "Lung", "Liver"]),
-    Number("DOSE", "Dose (cGy)", low=0),
+    Number("DOSE", "Dose (cGy)", low=0, plausible=(400, 8000)),
 ])  # fmt: skip
 
 SYST = Input("SYST", "Prior systemic therapy: one row for each regimen", [
@@ -157,12 +159,12 @@ UNSUIT = Input("UNSUIT", "Reasons why a prior regimen was unsuitable", [
 ])  # fmt: skip
 
 TR = Input("TR", "Tumour lesions: one row for each lesion at each assessment", [
-    Number("VISITNUM", "Assessment number; 0 is baseline", low=0, whole=True, required=True),
+    Number("VISITNUM", "Assessment number; 0 is baseline", low=0, required=True, plausible=(0, 40)),
     Text("TRLNKID", "Lesion id"),
     Category("TRGRPID", "Kind of lesion", ["TARGET", "NON-TARGET", "NEW"], required=True),
     Category("TRLOC", "Site of lesion", [*LESION_SITES, *FURTHER_SITES]),
     Text("TRLOCOTH", "Site, if other"),
-    Number("TRSTRESN", "Diameter of a target lesion (mm)", low=0, high=1000),
+    Number("TRSTRESN", "Diameter of a target lesion (mm)", low=0, high=1000, plausible=(0, 300)),
     Date("TRDTC", "Date of the test"),
 ])  # fmt: skip
 
@@ -179,7 +181,7 @@ BOR = Input("BOR", "Best objective response (RECIST 1.1)", one_per_subject=True,
 
 PROG = Input("PROG", "Relapse/Progression Report", [Date("PROGDTC", "Date of objective progression", required=True)])
 
-EOT = Input("EOT", "End of Treatment Report: one row for each drug stopped", key=["EXTRT"], columns=[
+EOT = Input("EOT", "End of Treatment Report: one row for each drug stopped", key=["EXTRT"], latest="EOTDTC", columns=[
     Category("EXTRT", "Drug", DRUGS, required=True),
     Date("EOTDTC", "Date off treatment"),
     Category("REASON", "Reason off protocol therapy", sdtm.OFF_TREATMENT),
@@ -191,7 +193,7 @@ EOTAE = Input("EOTAE", "End of Treatment Report: the adverse events for which a 
 ])  # fmt: skip
 
 TX = sdtm.other_therapy({code: label for code, label in FORMS.items() if code != "BASELINE"}, extra=[
-    Category("STUDYDRG", "Study drug given, if any", STUDY_DRUGS_GIVEN, optional=True),
+    Category("STUDYDRG", "Study drug given", STUDY_DRUGS_GIVEN, optional=True, blank_means="told from TXTRT"),
 ])  # fmt: skip
 
 BY_FORM = [SV, AE, LB, CM, MH, EG, VS, TX]  # the tables whose records name their case report form

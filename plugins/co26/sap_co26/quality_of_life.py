@@ -20,7 +20,7 @@ WINDOWS = {
 _ANSWERED = QS["QSDTC"].where(QS["QSSTRESN"].is_known())
 _VISIT = visit_windows(_ANSWERED - RANDOMIZATION, WINDOWS)
 ADQS = Scores(
-    "ADQS", QLQ_C30, QS, visit=_VISIT, readings=[readings.QOL_TIME_POINTS],
+    "ADQS", QLQ_C30, QS, visit=_VISIT, repeats="planned average", readings=[readings.QOL_TIME_POINTS],
     use=(_VISIT != "Baseline") | is_latest(_ANSWERED, per=[_VISIT, QS["QSTESTCD"]]),
 )  # fmt: skip
 

@@ -1,6 +1,6 @@
 """What is done where the plan is wrong, silent or ambiguous."""
 
-from sapkit.derive import GRADE_SOURCES, prior_medication_reading
+from sapkit.derive import GRADE_SOURCES, creatinine_reading, prior_medication_reading
 from sapkit.plan import Reading
 
 ALPHA = Reading(
@@ -172,10 +172,11 @@ LAB_SLIPS = Reading(
 LAB_GRADES = Reading(
     "lab-grades", "7.1, 7.7.2", "open",
     plan="Results are graded by CTCAE version 4.0; the plan does not say by whom.",
-    done="The limits are those of version 4.03, under which any rise of creatinine over its baseline is grade 1.",
+    done="The limits are those of version 4.03.",
     why="4.03 is the last revision of 4.0.",
     options=GRADE_SOURCES,
 )  # fmt: skip
+CREATININE = creatinine_reading("7.1, 7.7.2")
 CLINICAL_FACTS = Reading(
     "lab-clinical-facts", "7.7.2", "open",
     plan="Some CTCAE grades depend on symptoms, anticoagulation or fasting, which a result does not show.",
@@ -228,6 +229,6 @@ ALL = [
     *(RADIOTHERAPY_DOSE, BASELINE_MEDICATION, MODIFICATIONS, END_OF_TREATMENT),
     *(KNOWN_ALIVE, ORGAN_SITES, UNKNOWN_SITE, ASSESSMENT_DATE, OTHER_THERAPY, RATIO_DIRECTION, PROGRESSION_SUMMARY),
     *(RESPONSE, DRUG_CLASSES, RESPONSE_SUBSETS, RESPONSE_DURATION),
-    *(ADDED_TESTS, LAB_SLIPS, LAB_GRADES, CLINICAL_FACTS, OTHER_TREATMENT, MEDICAL_PROBLEMS),
+    *(ADDED_TESTS, LAB_SLIPS, LAB_GRADES, CREATININE, CLINICAL_FACTS, OTHER_TREATMENT, MEDICAL_PROBLEMS),
     *(QOL_TIME_POINTS, QOL_EXPECTED, DETERIORATION),
 ]

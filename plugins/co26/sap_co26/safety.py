@@ -1,11 +1,19 @@
-"""Section 7.7: adverse events and laboratory results."""
+"""Sections 7.7 and 7.8: adverse events, laboratory results and other treatments."""
 
 from functools import partial
 
 from sap_co26 import readings
 from sap_co26.derivations import baseline_record
-from sap_co26.inputs import AE, LB
-from sapkit.derive import LabGrades, above_normal, ctcae_grade, is_related, multiples_of_normal, urine_dipstick
+from sap_co26.inputs import AE, LB, TX
+from sapkit.derive import (
+    LabGrades,
+    above_normal,
+    ctcae_grade,
+    has_lab_result,
+    is_related,
+    multiples_of_normal,
+    urine_dipstick,
+)
 from sapkit.plan import Extract, Variable
 
 
@@ -81,16 +89,19 @@ URINALYSIS = [
     _graded("UPROT24", "high", "Urinalysis: 24-hour test (g/day)"),
 ]
 
-_HAS_RESULT = LB["LBSTRESN"].is_known() | LB["LBSTRESC"].is_known()
 _WORST_CASE = readings.CLINICAL_FACTS.is_set_to("present")
 ADLB = LabGrades(
     "ADLB",
     LB,
     [*HEMATOLOGY, *BASELINE_CHEMISTRY, *THYROID, *COAGULATION, *URINALYSIS],
-    baseline=baseline_record(LB["FORM"], LB["LBDTC"], _HAS_RESULT, LB["LBTESTCD"]),
+    baseline=baseline_record(LB["FORM"], LB["LBDTC"], has_lab_result(LB), LB["LBTESTCD"]),
     symptomatic=_WORST_CASE,
     anticoagulated=_WORST_CASE,
     fasting=(LB["LBFAST"] == "Y") | (_WORST_CASE & ~(LB["LBFAST"] == "N")),
     site_grades=readings.LAB_GRADES.is_set_to("site"),
+    rise_needs_high=readings.CREATININE.is_set_to("above-normal"),
     carry=[LB["FORM"]],
 )
+
+# 7.8: a row with no date, no drug and no definite type records no therapy. "None" is read as no drug.
+IS_THERAPY = TX["TXSTDTC"].is_known() | (TX["TXTRT"] != "No") | (TX["TXCAT"] != "Other")

@@ -58,3 +58,5 @@ END_OF_TREATMENT = latest(
     (LAST_DOSE + CYCLE_DAYS).where(_end_is_undated(DURVALUMAB) | _end_is_undated(TREMELIMUMAB)),
     _DEATH.where(DIED_ON_TREATMENT),
 ).where(~ON_TREATMENT)
+# Treatment Reports may go on after a course of tremelimumab alone.
+END_OF_REPORTS = END_OF_TREATMENT.where(was_infused(DURVALUMAB))

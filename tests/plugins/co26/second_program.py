@@ -12,7 +12,26 @@ from datetime import date, timedelta
 from fractions import Fraction
 
 ACTIVE, BSC = "DURVA+TREME", "BSC"
-TABLES = ["dm", "rand", "ex", "sv", "tr", "rs", "bor", "prog", "tx", "ae", "lb", "qs"]
+TABLES = [
+    "dm",
+    "rand",
+    "ex",
+    "sv",
+    "tr",
+    "rs",
+    "bor",
+    "prog",
+    "tx",
+    "ae",
+    "lb",
+    "qs",
+    "eot",
+    "ds",
+    "cm",
+    "mh",
+    "eg",
+    "vs",
+]
 PLANNED_WEEKLY_DOSE = {"DURVALUMAB": Fraction(375), "TREMELIMUMAB": Fraction("18.75")}  # 7.5.3
 CONTACT_FORMS = {"BSC", "POST-TREATMENT", "FOLLOW-UP", "SHORT", "MINIMAL"}  # 7.6.1
 ON_TREATMENT_FORMS = {"TREATMENT", "POST-TREATMENT"}  # 7.7.1
@@ -123,6 +142,9 @@ class Patient:
         self.infusions = [row for row in records["ex"] if Fraction(row["EXDOSE"]) > 0]
 
         self.treated_arm = self.arm_as_treated()
+        self.on_treatment = not self.died and any(map(self.goes_on, PLANNED_WEEKLY_DOSE))
+        self.early_death = self.died_on_or_near_treatment()
+        self.modifications = self.modified_doses()
         self.best_response = self.response()
         self.exposure = self.doses()
         self.worst_events = self.worst_by_term([row for row in records["ae"] if row["FORM"] != "BASELINE"])
@@ -152,10 +174,65 @@ class Patient:
             return ACTIVE
         if self.arm == ACTIVE:
             return None
-        for row in self.records["tx"]:
-            if row["FORM"] == "BSC" and any(drug in row["TXTRT"].upper() for drug in PLANNED_WEEKLY_DOSE):
-                return ACTIVE
-        return BSC if any(row["FORM"] == "BSC" for row in self.records["sv"]) else None
+        if self.study_drug_on_supportive_care():
+            return ACTIVE
+        return BSC if any(row.get("FORM") == "BSC" for rows in self.records.values() for row in rows) else None
+
+    def study_drug_on_supportive_care(self):
+        given = (*PLANNED_WEEKLY_DOSE, "BOTH")
+        rows = [row for row in self.records["tx"] if row["FORM"] == "BSC"]
+        return [row for row in rows if (row.get("STUDYDRG") or row["TXTRT"].upper()) in given]
+
+    def cycles(self, drug):
+        """The rows of each cycle in which the drug has any."""
+        found = defaultdict(list)
+        for row in self.records["ex"]:
+            if row["EXTRT"] == drug:
+                found[int(row["VISITNUM"])].append(row)
+        return found
+
+    def goes_on(self, drug):
+        """Whether the drug was begun and, death aside, nothing shows its end."""
+        if not any(row["EXTRT"] == drug for row in self.infusions):
+            return False
+        if any(row["EXTRT"] == drug for row in self.records["eot"]) or self.records["ds"]:
+            return False
+        if drug == "TREMELIMUMAB" and max(self.cycles(drug)) >= 4:
+            return False
+        last_dose = max(self.dates(self.infusions, "EXSTDTC"), default=date.max)
+        reports = [row for row in self.records["sv"] if row["FORM"] in CONTACT_FORMS - {"BSC"}]
+        return not any(day > last_dose for day in self.dates(reports, "SVSTDTC"))
+
+    def died_on_or_near_treatment(self):
+        """7.7.4."""
+        if not self.died or self.treated_arm != ACTIVE:
+            return False
+        for row in self.records["eot"]:
+            if row["REASON"] == "DEATH" or self.date(row["EOTDTC"]) >= self.died:
+                return True
+        doses = self.dates(self.infusions, "EXSTDTC") + self.dates(self.study_drug_on_supportive_care(), "TXSTDTC")
+        return any(map(self.goes_on, PLANNED_WEEKLY_DOSE)) or any((self.died - day).days <= 28 for day in doses)
+
+    def modified_doses(self):
+        """7.5.2: the kinds of modification of each drug, cycle by cycle."""
+        found = {}
+        for drug, weekly in PLANNED_WEEKLY_DOSE.items():
+            found[drug], cycles = set(), self.cycles(drug)
+            last_due = 4 if drug == "TREMELIMUMAB" else float("inf")
+            for cycle, rows in cycles.items():
+                total = sum(Fraction(row["EXDOSE"]) for row in rows)
+                if cycle <= last_due and total < 4 * weekly:
+                    found[drug].add("reduction" if total else "omission")
+                if any(row["DELAY"] == "Y" for row in rows):
+                    found[drug].add("delay")
+                if any(row["INTERR"] == "Y" for row in rows):
+                    found[drug].add("interruption")
+            ends = self.dates([row for row in self.records["eot"] if row["EXTRT"] == drug], "EOTDTC")
+            for row in self.infusions:
+                cycle, day = int(row["VISITNUM"]), self.date(row["EXSTDTC"])
+                if cycle not in cycles and cycle <= last_due and (not ends or (day and day < ends[0])):
+                    found[drug].add("omission")
+        return found
 
     def flags(self):
         treated = self.treated_arm is not None
@@ -168,8 +245,10 @@ class Patient:
         }
 
     def response(self):
-        """7.6.5: the investigator's at the end of treatment, and else the verified one."""
+        """7.6.5: the verified one while on treatment, and the investigator's after it."""
         for row in self.records["bor"]:
+            if self.on_treatment:
+                return row["VERBOR"] or row["EOTBOR"]
             return row["EOTBOR"] or row["VERBOR"]
         return ""
 
@@ -181,7 +260,8 @@ class Patient:
             if rows:
                 days = self.dates(rows, "EXSTDTC")
                 total = sum(Fraction(row["EXDOSE"]) for row in rows)
-                if len(days) < len(rows):
+                cycles = [int(row["VISITNUM"]) for row in rows]
+                if any(not row["EXSTDTC"] and int(row["VISITNUM"]) in (min(cycles), max(cycles)) for row in rows):
                     exposure[drug] = (None, total, None, None)
                     continue
                 weeks = Fraction((max(days) - min(days)).days + 28, 7)
@@ -233,7 +313,9 @@ class Patient:
 
     def lab_baseline(self, rows):
         """7.1: the last on the baseline form up to the first dose, or up to randomization on BSC or with no dose."""
-        first_dose = min(self.dates(self.infusions, "EXSTDTC"), default=self.randomized)
+        first_cycle = min((int(row["VISITNUM"]) for row in self.infusions), default=None)
+        first_doses = [row for row in self.infusions if int(row["VISITNUM"]) == first_cycle]
+        first_dose = min(self.dates(first_doses, "EXSTDTC"), default=self.randomized)
         limit = first_dose if self.arm == ACTIVE else self.randomized
         last_day, value = date.min, None
         for row in rows:

@@ -76,6 +76,31 @@ def test_exposure(trial):
         assert {key: number(row[column]) for key, row in rows.items()} == close_to(expected), column
 
 
+def test_who_is_on_treatment_and_who_died_on_it(trial):
+    assert {row["USUBJID"]: row["ONTRTFL"] == "Y" for row in trial.adsl} == {
+        it.id: it.on_treatment for it in trial.patients
+    }
+    label = "Patients who died during or within 4 weeks of the last treatment"
+    assert counts(trial, "T57", label) == {(label, "", ACTIVE): sum(it.early_death for it in trial.patients)}
+
+
+def test_tables_of_dose_modifications(trial):
+    treated = [it for it in trial.patients if it.treated_arm == ACTIVE]
+    labels = {kind: f"At least one dose {kind}" for kind in ("reduction", "omission", "delay")}
+    labels["interruption"] = "IV rate decrease and infusion interruption"
+    modified, compliant = Counter(), Counter()
+    for patient in treated:
+        for drug, kinds in patient.modifications.items():
+            modified.update((labels[kind], "", drug.title()) for kind in kinds)
+            answer = "Missing" if not patient.infusions else "No" if kinds or drug not in patient.exposure else "Yes"
+            compliant[answer, f"All {drug.lower()} administrations according to protocol", ACTIVE] += 1
+    assert {key: n for key, n in counts(trial, "T27").items() if not key[1]} == modified
+    assert counts(trial, "T26", "ASPLAN") == compliant
+    for output in ("T26", "T27"):
+        denominators = [row for row in trial.results if (row["output"], row["statistic"]) == (output, "N")]
+        assert {row["value"] for row in denominators if row["group"] != BSC} == {str(len(treated))}
+
+
 def test_worst_grade_of_each_adverse_event(trial):
     rows = [row for row in trial.adae if row["FORM"] != "BASELINE"]
     found = {((row["USUBJID"], row["AEDECOD"]), int(row["WORSTGR"] or second.NOT_GRADED)) for row in rows}

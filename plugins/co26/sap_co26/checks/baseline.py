@@ -3,7 +3,7 @@
 from sap_co26 import derivations as base
 from sap_co26.derivations import RANDOMIZATION, START
 from sap_co26.inputs import BL, CHEMO, DM, EG, LB, RADIO, UNSUIT, UNSUITABLE, VS
-from sapkit.plan import query, query_missing
+from sapkit.plan import query, query_missing, query_unlikely
 
 _ECG = base.baseline_record(EG["FORM"], EG["EGDTC"], EG["EGSTRESC"].is_known())
 
@@ -28,6 +28,11 @@ ALL = [
         BL["DIAGDTC"], "is under 3 months or over 30 years before randomization; it was used",
         base.MONTHS_SINCE_DIAGNOSIS.between(0, 3) | (base.MONTHS_SINCE_DIAGNOSIS > 360),
     ),
+    query(
+        VS["VSSTRESN"], "differs from another baseline BSA of the same day; the higher was used",
+        base.BASELINE_BSA < base.BSA,
+    ),
+    query_unlikely(base.RADIOTHERAPY_DOSE, None, 20_000, column=RADIO["DOSE"], where=RADIO.records),
     query_missing(RADIO["SETTING"], "this course counts as prior radiotherapy of unknown type"),
     *(
         query(

@@ -5,19 +5,22 @@ from sap_co26.exposure import ADEX, CYCLE_DOSE, DELAYED, DUE, EACH_DOSE, GIVEN_W
 from sap_co26.inputs import BSC, DM, DRUGS, DURVA_TREME, EOT, EX
 from sap_co26.treatment import CYCLE_DAYS, FIRST_DOSE, INFUSED
 from sapkit.derive import matching
-from sapkit.plan import query, query_missing
+from sapkit.plan import query, query_missing, query_unlikely
 
 _DRUG, _CYCLE, _DATE, _DOSE = EX["EXTRT"], EX["VISITNUM"], EX["EXSTDTC"], EX["EXDOSE"]
 _GIVEN_ON = _DATE.where(INFUSED).min(per=EACH_DOSE)
 _DAYS_SINCE_LAST = _GIVEN_ON - matching(_GIVEN_ON, (_DRUG, _DRUG), (_CYCLE - 1, _CYCLE))
 _GIVEN_IN = _CYCLE.where(INFUSED)
-_AT_AN_END = (_CYCLE == _GIVEN_IN.min(per=[_DRUG])) | (_CYCLE == _GIVEN_IN.max(per=[_DRUG]))
+_IS_LAST = _CYCLE == _GIVEN_IN.max(per=[_DRUG])
+_AT_AN_END = _IS_LAST | ~(_CYCLE > _GIVEN_IN.min(per=[_DRUG]))
 _ANSWERS = {"DELAY": ("DELAYRS", "delayed"), "INTERR": ("INTERRRS", "slowed or interrupted")}
 
 ALL = [
     query(_DRUG, "was given on the BSC arm, so the patient changes arm for safety", INFUSED & (DM["ARM"] == BSC)),
     query_missing(_DATE, "this dose counts in the total, but has no place in time", INFUSED & ~_AT_AN_END),
-    query_missing(_DATE, "this drug has no duration or intensity, and this dose cannot censor survival", INFUSED & _AT_AN_END),
+    query_missing(
+        _DATE, "this drug has no duration or intensity, and this dose cannot censor survival", INFUSED & _AT_AN_END
+    ),
     query(_DATE, "is before randomization; the dose was counted", INFUSED & (_DATE < RANDOMIZATION)),
     query(
         _DATE, "is a first dose more than 4 weeks after randomization; it was used",
@@ -51,7 +54,7 @@ ALL = [
         EX["EXADJ"], "is a reason for a lower dose, but the cycle's dose is full, so it is not in Table 27",
         EX["EXADJ"].is_known() & (_DOSE >= PLANNED_DOSE),
     ),
-    query(ADEX["RELINT"], "is a relative dose intensity above 120%; it was used", ADEX["RELINT"] > 120),
+    query_unlikely(matching(ADEX["RELINT"], (_DRUG, ADEX["EXTRT"])).where(_IS_LAST), 15, 120, column=_DOSE),
     query(
         _CYCLE, "is past tremelimumab's four cycles; the dose was counted, and is not according to protocol",
         INFUSED & ~DUE,

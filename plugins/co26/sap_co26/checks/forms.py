@@ -3,7 +3,7 @@
 from sap_co26.derivations import RANDOMIZATION
 from sap_co26.inputs import BSC, BY_FORM, DM, DRUGS, DURVA_TREME, PROG, SV, TX
 from sap_co26.populations import ARM_RECEIVED, DRUG_NAMES, WAS_TREATED, on_supportive_care_report
-from sap_co26.safety import on_treatment
+from sap_co26.safety import IS_THERAPY, on_treatment
 from sap_co26.treatment import INFUSED
 from sapkit.plan import Check, Variable, query, query_missing
 
@@ -53,7 +53,8 @@ ALL = [
         TX["TXTRT"], "may be protocol treatment, which belongs in EX; it counts as other anti-cancer therapy",
         on_treatment(TX["FORM"]) & (_MENTIONED | TX["STUDYDRG"].is_in(*DRUGS, "BOTH")),
     ),
-    query_missing(TX["TXSTDTC"], "this therapy does not count in the PFS sensitivity analyses"),
+    query(TX["TXSTDTC"], "is missing, as are a drug and a definite type, so this is no therapy", ~IS_THERAPY),
+    query_missing(TX["TXSTDTC"], "this therapy does not count in the PFS sensitivity analyses", IS_THERAPY),
     query(
         TX["TXSTDTC"], "is before randomization; it counts in Table 60 by its form",
         TX["TXSTDTC"] < RANDOMIZATION,
@@ -65,6 +66,6 @@ ALL = [
     query(
         TX["TXSTDTC"],
         "is before progression in PROG, as the sensitivity analyses take it, but its form puts it after in Table 60",
-        (TX["FORM"] == "SHORT") & (TX["TXSTDTC"] < _PROGRESSION),
+        (TX["FORM"] == "SHORT") & (TX["TXSTDTC"].latest_possible() < PROG["PROGDTC"].earliest_possible().min()),
     ),
 ]  # fmt: skip

@@ -17,9 +17,9 @@ from sapkit.plan import first_known, query, query_missing
 _SCAN_DAYS = 56  # 7.6.5
 _NUMBER, _DATE, _SIZE = TR["VISITNUM"], TR["TRDTC"], TR["TRSTRESN"]
 _ASSESSED = _DATE.where(DATES_AN_ASSESSMENT).min(per=[_NUMBER])
-_DUE = first_known(
-    matching(_ASSESSED.where(~AT_BASELINE), (_NUMBER - 1, _NUMBER)) + _SCAN_DAYS, RANDOMIZATION + _SCAN_DAYS * _NUMBER
-)
+_BEFORE = matching(_ASSESSED.where(~AT_BASELINE), (_NUMBER - 1, _NUMBER))
+_DUE = first_known(_BEFORE + _SCAN_DAYS, RANDOMIZATION + _SCAN_DAYS * _NUMBER)
+_OUT_OF_ORDER = (_ASSESSED < _BEFORE) | ((_NUMBER == _NUMBER.max()) & (_ASSESSED < _ASSESSED.max()))
 _OTHER = AT_BASELINE & (TR["TRLOC"] == "Other")
 _BASELINE_SIZE = matching(BASELINE_SIZE.max(per=EACH_LESION), (TR["TRLNKID"], TR["TRLNKID"].where(AT_BASELINE)))
 
@@ -46,8 +46,8 @@ ALL = [
     ),
     query_missing(TR["TRLOCOTH"], "the unnamed other sites count as one organ site", _OTHER & (_OTHER.count() > 1)),
     query(
-        TR["TRLOCOTH"], "may be the liver; it counts as another site unless it is just Liver, or TRLOC says so",
-        _OTHER & TR["TRLOCOTH"].contains("liver", "hepat"),
+        TR["TRLOCOTH"], "may be the liver, but counts as another site; if it is the liver, say so in TRLOC",
+        _OTHER & TR["TRLOCOTH"].contains("liver", "hepat") & (TR["TRLOCOTH"] != "Liver"),
     ),
     query_missing(_SIZE, "the largest target lesion may be understated", AT_BASELINE & TARGET),
     query(_SIZE, "is under 10 mm, too small for a target lesion; it was used", AT_BASELINE & TARGET & (_SIZE < 10)),
@@ -71,6 +71,10 @@ ALL = [
     query(
         _DATE, "is not after randomization, but VISITNUM is not 0; it counts as a reassessment",
         ~AT_BASELINE & (_DATE <= RANDOMIZATION),
+    ),
+    query(
+        _DATE, "is before an assessment with a lower number; the latest date is the one that can censor PFS",
+        _OUT_OF_ORDER & (_DATE == _ASSESSED),
     ),
     query(
         _DATE, "is more than 9 weeks after this assessment was due; it was used",

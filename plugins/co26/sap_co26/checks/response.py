@@ -9,6 +9,7 @@ from sapkit.plan import Check, Variable, query, query_missing
 
 _RESPONSE, _DATE = RS["RSSTRESC"], RS["RSDTC"]
 _PROGRESSION = PROG["PROGDTC"].min()
+_AT_THE_EARLIEST, _AT_THE_LATEST = PROG["PROGDTC"].earliest_possible().min(), PROG["PROGDTC"].latest_possible().min()
 _MEASURABLE = (AT_BASELINE & TARGET).any()
 _SUM = TR["TRSTRESN"].where(TARGET).sum(per=[TR["VISITNUM"]])
 _BASELINE_SUM = BASELINE_SIZE.sum().where(~(AT_BASELINE & TARGET & TR["TRSTRESN"].is_missing()).any())
@@ -29,14 +30,14 @@ def _against_the_progression_report() -> list[Check]:
     checks, told = [], PROG["PROGDTC"].count() < 0
     for column, says, shown, date in _SIGNS:
         unreported = shown & ~PROG.exists() & ~told
-        early = shown & (date < _PROGRESSION - 28) & ~told
+        early = shown & (date < _AT_THE_EARLIEST - 14) & ~told
         checks += [
             query(
                 column, f"{says}, but PROG has no Progression Report, so it is no PFS event",
                 unreported.first_record(per=[shown]),
             ),
             query(
-                column, f"{says}, more than 4 weeks before the Progression Report in PROG, whose date was used for PFS",
+                column, f"{says}, more than 2 weeks before the Progression Report in PROG, whose date was used for PFS",
                 early.first_record(per=[shown]),
             ),
         ]  # fmt: skip
@@ -71,6 +72,10 @@ ALL = [
         PROG["PROGDTC"], "is one of several dates of progression; the earliest was used",
         PROG["PROGDTC"] > _PROGRESSION,
     ),
+    query(
+        PROG["PROGDTC"], "is more than 4 weeks before the first PD in RS; it was used for PFS",
+        (PROG["PROGDTC"] == _PROGRESSION) & (_AT_THE_LATEST + 28 < _first("PD")),
+    ),
     query_missing(_DATE, "this assessment cannot start the duration of response", _RESPONSE.is_in("CR", "PR")),
     query(_DATE, "is not after randomization; it was used", _DATE <= RANDOMIZATION),
     query(
@@ -83,7 +88,7 @@ ALL = [
     ),
     query(
         _RESPONSE, "follows PD in RS or progression in PROG; PFS follows PROG, and the best response BOR",
-        _SHORT_OF_PD & ((_DATE > _first("PD")) | (_DATE >= _PROGRESSION)),
+        _SHORT_OF_PD & ((_DATE > _first("PD")) | (_DATE >= _AT_THE_LATEST)),
     ),
     query(
         _RESPONSE, "is a response, but the best response in BOR is not, so it does not count",

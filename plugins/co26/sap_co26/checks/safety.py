@@ -3,7 +3,7 @@
 from sap_co26.derivations import DEATH, START
 from sap_co26.inputs import AE, DURVALUMAB, EG, LB, TREMELIMUMAB
 from sap_co26.safety import after_baseline, on_treatment
-from sap_co26.treatment import END_OF_TREATMENT, was_infused
+from sap_co26.treatment import END_OF_REPORTS, was_infused
 from sapkit.derive import adverse_event_checks
 from sapkit.plan import query, query_missing
 
@@ -35,7 +35,7 @@ ALL = [
     *(
         query(
             table[date], "is more than 12 weeks after the end of treatment, but its form counts it as on treatment",
-            on_treatment(table["FORM"]) & (table[date] > END_OF_TREATMENT + 84),
+            on_treatment(table["FORM"]) & (table[date] > END_OF_REPORTS + 84),
         )
         for table, date in _DATED
     ),

@@ -3,11 +3,11 @@
 from sap_co26.derivations import DEATH, RANDOMIZATION
 from sap_co26.endpoints import OS
 from sap_co26.inputs import DD, DM, DS, EOT, LB, QS, SV, TR
-from sap_co26.treatment import END_OF_TREATMENT, INFUSED, LAST_DOSE, LEFT
+from sap_co26.treatment import END_OF_REPORTS, INFUSED, LAST_DOSE, LEFT
 from sapkit.derive import refuse_undated_death
 from sapkit.plan import YEAR, latest, query, query_missing
 
-_CONTACT, _LEFT_ON = SV["SVSTDTC"], DS["DSSTDTC"].where(LEFT).max()
+_CONTACT, _LEFT_ON = SV["SVSTDTC"], DS["DSSTDTC"].latest_possible().where(LEFT).max()
 _HEARD_OF_BEFORE = latest(RANDOMIZATION, LAST_DOSE, _CONTACT.where(_CONTACT < OS.date).max())
 
 ALL = [
@@ -31,11 +31,11 @@ ALL = [
     query(
         _CONTACT, "is more than 12 weeks from the end of treatment, for a 4-week report; it was used",
         (SV["FORM"] == "POST-TREATMENT") & INFUSED.any()
-        & ((_CONTACT > END_OF_TREATMENT + 84) | (_CONTACT < LAST_DOSE - 84)),
+        & ((_CONTACT > END_OF_REPORTS + 84) | (_CONTACT < LAST_DOSE - 84)),
     ),
     query(
         _CONTACT, "is after DS has the patient lost or withdrawn; it was used, but Table 35 follows DS",
-        (_CONTACT == _CONTACT.max()) & (_CONTACT > _LEFT_ON),
+        (_CONTACT == _CONTACT.max()) & (_CONTACT.earliest_possible() > _LEFT_ON),
     ),
     *(
         query(

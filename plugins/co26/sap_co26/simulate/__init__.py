@@ -8,8 +8,9 @@ from sapkit.simulate import Subject
 
 def _fill_forms(patient: Subject) -> None:
     course = draw_course(patient)
-    for fill in (baseline.fill, treatment.fill, follow_up.fill, safety.fill, quality_of_life.fill):
+    for fill in (baseline.fill, treatment.fill, follow_up.fill, safety.fill):
         fill(patient, course)
+    follow_up.last_contact(patient, course, quality_of_life.fill(patient, course))
 
 
 SIMULATOR = Simulator(_fill_forms, subjects=180, seed=26, cutoff=CUTOFF)

@@ -1,6 +1,6 @@
 """Contacts, scans, other therapy and the end of follow-up."""
 
-from datetime import timedelta
+from datetime import date, timedelta
 
 from sap_co26.inputs import BOR, BSC, CAUSES_OF_DEATH, DD, DS, DURVALUMAB, EX, LESION_SITES, PROG, RS, SV, TR, TX
 from sap_co26.simulate.course import CYCLE, Course
@@ -32,6 +32,14 @@ def fill(patient: Subject, course: Course) -> None:
         patient.add(DS, DSDECOD=event, DSSTDTC=course.seen_until)
 
 
+def last_contact(patient: Subject, course: Course, questionnaires: list[date]) -> None:
+    """A survivor who was heard of after the last report gets one more."""
+    reported = max((day for day, _ in course.reports()), default=course.randomized)
+    heard_of = max([*questionnaires, course.progression or course.randomized])
+    if heard_of > reported and not course.death and (course.stop or not course.on_drug):
+        patient.add(SV, FORM="MINIMAL", SVSTDTC=course.seen_until)
+
+
 def _scans(patient: Subject, course: Course) -> None:
     common = dict(zip(LESION_SITES, (10, 4, 5, 0.5, 0, 40, 25, 3, 1, 2, 6), strict=True))
     targets = 0 if patient.one_in(16, 3) else patient.choose({1: 15, 2: 35, 3: 25, 4: 17, 5: 8})
@@ -50,7 +58,7 @@ def _scans(patient: Subject, course: Course) -> None:
                 TRLOC=site,
                 TRLOCOTH=named,
                 TRSTRESN=round(size * change) if is_target else None,
-                TRDTC=None if patient.chance(0.004) else day + timedelta(days=patient.choose({0: 8, 1: 1, 3: 1})),
+                TRDTC=day if patient.chance(0.004) else day + timedelta(days=patient.choose({0: 8, 1: 1, 3: 1})),
             )
 
 

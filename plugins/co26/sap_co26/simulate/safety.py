@@ -5,8 +5,10 @@ from datetime import date, timedelta
 from sap_co26.inputs import AE, CM, EG, LB, MH
 from sap_co26.safety import BASELINE_CHEMISTRY, COAGULATION, HEMATOLOGY, THYROID
 from sap_co26.simulate.course import CYCLE, Course
+from sapkit.plan import Input
 from sapkit.simulate import Subject, adverse_events, lab_results
 
+_Entry = tuple[Input, dict[str, date | str | None]]
 _OF_CANCER = {
     "Fatigue": 0.3, "Abdominal pain": 0.18, "Anorexia": 0.15, "Nausea": 0.12, "Constipation": 0.1, "Dyspnea": 0.1,
     "Peripheral sensory neuropathy": 0.15, "Back pain": 0.07, "Cough": 0.06, "Vomiting": 0.04, "Sepsis": 0.005,
@@ -32,8 +34,11 @@ def fill(patient: Subject, course: Course) -> None:
     while course.on_drug and day <= course.reporting_ends:
         forms.append((day, "TREATMENT"))
         day += CYCLE
+    listed: list[_Entry] = []
     for day, form in dict.fromkeys([*forms, *course.reports()]):
-        _fill_form(patient, course, day, form)
+        listed += _fill_form(patient, course, day, form)
+    for table, values in (entry for number, entry in enumerate(listed) if entry not in listed[:number]):
+        patient.add(table, **values)
     if course.death and course.treated and patient.chance(0.04):
         patient.add(
             AE, FORM=course.form_on(course.death), AEBODSYS="Infections and infestations", AEDECOD="Sepsis", AETOXGR=5,
@@ -41,11 +46,12 @@ def fill(patient: Subject, course: Course) -> None:
         )  # fmt: skip
 
 
-def _fill_form(patient: Subject, course: Course, day: date, form: str) -> None:
+def _fill_form(patient: Subject, course: Course, day: date, form: str) -> list[_Entry]:
+    """Returns its medications and medical problems, which another report may repeat word for word."""
     baseline, late = form == "BASELINE", form in ("SHORT", "MINIMAL")
     on_drug = form in ("TREATMENT", "POST-TREATMENT")
     if late and patient.chance(0.85):
-        return
+        return []
     for event in adverse_events(patient, _OF_CANCER | (_OF_DRUGS if on_drug else {}), 0.2 if on_drug else 0.06):
         relations = "2334455" if event["AEDECOD"] in _OF_DRUGS else "111112223"
         related = {name: patient.choose(relations) for name in ("RELDURVA", "RELTREME") if on_drug}
@@ -59,10 +65,12 @@ def _fill_form(patient: Subject, course: Course, day: date, form: str) -> None:
         abnormal = patient.chance(0.3)
         important = patient.chance(0.25) if abnormal else None
         patient.add(EG, FORM=form, EGDTC=day, EGSTRESC="ABNORMAL" if abnormal else "NORMAL", EGCLSIG=important)
+    listed: list[_Entry] = []
     for name in patient.some(_MEDICATIONS):
         started = day - patient.days(0, 400 if baseline else 0)
         stopped = min(started + patient.days(0, 300), course.seen_until) if patient.chance(0.3) else None
         dated = None if patient.chance(0.2) else patient.roughly(started, no_day=0.3 * (baseline and not stopped))
-        patient.add(CM, FORM=form, CMTRT=name, CMSTDTC=dated, CMENDTC=stopped)
+        listed.append((CM, {"FORM": form, "CMTRT": name, "CMSTDTC": dated, "CMENDTC": stopped}))
     for problem in patient.some({name: chance if baseline else chance / 15 for name, chance in _PROBLEMS.items()}):
-        patient.add(MH, FORM=form, MHTERM=problem)
+        listed.append((MH, {"FORM": form, "MHTERM": problem}))
+    return listed

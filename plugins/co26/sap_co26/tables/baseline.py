@@ -55,7 +55,6 @@ _RADIOTHERAPY = case({
 }).only("Adjuvant", "Palliative", "Adjuvant + palliative", "Other only").where(
     (_ADJUVANT & _PALLIATIVE) | ~_SETTING.is_missing().any()
 )  # fmt: skip
-_TOTAL_DOSE = RADIO["DOSE"].total().named("RTDOSE")
 
 _TARGETS, _NON_TARGETS = base.BASELINE_LESION & base.TARGET, base.BASELINE_LESION & ~base.TARGET
 _LARGEST = base.BASELINE_SIZE.max() / 10  # cm
@@ -92,7 +91,7 @@ ALL: list[Output] = [
         _no_yes("Any prior radiotherapy", RADIO.exists()),
         Counts(_RADIOTHERAPY, "Type of any prior radiotherapy", where=RADIO.exists()),
         Counts(RADIO["SITE"], "Site of any prior radiotherapy", rows=[Counts(_SETTING, "")]),
-        Summary(_TOTAL_DOSE, *_summary, label="Total dose of radiotherapy (cGy)"),
+        Summary(base.RADIOTHERAPY_DOSE, *_summary, label="Total dose of radiotherapy (cGy)"),
     ], footnotes=["A patient may have more than one site of radiotherapy.", "Adjuvant includes neo-adjuvant."]),
     _table("T10", "Prior systemic therapy", section="7.4.4", rows=[
         Count("With at least one prior systemic therapy", SYST.exists()),

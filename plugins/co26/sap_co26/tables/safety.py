@@ -7,7 +7,7 @@ from sap_co26 import readings, safety
 from sap_co26.derivations import DEATH
 from sap_co26.inputs import BSC, CM, DD, DRUGS, DURVA_TREME, EG, EOT, EOTAE, MH, PROG, TX
 from sap_co26.populations import RANDOMIZED, TREATED, on_supportive_care_report
-from sap_co26.safety import ADAE, ADLB, after_baseline, on_treatment
+from sap_co26.safety import ADAE, ADLB, IS_THERAPY, after_baseline, on_treatment
 from sap_co26.tables.exposure import on_durva_treme
 from sap_co26.treatment import DIED_ON_TREATMENT, LAST_DOSE
 from sapkit.derive import LabMeasure
@@ -38,7 +38,7 @@ def _labs(first: str, second: str, title: str, measures: Sequence[LabMeasure]) -
 
 
 def _therapy(label: str, forms: Sequence[str], only: Sequence[str] = ()) -> Count:
-    return other_therapies(f"Any anti-cancer treatment {label}", TX, TX["FORM"].is_in(*forms), only)
+    return other_therapies(f"Any anti-cancer treatment {label}", TX, IS_THERAPY & TX["FORM"].is_in(*forms), only)
 
 
 _OVERALL_EVENTS = _both_arms(
@@ -113,7 +113,7 @@ ALL: list[Output] = [
             TX["FORM"].is_in(*_BEFORE_PROGRESSION) & (TX["TXSTDTC"] > PROG["PROGDTC"].min()),
         ),
         _therapy("after progression", ["SHORT"]),
-        Count("Any anti-cancer treatment on a Minimal Follow-up Report", TX["FORM"] == "MINIMAL"),
+        Count("Any anti-cancer treatment on a Minimal Follow-up Report", IS_THERAPY & (TX["FORM"] == "MINIMAL")),
     ], readings=[readings.OTHER_TREATMENT], footnotes=["Patients could have more than one type of treatment."]),
     _both_arms("T61", "Major medical problems", section="7.8", readings=[readings.MEDICAL_PROBLEMS], rows=[
         any_of(f"Any problem {_PERIOD}", MH["MHTERM"], MH["FORM"].is_in(*_DURING, "BSC")),
