@@ -38,6 +38,7 @@ def sap_derivations() -> list[Variable | Dataset | Check]:
         *derivations.ALL,
         exposure.ADEX,
         exposure.ADREG,
+        exposure.ADDOSE,
         safety.ADAE,
         safety.ADLB,
         *quality_of_life.ALL,

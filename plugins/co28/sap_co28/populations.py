@@ -1,8 +1,7 @@
 """Section 6."""
 
-from sap_co28.derivations import HAD_CHEMOTHERAPY, IS_LOCAL
+from sap_co28.derivations import HAD_CHEMOTHERAPY, IS_EXCISION, IS_LOCAL
 from sap_co28.inputs import QS
-from sap_co28.surgery_forms import SURG
 from sapkit.plan import Population, case
 
 _UNTREATED = {"No chemotherapy": ~HAD_CHEMOTHERAPY}
@@ -21,7 +20,7 @@ EXCISED = Population(
 )  # fmt: skip
 OPERATED = Population(
     "OPER", "All chemotherapy and excision/surgery treated patients",
-    HAD_CHEMOTHERAPY & (IS_LOCAL | (SURG["PROC"] == "TME")).any(), rule="Chemotherapy, and TEMS, TAMIS or TME.",
+    HAD_CHEMOTHERAPY & IS_EXCISION.any(), rule="Chemotherapy, and TEMS, TAMIS or TME.",
     section="6", why_not=case(_UNTREATED, "No local excision or TME"),
 )  # fmt: skip
 QOL_EVALUABLE = Population(

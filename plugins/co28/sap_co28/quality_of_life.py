@@ -3,16 +3,19 @@
 from functools import partial
 
 from sap_co28 import readings
-from sap_co28.inputs import DM, QS
+from sap_co28.derivations import START
+from sap_co28.inputs import DM, QS, TIME_POINTS
 from sapkit.derive import Scores, is_latest
 from sapkit.instruments import FIQL, QLQ_C30, lars, qlq_cr29
 from sapkit.plan import Choice
 
-_DATE, _FORM = QS["QSDTC"].where(QS["QSSTRESN"].is_known()), [QS["QSCAT"], QS["VISIT"]]
-_scores = partial(
-    Scores, answers=QS, visit=QS["VISIT"], use=is_latest(_DATE, per=_FORM) | (_DATE.count(per=_FORM) == 0),
-    readings=[readings.SCORING],
-)  # fmt: skip
+ANSWERED = QS["QSSTRESN"].is_known()
+TOO_LATE_FOR_BASELINE = (QS["VISIT"] == "Baseline") & (QS["QSDTC"] > START)  # 7.1
+TIME_POINT = QS["VISIT"].only(*TIME_POINTS).where(~TOO_LATE_FOR_BASELINE)
+
+_DATE, _FORM = QS["QSDTC"].where(ANSWERED), [QS["QSCAT"], TIME_POINT]
+ON_LATEST_FORM = is_latest(_DATE, per=_FORM) | (_DATE.count(per=_FORM) == 0)
+_scores = partial(Scores, answers=QS, visit=TIME_POINT, use=ON_LATEST_FORM, readings=[readings.SCORING])
 _CR29 = Choice(
     readings.SEXUAL_INTEREST, {"as-printed": qlq_cr29(reverse_sexual_interest=True), "not-reversed": qlq_cr29()}
 )

@@ -1,6 +1,6 @@
 """What is done where the plan is wrong, silent or ambiguous."""
 
-from sapkit.derive import GRADE_SOURCES
+from sapkit.derive import GRADE_SOURCES, creatinine_reading
 from sapkit.plan import Reading
 
 DESIGN = Reading(
@@ -17,13 +17,30 @@ BOTH = Reading(
     done="They are added. Distances are given for any margin that has one.",
     why="Text and shell both fit on the page.",
 )  # fmt: skip
+BASELINE = Reading(
+    "baseline", "7.1, Tables 8-10", "as written",
+    plan="The baseline is the closest evaluation on the baseline forms up to the first dose. Tables 8 to 10 leave out "
+    "results from over 30 days before enrollment.",
+    done="The last result up to the first dose is used, for investigations and questionnaires too; failing one, an "
+    "undated result on those forms. The 30 days bind Tables 8 to 10 alone: an older creatinine or CEA is still the "
+    "baseline of Tables 37 and 38.",
+    why="The window is in those tables' footnote, and not in the text.",
+)  # fmt: skip
 DURATION = Reading(
     "last-day", "7.4.1, 7.4.3", "open",
     plan="Duration runs to the last day of administration, plus the length of a cycle.",
     done="A patient who changed regimen is in both regimens' columns. Each cycle's dose is divided by its own BSA; "
-    "if one is missing, the drug has no cumulative dose or intensity. A cycle with a dose of 0 was not given.",
+    "if one is missing, the drug has no cumulative dose or intensity. A cycle with a dose of 0 was not given; "
+    "one with a date but a blank dose was. A cycle's rows for one drug are one dose.",
     why="Counting to capecitabine's last tablet gives a perfect course a relative intensity of 86.6%.",
     options={"cycle-start": "Duration counts to day 1 of the last cycle.", "last-dose": "It counts to the last dose."},
+)  # fmt: skip
+NEVER_GIVEN = Reading(
+    "drug-never-given", "7.4.2, 7.4.3", "assumption",
+    plan="Each drug's modifications and doses are summarized over all chemotherapy treated patients.",
+    done="A drug's column holds everyone who had its regimen. If the drug was always omitted, its cumulative dose and "
+    "intensity are 0.",
+    why="Leaving such patients out would hide the largest modification.",
 )  # fmt: skip
 DIAMETERS = Reading(
     "diameter-bands", "Table 25", "open",
@@ -35,42 +52,60 @@ DIAMETERS = Reading(
 OPERATIONS = Reading(
     "operations", "7.5.5, 7.5.6, 7.8.3", "assumption",
     plan="The shells describe one operation for each patient, but some have a local excision and then TME.",
-    done="Each table describes the first operation, and a repeat the second.",
+    done="Each table describes the first operation by date, and its repeats the second and the third. Organ "
+    "preservation and the origin of the times take every operation into account.",
     why="A patient could not otherwise have one margin or one stage.",
+)  # fmt: skip
+RADIOTHERAPY = Reading(
+    "radiotherapy", "7.6, Table 29", "both",
+    plan="The text asks for all who had pelvic radiation before TME; the shell is for those with a local excision.",
+    done="Table 29 is repeated for all chemotherapy treated patients. The doses of several courses are added, and "
+    "the duration runs from the first day of the first to the last day of the last. A course after TME is left out.",
+    why="Radiation may precede an immediate TME, and may have a boost.",
 )  # fmt: skip
 PRESERVATION = Reading(
     "organ-preservation", "7.7.1, Table 30", "assumption",
     plan="The organ is preserved with ypT0 or good ypT1, N0, and no TME. Table 30 lists the poor features.",
-    done="A ypT1 is good if it is not poorly differentiated or undifferentiated, with no lymphovascular invasion and "
-    "margins of at least 1 mm. N0 is no "
-    "positive node, also if none was examined. A feature that is not stated is not poor, and is queried. Declining "
-    "an advised TME is no preservation. TME on or after the day of a relapse is salvage, and does not undo it.",
+    done="The worst specimen of the local excisions before any relapse decides, and the first must have a stage. ypTis "
+    "counts as ypT0. A ypT1 is good if it is not poorly differentiated or undifferentiated, with no lymphovascular "
+    "invasion and margins of at least 1 mm. N0 is no positive node, also if none was examined, and no tumour deposit "
+    "(N1c). A feature that is not stated is not poor, and is queried. Declining an advised TME is no preservation. An "
+    "operation on or after the day of a relapse that followed an excision is salvage, and does not undo it.",
     why="The endpoint describes the outcome of the protocol's treatment.",
 )  # fmt: skip
 PENDING = Reading(
     "awaiting-surgery", "7.7.1", "assumption",
     plan="The rate among all who had chemotherapy assumes that their treatment has ended.",
-    done="A living patient with no operation and no decision against one, whose last cycle began within 26 weeks of "
-    "the "
-    "cut-off, is left out of it, and is queried.",
-    why="Their outcome is not yet known.",
+    done="A patient with no operation and no decision against one, whose last cycle began within 26 weeks of the "
+    "cut-off, is left out of it, and is queried. One who died, withdrew or was lost stays in, as not preserved.",
+    why="The outcome of the former is not yet known.",
 )  # fmt: skip
 PATHWAY = Reading(
     "pathway", "Table 30", "assumption",
     plan="The shell splits patients by progression or no response, before and after excision, without definitions.",
-    done="No response on MRI is stage T3 or worse, positive nodes, or a margin that is not clear. No response in the "
-    "specimen is any result of a local excision other than ypT0 or good ypT1, N0. A patient may have several.",
+    done="Progression is that on the Pre-Excision Report, or a reason for ending chemotherapy or forgoing surgery. No "
+    "response on MRI is stage T3 or worse, positive nodes, or a margin that is not clear. No response in the specimen "
+    "is ypT2 or worse, poor ypT1, positive nodes or deposits at a local excision. A patient may have several. One with "
+    "none, no answer on progression and no good specimen is not assessed.",
     why="These are the shell's own rows.",
 )  # fmt: skip
 ORIGIN = Reading(
     "origin", "7.7.2-7.7.4", "assumption",
     plan="Times run from the complete excision, with no malignancy within 1 mm of the margins.",
-    done="The origin is the first operation, local or TME, that has a pathology report, no margin that is positive or "
-    "under 1 mm, and no R1 or R2. Patients with none are left out and counted in a footnote. Times count both ends. "
+    done="The origin is the first excision, local or TME, that has a pathology report, no margin that is positive or "
+    "under 1 mm, and no R1 or R2, and is not salvage after a relapse that followed an excision. Patients with none are "
+    "left out, and Table 31 counts them and their relapses. Times count both ends. "
     "Relapse rates are 1 minus Kaplan-Meier. Withdrawn consent counts as lost to follow-up. "
     "Only the Follow-up Report is a disease assessment. Of the censoring dates of a relapse endpoint, the first in "
     "the plan's order that a patient has is used.",
     why="The plan gives such patients no origin.",
+)  # fmt: skip
+FIRST_EXCISION = Reading(
+    "first-excision", "7.7.2-7.7.4", "assumption",
+    plan="Only a complete excision starts the times to relapse.",
+    done="A repeat of Table 31 times everyone from their first excision, local or TME, whatever its margins. An "
+    "adjudicated outcome stands there too.",
+    why="Who never has a complete excision depends on the outcome, so leaving them out can flatter the rates.",
 )  # fmt: skip
 POPULATIONS = Reading(
     "outcome-populations", "3.2, 7.7.2-7.7.4", "both",
@@ -81,22 +116,31 @@ POPULATIONS = Reading(
 OTHER_THERAPY = Reading(
     "non-protocol-therapy", "7.7.4", "assumption",
     plan="Non-protocol radiotherapy, chemotherapy or biologic therapy on three reports is a DFS event.",
-    done="Therapy in follow-up and the radiotherapy of 7.6 are no event. Immunotherapy is biologic. Therapy that "
+    done="Therapy in follow-up is no event. Nor is the radiotherapy of 7.6, even if it is also listed as other "
+    "treatment, from a week before its first day to its last. Immunotherapy is biologic. Therapy that "
     "began before the origin is an event at day 1, and is queried.",
     why="Those reports mostly precede the origin.",
 )  # fmt: skip
 GRADES = Reading(
     "ae-grades", "7.8.1, Tables 32-35", "both",
     plan="The text merges grades 4 and 5. The shells keep them apart, and their titles say non-hematologic.",
-    done="Grades 4, 5 and 4-5 are printed. Every event on the adverse event sections counts.",
+    done="Grades 4, 5 and 4-5 are printed. Every event on the adverse event sections counts, and a further total "
+    "leaves out the blood disorders and low blood counts.",
     why="Text and shell both fit on the page, and the text excludes no event.",
 )  # fmt: skip
+REGIMEN = Reading(
+    "ae-regimen", "7.8.1, Table 34", "assumption",
+    plan="Related events are tabled for patients on FOLFOX and on CAPOX. Some patients have both.",
+    done="They are in both denominators. An event related to oxaliplatin counts under the regimen of the last dose by "
+    "its onset; if that is undated, under neither, with a query. The other drugs each belong to one regimen.",
+    why="An event should not be laid to a regimen that had not begun.",
+)  # fmt: skip
+CREATININE = creatinine_reading("7.8.2.2, Table 37")
 LAB_GRADES = Reading(
     "lab-grades", "7.8.2, Tables 8-10, 36-38", "open",
     plan="Results are graded by CTCAE, of no stated version. The shells grade PT and creatinine clearance.",
-    done="The limits are those of version 4.03, under which any rise of creatinine over its baseline is grade 1. "
-    "Clearance takes the limits of chronic kidney disease. PT has no grades, and is Normal or High. A baseline must "
-    "lie between 30 days before enrollment and the first dose.",
+    done="The limits are those of version 4.03. Clearance takes the limits of chronic kidney disease. PT has no "
+    "grades, and is Normal or High.",
     why="4.03 was current when the trial opened.",
     options=GRADE_SOURCES,
 )  # fmt: skip
@@ -137,18 +181,7 @@ DIRECTION = Reading(
 )  # fmt: skip
 
 ALL = [
-    *(
-        DESIGN,
-        BOTH,
-        DURATION,
-        DIAMETERS,
-        OPERATIONS,
-        PRESERVATION,
-        PENDING,
-        PATHWAY,
-        ORIGIN,
-        POPULATIONS,
-        OTHER_THERAPY,
-    ),
-    *(GRADES, LAB_GRADES, FINDINGS, SCORING, SEXUAL_INTEREST, EXPECTED, DIRECTION),
+    *(DESIGN, BOTH, BASELINE, DURATION, NEVER_GIVEN, DIAMETERS, OPERATIONS, RADIOTHERAPY),
+    *(PRESERVATION, PENDING, PATHWAY, ORIGIN, FIRST_EXCISION, POPULATIONS, OTHER_THERAPY),
+    *(GRADES, REGIMEN, LAB_GRADES, CREATININE, FINDINGS, SCORING, SEXUAL_INTEREST, EXPECTED, DIRECTION),
 ]

@@ -15,7 +15,7 @@ TRIAL = Trial(
     partial_dates=MIDPOINT,  # 7.1
     primary="T30",
     readings=readings.ALL,
-    disposition=sdtm.follow_up(DM, DS),
+    disposition=sdtm.follow_up(DM, DS) | {"Died": derivations.IS_DEAD},
     entry=derivations.ENROLLMENT,
     record_dates={
         DD: DM["DTHDTC"],

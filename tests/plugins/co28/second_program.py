@@ -8,10 +8,10 @@ adjudication, under the default settings.
 import csv
 import tomllib
 from collections import defaultdict
-from datetime import date
+from datetime import date, timedelta
 from fractions import Fraction
 
-TABLES = ["dm", "bl", "ex", "pre", "nosurg", "surg", "path", "sv", "rel", "tx", "ds", "qs"]
+TABLES = ["dm", "bl", "ex", "off", "pre", "nosurg", "surg", "path", "radio", "sv", "rel", "tx", "ds", "qs"]
 LOCAL = ("TEMS", "TAMIS")
 CYCLE_DAYS = {"FOLFOX": 14, "CAPOX": 21}
 # 7.4.3, in mg/m2 a week. The plan prints those of CAPOX rounded, as 43.3 and 9333.3.
@@ -63,17 +63,30 @@ def poor_features(report):
 
 
 def node_positive(report):
-    return int(report["NPOS"] or 0) > 0
+    """Tumour deposits are N1c."""
+    return int(report["NPOS"] or 0) > 0 or report["DEPOSITS"] == "Y"
+
+
+def adverse(report):
+    poor = report["PT"] == "T1" and bool(poor_features(report))
+    return poor or report["PT"][:2] in ("T2", "T3", "T4") or node_positive(report)
 
 
 def weeks(rows, regimen):
     """7.4.1, to day 1 of the last cycle by the reading last-day."""
-    days = [day(row["EXSTDTC"]) for row in rows]
-    return Fraction((max(days) - min(days)).days + CYCLE_DAYS[regimen], 7)
+    starts = {}
+    for row in rows:
+        starts[row["VISITNUM"]] = min(day(row["EXSTDTC"]), starts.get(row["VISITNUM"], date.max))
+    return Fraction((max(starts.values()) - min(starts.values())).days + CYCLE_DAYS[regimen], 7)
 
 
 def cycles(rows):
     return len({row["VISITNUM"] for row in rows})
+
+
+def timed(origin, when, event, why):
+    """The days counting both ends, whether it is an event, and why. Nothing is earlier than day 1."""
+    return max((when - origin).days + 1, 1), event, why
 
 
 class Patient:
@@ -82,13 +95,18 @@ class Patient:
         self.death = day(self.value("dm", "DTHDTC")) if self.value("dm", "DTHDTC") else None
         self.last_possible = min(cutoff, self.death or cutoff)
         self.doses = [row for row in records["ex"] if float(row["EXDOSE"]) > 0]
-        self.operations = sorted(records["surg"], key=lambda row: int(row["OPNUM"]))
+        self.operations = sorted(records["surg"], key=lambda row: (row["SURGDTC"], int(row["OPNUM"])))
         self.reports = {row["OPNUM"]: row for row in records["path"]}
         self.excisions = [row for row in self.operations if row["PROC"] in LOCAL]
-        self.specimen = self.reports.get(self.excisions[0]["OPNUM"]) if self.excisions else None
+        self.removals = [row for row in self.operations if row["PROC"] in (*LOCAL, "TME")]
+        self.first_excision = day(self.removals[0]["SURGDTC"]) if self.removals else None
 
-        # The reading organ-preservation: TME on or after the day of a relapse is salvage.
-        relapse = min(self.dates("rel", "RELDTC"), default=date.max)
+        # The reading organ-preservation: surgery on or after the day of a relapse that followed an excision is salvage.
+        followed = [when for when in self.dates("rel", "RELDTC") if when > (self.first_excision or date.max)]
+        self.relapse = relapse = min(followed, default=date.max)
+        planned = [row["OPNUM"] for row in self.excisions if day(row["SURGDTC"]) < relapse]
+        self.specimens = [self.reports[number] for number in planned if number in self.reports]
+        self.specimen = self.reports.get(planned[0]) if planned else None
         radical = self.dates("surg", "SURGDTC", PROC=["TME"])
         self.tme = any(when < relapse for when in radical)
         self.salvage = any(when >= relapse for when in radical)
@@ -104,8 +122,10 @@ class Patient:
         }
         self.origin = self.complete_excision()
         self.times = {"OS": self.survival()}
-        if self.origin:
-            self.times |= {"LRFS": self.locoregional(), "DRFS": self.distant(), "DFS": self.disease_free()}
+        outcomes = {"LRFS": self.locoregional, "DRFS": self.distant, "DFS": self.disease_free}
+        for suffix, origin in {"": self.origin, "FE": self.first_excision}.items():
+            if origin:
+                self.times |= {name + suffix: timed(origin, *outcome(origin)) for name, outcome in outcomes.items()}
         self.regimens, self.drugs = self.exposure()
 
     def value(self, table, column):
@@ -120,11 +140,17 @@ class Patient:
         return [day(text) if len(text) == len("yyyy-mm-dd") else min(day(text), self.last_possible) for text in texts]
 
     def is_downstaged(self):
-        """7.7.1: ypT0 or good ypT1, and N0, in the specimen of the local excision."""
-        report = self.specimen
-        if not report or node_positive(report):
-            return False
-        return report["PT"] == "T0" or (report["PT"] == "T1" and not poor_features(report))
+        """7.7.1: ypT0, ypTis or good ypT1, and N0, in the worst specimen of the local excisions before any relapse."""
+        staged = bool(self.specimen) and self.specimen["PT"] in ("T0", "Tis", "T1")
+        return staged and not any(adverse(report) for report in self.specimens)
+
+    def progressed(self):
+        """By the reading pathway."""
+        return (
+            self.value("pre", "PD") == "Y"
+            or self.value("off", "REASON") in ("PROGRESSION", "SYMPTOMATIC")
+            or self.value("nosurg", "REASON") == "Progressive disease"
+        )
 
     def mri_findings(self):
         """No response on MRI, by the reading pathway."""
@@ -137,61 +163,69 @@ class Patient:
 
     def complete_excision(self):
         """7.7.2, with the reading origin."""
-        for row in self.operations:
+        for row in self.removals:
             report = self.reports.get(row["OPNUM"])
-            if row["PROC"] != "Other" and report and not close_margin(report) and row["RESECT"] not in ("R1", "R2"):
+            clear = report and not close_margin(report) and row["RESECT"] not in ("R1", "R2")
+            if clear and day(row["SURGDTC"]) < self.relapse:
                 return day(row["SURGDTC"])
         return None
 
-    def outcome(self, when, event, why):
-        """The days counting both ends, whether it is an event, and why. Nothing is earlier than day 1."""
-        return max((when - self.origin).days + 1, 1), event, why
+    def last_assessment(self, origin):
+        assessed = [when for when in self.dates("sv", "SVSTDTC", FORM=["FOLLOW-UP"]) if when >= origin]
+        return max(assessed, default=origin), False, "assessment" if assessed else "no follow-up"
 
-    def last_assessment(self):
-        assessed = [when for when in self.dates("sv", "SVSTDTC", FORM=["FOLLOW-UP"]) if when >= self.origin]
-        return self.outcome(max(assessed, default=self.origin), False, "assessment" if assessed else "no follow-up")
-
-    def without_relapse(self):
+    def without_relapse(self, origin):
         """7.7.2 and 7.7.3: censored at death, at the loss to follow-up, or at the last assessment, respectively."""
         if self.death:
-            return self.outcome(self.death, False, "death")
+            return self.death, False, "death"
         if lost := self.dates("ds", "DSSTDTC"):
-            return self.outcome(min(lost), False, "lost")
-        return self.last_assessment()
+            return min(lost), False, "lost"
+        return self.last_assessment(origin)
 
     def relapses(self, kind):
         return self.dates("rel", "RELDTC", KIND=[kind])
 
-    def locoregional(self):
+    def locoregional(self, origin):
         """7.7.2"""
         if local := self.relapses("LOCOREGIONAL"):
-            return self.outcome(min(local), True, "locoregional")
+            return min(local), True, "locoregional"
         if distant := self.relapses("DISTANT"):
-            return self.outcome(max(distant), False, "distant")
-        return self.without_relapse()
+            return max(distant), False, "distant"
+        return self.without_relapse(origin)
 
-    def distant(self):
+    def distant(self, origin):
         """7.7.3"""
         if distant := self.relapses("DISTANT"):
-            return self.outcome(min(distant), True, "distant")
-        return self.without_relapse()
+            return min(distant), True, "distant"
+        return self.without_relapse(origin)
 
-    def disease_free(self):
+    def other_therapies(self):
+        """7.7.4. The radiotherapy of 7.6 is none, wherever it is listed."""
+        began, ended = self.dates("radio", "RTSTDTC"), self.dates("radio", "RTENDTC")
+        found = []
+        for row in self.rows("tx", FORM=THERAPY_FORMS, TXCAT=THERAPIES):
+            during = bool(began) and min(began) - timedelta(days=7) <= day(row["TXSTDTC"]) <= max(ended)
+            if not (during and row["TXCAT"] == "Radiotherapy"):
+                found.append(row)
+        return found
+
+    def disease_free(self, origin):
         """7.7.4. A tie goes to the event that the plan lists first."""
         events = [(when, "locoregional") for when in self.relapses("LOCOREGIONAL")]
         events += [(when, "distant") for when in self.relapses("DISTANT")]
-        events += [(when, "therapy") for when in self.dates("tx", "TXSTDTC", FORM=THERAPY_FORMS, TXCAT=THERAPIES)]
+        events += [(day(row["TXSTDTC"]), "therapy") for row in self.other_therapies()]
         events += [(self.death, "death")] if self.death else []
         if not events:
-            return self.last_assessment()
+            return self.last_assessment(origin)
         when, why = min(events, key=lambda event: event[0])
-        return self.outcome(when, True, why)
+        return when, True, why
 
     def survival(self):
         """7.2.1"""
         enrolled = day(self.value("bl", "ENRLDTC"))
         alive = [enrolled, *self.dates("sv", "SVSTDTC", FORM=CONTACT_FORMS), *self.dates("pre", "PREDTC")]
         alive += self.dates("surg", "SURGDTC") + self.dates("nosurg", "DECDTC")
+        alive += [day(row["EXSTDTC"]) for row in self.doses]
         days = ((self.death or max(alive)) - enrolled).days + 1
         return days, bool(self.death), "death" if self.death else "alive"
 

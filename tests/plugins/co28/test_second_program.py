@@ -5,6 +5,7 @@ from collections import Counter
 import pytest
 
 from plugins.co28 import second_program as second
+from plugins.co28.histories import write_export
 from sapkit.run.export import simulate
 from sapkit.run.options import Options
 from sapkit.run.runner import analyse
@@ -59,7 +60,13 @@ def other_seed(plan, tmp_path_factory):
     return tables_of(run, patients=second.read_patients(folder))
 
 
-@pytest.fixture(params=["default_seed", "other_seed"])
+@pytest.fixture(scope="module")
+def rare_histories(plan, tmp_path_factory):
+    folder = write_export(plan, tmp_path_factory.mktemp("rare"))
+    return tables_of(analyse(plan, folder, Options(OUTPUTS), draw=False), patients=second.read_patients(folder))
+
+
+@pytest.fixture(params=["default_seed", "other_seed", "rare_histories"])
 def trial(request):
     return request.getfixturevalue(request.param)
 
@@ -119,22 +126,26 @@ def test_exposure_to_each_drug(trial):
 def response_rows(it):
     """A treated patient's rows in the upper half of Table 30, each with the row that encloses it."""
     mri, specimen = "No response based on pre-excision MRI", "No response based on excision specimen"
-    rows = [("Disease progression", "Yes")] if it.value("pre", "PD") == "Y" else []
+    rows = [("Disease progression", "Yes")] if it.progressed() else []
     if findings := it.mri_findings():
         rows += [(mri, "Yes"), *((MRI_FINDINGS[finding], mri) for finding in findings)]
-    if it.specimen and not it.downstaged:
-        rows.append((specimen, "Yes"))
-        stage, features = it.specimen["PT"], second.poor_features(it.specimen)
-        if second.node_positive(it.specimen):
-            rows.append(("Node positive disease", specimen))
-        if stage in ("T2", "T3"):
-            rows.append((f"yp{stage}", specimen))
+    found = set()
+    for report in filter(second.adverse, it.specimens):
+        found.add((specimen, "Yes"))
+        stage, features = report["PT"][:2], second.poor_features(report)
+        if second.node_positive(report):
+            found.add(("Node positive disease", specimen))
+            if not int(report["NPOS"] or 0):
+                found.add(("Tumour deposits only (N1c)", "Node positive disease"))
+        if stage in ("T2", "T3", "T4"):
+            found.add((f"yp{stage}", specimen))
         if stage == "T1" and features:
-            rows.append(("ypT1 tumours with", specimen))
-            rows += [(POOR_FEATURES[feature], "ypT1 tumours with") for feature in features]
+            found |= {("ypT1 tumours with", specimen), *((POOR_FEATURES[it], "ypT1 tumours with") for it in features)}
+    rows += found
     if rows and it.tme:
         rows.append(("Treated with TME", "Yes"))
-    return [("Yes" if rows else "No", "Disease progression or no response"), *rows]
+    answer = "Yes" if rows else "No" if it.value("pre", "PD") or it.downstaged else "Not assessed"
+    return [(answer, "Disease progression or no response"), *rows]
 
 
 def surgery_rows(it):
@@ -144,7 +155,7 @@ def surgery_rows(it):
     pathology = "ypT0 or good ypT1, N0" if it.downstaged else "Other pathology"
     kept = "Surveillance: organ preserved" if it.downstaged else "No TME"
     rows = [("TEMS or TAMIS", "Yes"), (pathology, "TEMS or TAMIS"), ("Subsequent TME" if it.tme else kept, pathology)]
-    if it.preserved and it.salvage:
+    if it.salvage and not it.tme:
         rows.append(("Salvage TME after a relapse", kept))
     return rows
 
@@ -159,11 +170,12 @@ def test_table_of_organ_preservation(trial):
     assert counts(trial, "T30", "PRESFL", "N") == sizes
 
 
-def outcome_rows(it):
+def outcome_rows(it, endpoint):
     """A patient's rows in Table 31. Every relapse counts (7.7.2, 7.7.3); therapy and death if they end DFS."""
-    if not it.origin:
-        return {("Patients with no complete excision", "")}
-    _, event, why = it.times["DFS"]
+    if endpoint not in it.times:
+        none = "Patients with no complete excision" if endpoint == "DFS" else "Patients with no dated excision"
+        return {(none, ""), *(("With a relapse, which is in no rate", none) for _ in it.records["rel"])}
+    _, event, why = it.times[endpoint]
     if not event:
         reason = "Lost to follow-up" if it.records["ds"] else "Alive at the clinical cut-off"
         return {("Patients who were censored", ""), (reason, "Patients who were censored")}
@@ -173,18 +185,20 @@ def outcome_rows(it):
         kind = "Distant disease" if relapse["KIND"] == "DISTANT" else "Locoregional relapse"
         rows |= {(kind, events), (relapse["SITE"], kind)}
     if why == "therapy":
-        given = it.rows("tx", FORM=second.THERAPY_FORMS, TXCAT=second.THERAPIES)
-        rows |= {(therapy, events), *((row["TXCAT"], therapy) for row in given)}
+        rows |= {(therapy, events), *((row["TXCAT"], therapy) for row in it.other_therapies())}
     if why == "death":
         rows.add(("Death (due to any other reason)", events))
     return rows
 
 
-@pytest.mark.parametrize("output", ["T31", "T31-chemotherapy", "T31-preserved"])
+@pytest.mark.parametrize(
+    "output", ["T31", "T31-chemotherapy", "T31-preserved", "T31-first-excision", "T31-first-excision-chemotherapy"]
+)
 def test_table_of_disease_outcomes(trial, output):
-    patients = members(trial, "SAF" if output == "T31-chemotherapy" else "EXC")
+    patients = members(trial, "SAF" if output.endswith("chemotherapy") else "EXC")
     patients = [it for it in patients if it.preserved or output != "T31-preserved"]
-    assert counts(trial, output) == Counter((*row, GROUP) for it in patients for row in outcome_rows(it))
+    endpoint = "DFSFE" if "first-excision" in output else "DFS"
+    assert counts(trial, output) == Counter((*row, GROUP) for it in patients for row in outcome_rows(it, endpoint))
 
 
 def test_the_simulated_patients_reach_the_rules(default_seed, other_seed):

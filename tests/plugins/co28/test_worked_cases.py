@@ -116,5 +116,5 @@ def test_a_transfusion_on_the_surgery_report_is_in_table_44(derive, plan):
     ],
 )
 def test_forms_that_contradict_each_other_are_queried(derive, records, column):
-    plain, edited = ({it.column for it in derive(**forms(**own)).study.queries if it.subject} for own in ({}, records))
-    assert column in edited - plain
+    plain, edited = (derive(**forms(**own)).study.queries for own in ({}, records))
+    assert column in {it.column for it in edited - plain if it.subject}

@@ -17,7 +17,9 @@ class Course:
     irradiated: bool = False
     operated: date | None = None
     stoma: bool = False
+    relapsed: date | None = None
     death: date | None = None
+    problems: set[tuple[str, str]] = field(default_factory=set)
     reports: list[tuple[str, date, str]] = field(default_factory=list)
 
     @property

@@ -1,6 +1,6 @@
 """The baseline forms, and the sections that every report has."""
 
-from datetime import date
+from datetime import date, timedelta
 
 from sap_co28 import quality_of_life
 from sap_co28.inputs import (
@@ -72,6 +72,9 @@ def fill(patient: Subject, course: Course) -> None:
                 wellbeing = usual - 0.06 * (visit == "Pre-excision") + patient.random.gauss(0, 0.04)
                 answers = item_answers(patient, scores.instrument, wellbeing, Q48=1 + stoma, **skipped)
                 patient.add_each(QS, answers, QSDTC=day, VISIT=visit)
+    # A relapse comes with a contact, which is later than even its imputed day.
+    if course.relapsed and not course.death and course.last_day < course.relapsed + timedelta(days=15):
+        patient.add(SV, FORM="SHORT", SVSTDTC=course.relapsed + timedelta(days=30))
 
 
 def _safety(patient: Subject, course: Course, form: str, day: date, visit: str) -> None:
@@ -108,7 +111,9 @@ def _safety(patient: Subject, course: Course, form: str, day: date, visit: str) 
     for name in patient.some(
         dict.fromkeys(["Hypertension", "Diabetes", "Deep vein thrombosis"], 0.2 if form == "BASELINE" else 0.01)
     ):
-        patient.add(MH, FORM=form, MHTERM=name)
+        if (form, name) not in course.problems:  # an undated row would repeat the earlier one exactly
+            course.problems.add((form, name))
+            patient.add(MH, FORM=form, MHTERM=name)
     if form != "BASELINE" and patient.chance(0.008):
         patient.add(TRANS, FORM=form, PRODUCT=patient.choose({"Red blood cells": 4, "Platelets": 1}), TRDTC=day)
     if form == "FOLLOW-UP" and patient.chance(0.01):

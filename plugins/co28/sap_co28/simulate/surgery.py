@@ -75,6 +75,8 @@ def _operate(patient: Subject, course: Course, number: int, day: date, procedure
         MUCOSALMM=patient.random.randint(2, 12), NODES=patient.random.randint(8, 24) if radical else positive_nodes,
         NPOS=positive_nodes,
     )  # fmt: skip
+    if not radical and not positive_nodes:
+        report["DEPOSITS"] = "N"  # the advice below knows of no N1c
     good = not positive_nodes and (
         stage == "T0" or (stage == "T1" and not (close or invaded or report["GRADE"] in POOR_GRADES))
     )
@@ -111,6 +113,7 @@ def _follow(patient: Subject, course: Course, operated: date, *, can_salvage: bo
             course.reports.append(
                 ("SHORT" if day > min(relapses.values(), default=end) else "FOLLOW-UP", day, f"Month {month}")
             )
+    course.relapsed = max(relapses.values(), default=None)
     course.death = dies if dies == end else None
     if leaves == end:
         patient.add(DS, DSDECOD="LOST TO FOLLOW-UP", DSSTDTC=leaves)

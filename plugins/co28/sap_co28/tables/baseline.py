@@ -4,20 +4,20 @@ from collections.abc import Sequence
 from functools import partial
 
 from sap_co28 import readings, safety
-from sap_co28.derivations import DEATH, ENROLLMENT, HAD_CHEMOTHERAPY
+from sap_co28.derivations import ENROLLMENT, HAD_CHEMOTHERAPY, IS_DEAD, OFF_STUDY, START
 from sap_co28.endpoints import OS, PRESERVED
-from sap_co28.inputs import BL, CM, DM, DV, MH, OFF, SMOKE
+from sap_co28.inputs import BL, CM, DM, DV, EXAM, MH, SMOKE
 from sap_co28.populations import ACCRUED, EXCISED
 from sap_co28.safety import ADAE, ADLB
-from sap_co28.surgery_forms import NOSURG, SURG
-from sap_co28.tables.rows import described, investigations, pathology
-from sapkit.derive import LabMeasure
+from sap_co28.tables.rows import INVESTIGATIONS, described, pathology, worst_result
+from sapkit.derive import LabMeasure, is_baseline
 from sapkit.outputs import (
     AccrualPlot,
     Count,
     Counts,
     Figure,
     FollowUp,
+    Section,
     Table,
     TwoStageDesign,
     WorstGrade,
@@ -29,13 +29,16 @@ from sapkit.outputs import (
 from sapkit.plan import MONTH, Output
 
 _table = partial(Table, population=ACCRUED)
-_OFF_STUDY = OFF.exists() & (SURG.exists() | NOSURG.exists() | DEATH.is_known())
+_ON_BASELINE_FORM = EXAM["FORM"] == "BASELINE"
+_BASELINE_EXAM = is_baseline(
+    EXAM["EXAMDTC"].where(_ON_BASELINE_FORM), START, per=[EXAM["METHOD"]], or_undated=_ON_BASELINE_FORM
+)
 
 
 def _labs(name: str, title: str, measures: Sequence[LabMeasure]) -> Table:
     return _table(
-        name, title, section="7.3.3", rows=[WorstLabs(ADLB, measures, where=ADLB["ABLFL"] == "Y")],
-        footnotes=["Not reported: not done, or over 30 days before enrollment."],
+        name, title, section="7.3.3", rows=[WorstLabs(ADLB, measures, where=safety.TABLED_BASELINE)],
+        readings=[readings.BASELINE], footnotes=["Not reported: not done, or over 30 days before enrollment."],
     )  # fmt: skip
 
 
@@ -49,12 +52,12 @@ ALL: list[Output] = [
     ]),
     _table("T1", "Patient disposition", section="7.2.1", rows=[
         Count("Accrued"),
-        Count("Treated", HAD_CHEMOTHERAPY, [Count("On study", ~_OFF_STUDY), Count("Off study", _OFF_STUDY)]),
+        Count("Treated", HAD_CHEMOTHERAPY, [Count("On study", ~OFF_STUDY), Count("Off study", OFF_STUDY)]),
         Count("Never treated", ~HAD_CHEMOTHERAPY),
-    ], footnotes=["Off study: off chemotherapy, and operated on, decided against surgery, or dead."]),
+    ], footnotes=["Off study: dead, withdrawn, lost, operated on, or off chemotherapy with no surgery to come."]),
     _table(
         "T2", "Follow-up of patients", section="7.2.1",
-        rows=[Count("Number of patients alive", DEATH.is_missing()), FollowUp(OS)]
+        rows=[Count("Number of patients alive", ~IS_DEAD), FollowUp(OS)]
     ),
     _table("T3", "Accrual by centre", section="7.2.2", rows=[Counts(DM["SITEID"], "")]),
     Figure("F1", "Accrual by calendar time", section="7.2.2", population=ACCRUED, plot=AccrualPlot(ENROLLMENT)),
@@ -71,9 +74,11 @@ ALL: list[Output] = [
         *(described(BL[name], 1) for name in ("INVASION", "CT", "TUMHT")),
     ]),
     _table("T6", "Baseline pathology results", section="7.3.2", rows=pathology(0)),
-    _table(
-        "T7", "Baseline endoscopy and other radiology investigations", section="7.3.3", rows=investigations("BASELINE")
-    ),
+    _table("T7", "Baseline endoscopy and other radiology investigations", section="7.3.3", rows=[
+        Section("Investigation, and its last result up to the first dose", key=INVESTIGATIONS, rows=[
+            Counts(EXAM["METHOD"], "", where=_BASELINE_EXAM, rows=worst_result(_BASELINE_EXAM)),
+        ]),
+    ], readings=[readings.BASELINE]),
     _labs("T8", "Baseline hematology", safety.HEMATOLOGY),
     _labs("T9", "Baseline biochemistry", safety.CHEMISTRY),
     _labs("T10", "Baseline coagulation", safety.COAGULATION),

@@ -3,15 +3,15 @@
 from functools import partial
 
 from sap_co28.derivations import GIVEN
-from sap_co28.exposure import ADEX, ADREG, drug_in_regimen
+from sap_co28.exposure import ADDOSE, ADREG, REGIMEN, drug_in_regimen
 from sap_co28.inputs import EX, MOD, OFF
 from sap_co28.populations import TREATED
 from sap_co28.tables.rows import described
 from sapkit.outputs import By, Count, Counts, Summary, Table, intensity_bands
 from sapkit.plan import Output
 
-_by_regimen = partial(Table, population=TREATED, section="7.4.1", columns=By(ADREG["EXTRT"], EX["REGIMEN"]))
-_by_drug = partial(Table, population=TREATED, section="7.4.3", columns=By(ADEX["EXTRT"], drug_in_regimen(MOD)))
+_by_regimen = partial(Table, population=TREATED, section="7.4.1", columns=By(ADREG["EXTRT"], REGIMEN))
+_by_drug = partial(Table, population=TREATED, section="7.4.3", columns=By(ADDOSE["EXTRT"], drug_in_regimen(MOD)))
 _LINES = ("n", "mean (sd)", "se", "median", "range")
 
 ALL: list[Output] = [
@@ -27,13 +27,14 @@ ALL: list[Output] = [
         ]),
     ], footnotes=["Each type is broken down by reason and then by cycle. A patient may be in several rows."]),
     _by_drug(
-        "T19", "Cumulative dose", rows=[Summary(ADEX["CUMDOSE"], *_LINES, label="Cumulative dose per patient (mg/m²)")]
+        "T19", "Cumulative dose",
+        rows=[Summary(ADDOSE["CUMDOSE"], *_LINES, label="Cumulative dose per patient (mg/m²)")]
     ),
     _by_drug(
         "T20", "Actual dose intensity",
-        rows=[Summary(ADEX["INTENS"], *_LINES, label="Dose intensity (mg/m²/week)", digits=1)]
+        rows=[Summary(ADDOSE["INTENS"], *_LINES, label="Dose intensity (mg/m²/week)", digits=1)]
     ),
-    _by_drug("T21", "Relative dose intensity", rows=[intensity_bands(ADEX["RELINT"])]),
+    _by_drug("T21", "Relative dose intensity", rows=[intensity_bands(ADDOSE["RELINT"])]),
     Table("T22", "Off neoadjuvant chemotherapy", section="7.4.4", population=TREATED, rows=[
         Count("Patients off chemotherapy", OFF.exists(), [Counts(OFF["REASON"], show="n")]),
     ]),

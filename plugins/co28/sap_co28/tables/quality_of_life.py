@@ -7,9 +7,9 @@ from functools import partial
 from sap_co28 import quality_of_life, readings
 from sap_co28.derivations import FIRST_OPERATION
 from sap_co28.endpoints import OS
-from sap_co28.inputs import MONTHS, QS
+from sap_co28.inputs import MONTHS
 from sap_co28.populations import ACCRUED, QOL_EVALUABLE
-from sap_co28.quality_of_life import ADC30, ADCR29, ADLARS, LARS_GROUP
+from sap_co28.quality_of_life import ADC30, ADCR29, ADLARS, ANSWERED, LARS_GROUP, TIME_POINT
 from sap_co28.surgery_forms import PRE
 from sapkit.derive import Scores
 from sapkit.outputs import Rate, Summary, Table
@@ -24,7 +24,7 @@ _DUE = {
 
 
 def _compliance(visit: str) -> Rate:
-    received = (QS["QSSTRESN"].is_known() & (QS["VISIT"] == visit)).any()
+    received = (ANSWERED & (TIME_POINT == visit)).any()
     return Rate(visit, received, among=received | _DUE[visit], headings=("N", "Received (%)"))
 
 
@@ -69,7 +69,7 @@ ALL: list[Output] = [
         "T48", "Compliance with QoL assessment", section="7.10.3", population=ACCRUED, rows=[*map(_compliance, _DUE)],
         readings=[readings.EXPECTED]
     ),
-    _table("T49", "Baseline QoL scores", section="7.10.4.1", rows=[
+    _table("T49", "Baseline QoL scores", section="7.10.4.1", readings=[readings.BASELINE], rows=[
         Summary(
             scores["AVAL"], "n", "mean", "sd", label=f"{scores.instrument.label} {group.lower()}".strip(),
             where=scores.at_baseline, by=scales, digits=1

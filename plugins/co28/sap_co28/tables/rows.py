@@ -1,11 +1,15 @@
 """Rows that several of the shells share."""
 
 from sap_co28 import readings
-from sap_co28.derivations import of_operation
+from sap_co28.derivations import STAGE, of_operation
 from sap_co28.inputs import EXAM
 from sap_co28.surgery_forms import PATH
 from sapkit.outputs import Block, Counts, Summary
 from sapkit.plan import EVERYONE, Variable
+
+# 1 mm is the plan's threshold, so no margin below it may print as 1.
+_DIGITS = {"SIZE": 1, "DEPTH": 1, "DEEPMM": 2, "MUCOSALMM": 2}
+INVESTIGATIONS = "Investigation, and its worst result"
 
 
 def described(variable: Variable, digits: int = 0, where: Variable = EVERYONE) -> Block:
@@ -16,10 +20,13 @@ def described(variable: Variable, digits: int = 0, where: Variable = EVERYONE) -
 
 def pathology(operation: int) -> list[Block]:
     omitted = ["OPNUM", *(["SITE", "LYMPH", "VASC"] if operation == 0 else [])]
-    return [described(of_operation(operation, it)) for name, it in PATH.variables.items() if name not in omitted]
+    items = {name: it for name, it in (PATH.variables | {"PT": STAGE}).items() if name not in omitted}
+    return [described(of_operation(operation, it), _DIGITS.get(name, 0)) for name, it in items.items()]
 
 
 def investigations(form: str) -> list[Block]:
-    on_form = EXAM["FORM"] == form
-    worst = EXAM["RESULT"].where(on_form).max(per=[EXAM["METHOD"]])
-    return [Counts(EXAM["METHOD"], "Investigation, and its worst result", where=on_form, rows=[Counts(worst, "")])]
+    return [Counts(EXAM["METHOD"], INVESTIGATIONS, where=EXAM["FORM"] == form, rows=worst_result(EXAM["FORM"] == form))]
+
+
+def worst_result(examinations: Variable) -> list[Block]:
+    return [Counts(EXAM["RESULT"].where(examinations).max(per=[EXAM["METHOD"]]), "")]

@@ -1,17 +1,36 @@
 """Sections 7.8 and 7.9: safety, and other treatments."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from sap_co28 import derivations as base
 from sap_co28 import readings, safety
-from sap_co28.inputs import CAPOX, CAUSES, CM, DD, ENDOSCOPY, EX, EXAM, FOLFOX, MH, OFF, ON_TREATMENT, TRANS, TX
+from sap_co28.exposure import RECEIVED
+from sap_co28.inputs import (
+    CAPOX,
+    CAUSES,
+    CEA_VISITS,
+    CM,
+    DD,
+    ENDOSCOPY,
+    EXAM,
+    FOLFOX,
+    MH,
+    OFF,
+    ON_TREATMENT,
+    SV,
+    TRANS,
+    TX,
+    VISIT_MONTHS,
+)  # fmt: skip
 from sap_co28.populations import OPERATED, TREATED
-from sap_co28.safety import ADAE, ADLB
+from sap_co28.radiotherapy import IS_LISTED_TWICE
+from sap_co28.safety import ADAE, ADLB, CEA_CHANGE, IS_CEA
 from sap_co28.surgery_forms import COMPL, COMPLICATIONS, RADIO, SURG
-from sap_co28.tables.surgery import complications, for_both_operations
-from sapkit.outputs import Count, Counts, Section, Summary, Table, WorstGrade, WorstLabs, any_of, other_therapies
-from sapkit.plan import Output, Variable
+from sap_co28.tables.surgery import complications, for_each_operation
+from sapkit.outputs import Block, Count, Counts, Section, Summary, Table, WorstGrade, WorstLabs, any_of, other_therapies
+from sapkit.plan import EVERYONE, Dataset, Output, Variable, first_known
 
 _table = partial(Table, population=TREATED)
 _ae_table = partial(_table, section="7.8.1", readings=[readings.GRADES])
@@ -23,24 +42,36 @@ _ACUTE = ADAE["FORM"].is_in(*ON_TREATMENT)
 _PERIODS = {"during protocol treatment": ON_TREATMENT, "during follow-up": ("FOLLOW-UP",)}
 
 
-def _severe(reported: Variable) -> WorstGrade:
-    return _events(
-        where=reported & (ADAE["AETOXGR"] >= 3),
-        grades=(3, 4, 5, (4, 5)),
-        ungraded=False,
-        total="Any grade\n3 or higher",
+def _with_non_hematologic(events: WorstGrade) -> list[Block]:
+    label = "Patients with any non-hematologic AE"
+    return [replace(events, label=label, by=(), where=events.where & ~ADAE["HEMFL"]), events]
+
+
+def _severe(reported: Variable) -> list[Block]:
+    severe = reported & (ADAE["AETOXGR"] >= 3)
+    return _with_non_hematologic(
+        _events(where=severe, grades=(3, 4, 5, (4, 5)), ungraded=False, total="Any grade\n3 or higher")
     )
 
 
-def _related(suffix: str, relation: str, exposed: Variable, who: str) -> Table:
+def _related(suffix: str, relation: str, exposed: Variable, who: str, began: Variable = EVERYONE) -> Table:
     return _ae_table(
         f"T34{suffix}", f"Acute adverse events related to {CAUSES[relation]}", where=exposed, subset=f"patients {who}",
-        rows=[_events(where=_ACUTE & ADAE[relation])], footnotes=["Related: possibly, probably or definitely."],
+        rows=[_events(where=_ACUTE & ADAE[relation] & began)], footnotes=["Related: possibly, probably or definitely."],
     )  # fmt: skip
 
 
-def _on(regimen: str) -> tuple[Variable, str]:
-    return (base.GIVEN & (EX["REGIMEN"] == regimen)).any(), f"on {regimen}"
+def _related_to_drug(suffix: str, relation: str, regimen: str) -> Table:
+    began = ADAE["REGIMEN"] == regimen if relation == "RELOXALI" else EVERYONE  # the one drug of both regimens
+    table = _related(suffix, relation, RECEIVED[regimen], f"on {regimen}", began)
+    return replace(table, readings=[*table.readings, readings.REGIMEN])
+
+
+def _any_in_follow_up(label: str, table: Dataset, term: str) -> Counts:
+    """A patient with no Follow-up Report has not answered No."""
+    listed = table["FORM"] == "FOLLOW-UP"
+    rows, reported = any_of(label, table[term], listed), listed.any() | (SV["FORM"] == "FOLLOW-UP").any()
+    return replace(rows, variable=rows.variable.where(reported), missing="No Follow-up Report")
 
 
 def _worst_finding(label: str, method: Variable, forms: Sequence[str]) -> Counts:
@@ -58,8 +89,12 @@ def _deaths(label: str, died: Variable) -> Count:
 
 
 _DURING_TREATMENT = ADLB["FORM"].is_in("CHEMO", "PRE-EXCISION")
-_IS_CEA = ADLB["PARAMCD"] == safety.CEA.code
-_CEA_CHANGE = (ADLB["AVAL"] - ADLB["BASE"]).where(_IS_CEA & (ADLB["FORM"] != "BASELINE"))
+_VISIT, _MONTH = ADLB["AVISIT"], ADLB["AVISIT"].lookup(VISIT_MONTHS)
+_cea_change = partial(
+    Summary,
+    first_known(CEA_CHANGE.last(ADLB["ADT"], per=[_VISIT]), CEA_CHANGE.max(per=[_VISIT])).named("CEACHG"),
+    "n", "mean", "sd", where=CEA_CHANGE.is_known().first_record(per=[_VISIT]), digits=1,
+)  # fmt: skip
 
 
 def _transfused(period: str, forms: Sequence[str]) -> Count:
@@ -74,16 +109,16 @@ def _transfused(period: str, forms: Sequence[str]) -> Count:
 
 
 ALL: list[Output] = [
-    _ae_table("T32", "Acute adverse events", rows=[_events(where=_ACUTE)]),
-    _ae_table("T33", "Severe acute adverse events", rows=[_severe(_ACUTE)]),
-    _related("", "RELOXALI", *_on(FOLFOX)),
-    _related("-leucovorin", "RELLV", *_on(FOLFOX)),
-    _related("-fluorouracil", "RELFU", *_on(FOLFOX)),
-    _related("-capox-oxaliplatin", "RELOXALI", *_on(CAPOX)),
-    _related("-capecitabine", "RELCAPE", *_on(CAPOX)),
+    _ae_table("T32", "Acute adverse events", rows=_with_non_hematologic(_events(where=_ACUTE))),
+    _ae_table("T33", "Severe acute adverse events", rows=_severe(_ACUTE)),
+    _related_to_drug("", "RELOXALI", FOLFOX),
+    _related_to_drug("-leucovorin", "RELLV", FOLFOX),
+    _related_to_drug("-fluorouracil", "RELFU", FOLFOX),
+    _related_to_drug("-capox-oxaliplatin", "RELOXALI", CAPOX),
+    _related_to_drug("-capecitabine", "RELCAPE", CAPOX),
     _related("-surgery", "RELSURG", SURG.exists(), "who had surgery"),
     _related("-radiotherapy", "RELRT", RADIO.exists(), "who had radiotherapy"),
-    _ae_table("T35", "Severe delayed adverse events", rows=[_severe(ADAE["FORM"].is_in("FOLLOW-UP", "SHORT"))]),
+    _ae_table("T35", "Severe delayed adverse events", rows=_severe(ADAE["FORM"].is_in("FOLLOW-UP", "SHORT"))),
     _table(
         "T36", "Hematology: worst grade", section="7.8.2.1",
         rows=[WorstLabs(ADLB, safety.HEMATOLOGY, where=_DURING_TREATMENT)]
@@ -97,19 +132,18 @@ ALL: list[Output] = [
             "Pre-excision coagulation", [WorstLabs(ADLB, safety.COAGULATION, where=ADLB["FORM"] == "PRE-EXCISION")]
         ),
         Summary(
-            ADLB["AVAL"].where(_IS_CEA & (ADLB["ABLFL"] == "Y")).max(), "n", "mean", "sd",
+            ADLB["AVAL"].where(IS_CEA & (ADLB["ABLFL"] == "Y")).max(), "n", "mean", "sd",
             label="Serum CEA at baseline (µg/L)", digits=1
         ),
-        Summary(
-            _CEA_CHANGE.mean(per=[ADLB["VISIT"]]).named("CEACHG"), "n", "mean", "sd",
-            label="Change in CEA from baseline",
-            where=_CEA_CHANGE.is_known().first_record(per=[ADLB["VISIT"]]), by=ADLB["VISIT"], digits=1,
-        ),
-    ], footnotes=["Two results at one visit are averaged."]),
-    *for_both_operations("T39", "Surgery and post-operative complications", "7.8.3", OPERATED, complications),
-    _table("T40", "All deaths", section="7.8.4", rows=[_deaths("Patients who died", base.DEATH.is_known())]),
+        Section("Change in CEA from baseline", [
+            _cea_change(by=_VISIT.only(*CEA_VISITS)),
+            _cea_change(by=_MONTH.where(~_VISIT.is_in(*CEA_VISITS)).as_category("Month ")),  # only those that occur
+        ]),
+    ], readings=[readings.BASELINE], footnotes=["Of several results at one visit, the latest is used."]),
+    *for_each_operation("T39", "Surgery and post-operative complications", "7.8.3", OPERATED, complications),
+    _table("T40", "All deaths", section="7.8.4", rows=[_deaths("Patients who died", base.IS_DEAD)]),
     _table("T41", "Deaths before surgery", section="7.8.4", rows=[
-        _deaths("Patients who died before surgery", base.DEATH.is_known() & ~SURG.exists()),
+        _deaths("Patients who died before surgery", base.IS_DEAD & ~SURG.exists()),
     ]),
     _table("T42", "Adverse events leading to discontinuation of chemotherapy", section="7.8.4", rows=[
         Count("Discontinued chemotherapy for adverse events",
@@ -129,15 +163,15 @@ ALL: list[Output] = [
         _transfused(period, forms) for period, forms in _PERIODS.items()
     ]),
     _table("T45", "Major medical problems", section="7.8.5.4", rows=[
-        any_of(f"Any major medical problem {period}", MH["MHTERM"], MH["FORM"].is_in(*forms)) for period,
-        forms in _PERIODS.items()
+        any_of("Any major medical problem during protocol treatment", MH["MHTERM"], MH["FORM"].is_in(*ON_TREATMENT)),
+        _any_in_follow_up("Any major medical problem during follow-up", MH, "MHTERM"),
     ], footnotes=["A patient may have more than one medical problem."]),
     _table("T46", "Concomitant medication", section="7.9", rows=[
         any_of("Any concomitant medication during protocol treatment", CM["CMTRT"], CM["FORM"].is_in(*ON_TREATMENT)),
-        any_of("Any concomitant medication 30 days after excision", CM["CMTRT"], CM["FORM"] == "FOLLOW-UP"),
+        _any_in_follow_up("Any concomitant medication 30 days after excision", CM, "CMTRT"),
     ], footnotes=["A patient may have more than one medication. The second period is the Follow-up Report's."]),
     _table("T47", "Anti-cancer treatment", section="7.9", rows=[
-        other_therapies(f"Any other anti-cancer treatment {period}", TX, TX["FORM"].is_in(*forms))
+        other_therapies(f"Any other anti-cancer treatment {period}", TX, TX["FORM"].is_in(*forms) & ~IS_LISTED_TWICE)
         for period, forms in {**_PERIODS, "after relapse": ("SHORT",)}.items()
     ], footnotes=["Patients could have more than one type of treatment. Follow-up is before any relapse."]),
 ]  # fmt: skip

@@ -3,29 +3,43 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from sap_co28 import readings
-from sap_co28.derivations import of_operation
+from sap_co28 import radiotherapy, readings
+from sap_co28.derivations import of_operation, operation_number
 from sap_co28.populations import EXCISED, OPERATED, TREATED
-from sap_co28.surgery_forms import COMPL, COMPLICATIONS, LESION, NOSURG, PRE, RADIO, SURG
+from sap_co28.surgery_forms import COMPL, COMPLICATIONS, LESION, NOSURG, PRE, SURG
 from sap_co28.tables.rows import described, investigations, pathology
 from sapkit.outputs import Block, Count, Counts, Section, Table
-from sapkit.plan import Output, Population, Variable, case, first_known
+from sapkit.plan import Choice, Output, Population, Variable, case, first_known
 
 _table = partial(Table, population=TREATED)
+_SITES = LESION["SITE"].count_distinct()
 _MILLIMETRES = LESION["DIAMETER"].max()
 _LONGEST = first_known((_MILLIMETRES / 10).where(readings.DIAMETERS.is_set_to("cm")), _MILLIMETRES)
 _SIZE = case({"< 2": _LONGEST < 2, "2–5": _LONGEST <= 5, "> 5–10": _LONGEST <= 10, "> 10": _LONGEST > 10})
+_STAY = SURG["DISDTC"] - SURG["ADMDTC"]
+_SIZE_KEY = "Longest diameter (mm, unless diameter-bands is set to cm)"
+_SIZE_LABEL = Choice(readings.DIAMETERS, {unit: f"Longest diameter ({unit})" for unit in ("mm", "cm")})
 
 
 def _how_many(count: Variable, label: str) -> Counts:
     return Counts(count.cut(2, 3, 4, 5, labels=["1", "2", "3", "4", "≥ 5"]), label)
 
 
-def for_both_operations(
+def for_each_operation(
     name: str, title: str, section: str, population: Population, rows: Callable[[int], Sequence[Block]]
 ) -> list[Table]:
     first = Table(name, title, section=section, population=population, rows=rows(1), readings=[readings.OPERATIONS])
-    return [first, first.repeat("second", where=(SURG["OPNUM"] == 2).any(), subset="second operations", rows=rows(2))]
+    repeats = [
+        first.repeat(word, where=operation_number(place).is_known(), subset=f"{word} operations", rows=rows(place))
+        for place, word in {2: "second", 3: "third"}.items()
+    ]
+    return [first, *repeats]
+
+
+def for_both_operations(
+    name: str, title: str, section: str, population: Population, rows: Callable[[int], Sequence[Block]]
+) -> list[Table]:
+    return for_each_operation(name, title, section, population, rows)[:2]
 
 
 def _surgery(number: int) -> list[Block]:
@@ -36,7 +50,7 @@ def _surgery(number: int) -> list[Block]:
         "Patients with a definitive decision not to have tumour excision", NOSURG.exists(), [Counts(NOSURG["REASON"])]
     )
     return [
-        Count("Patients who received tumour excision", (SURG["OPNUM"] == number).any(), details),
+        Count("Patients who received tumour excision", operation_number(number).is_known(), details),
         *[declined] * (number == 1),
     ]
 
@@ -49,12 +63,12 @@ def complications(number: int) -> list[Block]:
         listed["Other"] += [it for it in COMPL["DETAIL"].levels or () if it not in listed]
         return Count(
             label,
-            (COMPL["KIND"] == kind) & (COMPL["OPNUM"] == number),
+            (COMPL["KIND"] == kind) & (COMPL["OPNUM"] == operation_number(number)),
             [Counts(COMPL["DETAIL"].recode(listed), "", show="n")],
         )
 
     days = item(SURG["ICUDAYS"]).named("ICUDAYS", "Days in intensive care")
-    stay = item((SURG["DISDTC"] - SURG["ADMDTC"]).named("STAY", "Days from admission to discharge"))
+    stay = item(_STAY.where(_STAY >= 0).named("STAY", "Days from admission to discharge"))
     return [
         had("REOPERATION", "Patients requiring reoperation"),
         Section(
@@ -64,12 +78,21 @@ def complications(number: int) -> list[Block]:
         had("INJURY", "Patients with intraoperative injury"),
         Section("Hospitalization", [
             Counts(
-                case({"No": days == 0, "Yes": days > 0}), "Any time in intensive care", rows={"Yes": [described(days)]}
+                case({"No": days == 0, "Yes": days > 0}), "Any time in intensive care",
+                rows={"Yes": [described(days, 1)]},
             ),
             *map(described, [item(SURG["ONGOING"]), stay, item(SURG["DEST"])]),
         ]),
     ]  # fmt: skip
 
+
+_RADIOTHERAPY = Table("T29", "Radiotherapy", section="7.6", population=EXCISED, rows=[
+    Count("Patients with radiation treatment", radiotherapy.IRRADIATED, [
+        Counts(radiotherapy.SITE, where=radiotherapy.BEFORE_TME),
+        described(radiotherapy.DURATION),
+        described(radiotherapy.TOTAL_DOSE),
+    ]),
+])  # fmt: skip
 
 ALL: list[Output] = [
     _table("T23", "Pre-excision characteristics and MRI results", section="7.5.1", rows=[
@@ -84,8 +107,8 @@ ALL: list[Output] = [
         Count("Patients with disease assessment", PRE.exists() | LESION.exists()),
         Count("Patients with disease progression", PRE["PD"] == "Y"),
         Count("Patients with a lesion", LESION.exists(), [
-            _how_many(LESION["SITE"].count_distinct(), "Number of disease sites"),
-            Counts(_SIZE, "Longest diameter (mm, unless diameter-bands is set to cm)"),
+            _how_many(_SITES.where(_SITES > 0), "Number of disease sites"),
+            Section(_SIZE_LABEL, [Counts(_SIZE.named(_SIZE_KEY), "")], key=_SIZE_KEY),
             Counts(LESION["SITE"]),
         ]),
         Count("Patients with new lesions", LESION["NEW"] == "Y", [
@@ -93,13 +116,8 @@ ALL: list[Output] = [
         ]),
     ], footnotes=["Patients may have disease at more than one site."]),
     _table("T26", "Plan of surgical treatment", section="7.5.4", rows=[Counts(PRE["PLAN"], "")]),
-    *for_both_operations("T27", "Surgery summary", "7.5.5", TREATED, _surgery),
-    *for_both_operations("T28", "Pathology results after surgical treatment", "7.5.6", OPERATED, pathology),
-    _table("T29", "Radiotherapy", section="7.6", population=EXCISED, rows=[
-        Count("Patients with radiation treatment", RADIO.exists(), [
-            Counts(RADIO["SITE"]),
-            described((RADIO["RTENDTC"] - RADIO["RTSTDTC"] + 1).named("DAYS", "Duration of radiotherapy (days)")),
-            described(RADIO["DOSE"]),
-        ]),
-    ]),
+    *for_each_operation("T27", "Surgery summary", "7.5.5", TREATED, _surgery),
+    *for_each_operation("T28", "Pathology results after surgical treatment", "7.5.6", OPERATED, pathology),
+    _RADIOTHERAPY,
+    _RADIOTHERAPY.repeat("chemotherapy", population=TREATED),
 ]  # fmt: skip
