@@ -4,13 +4,15 @@ from sap_force.inputs import EX, PLAN, RAND
 from sap_force.participants import RANDOMIZATION
 from sapkit.plan import Variable, earliest, first_known, how_many, latest
 
-CYCLE, _AGENT, _DATE = EX["VISITNUM"], EX["EXTRT"], EX["EXSTDTC"]
+_AGENT, _DATE = EX["EXTRT"], EX["EXSTDTC"]
+CYCLE = first_known(EX["VISITNUM"], EX["VISITNUM"].min(per=[_DATE]).where(_DATE.is_known()))
 SAME_DOSE = [_AGENT, CYCLE]
 INTERVAL = PLAN["INTERVAL"].min()
 
 # In mg/m² a cycle. These only tell a part of a dose from a whole one, and catch a wrong unit or a slipped digit.
 USUAL_DOSE = first_known(
     RAND["REGIMEN"].lookup({"FOLFOX": 85, "CAPOX": 130}).where(_AGENT == "OXALIPLATIN"),
+    RAND["REGIMEN"].lookup({"CAPOX": 28_000}).where(_AGENT == "CAPECITABINE"),
     _AGENT.lookup({"BOLUS 5-FU": 400, "LEUCOVORIN": 400}).where(INTERVAL == 14),
     _AGENT.lookup({"INFUSED 5-FU": 2400, "CAPECITABINE": 35_000}),
 )

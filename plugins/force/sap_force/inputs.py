@@ -50,17 +50,17 @@ BL = Input("BL", "Baseline assessment", one_per_subject=True, columns=[
 PLAN = Input("PLAN", "Chemotherapy as planned at randomization: one row for each agent", key=["EXTRT"], columns=[
     Category("EXTRT", "Agent", _ANY_AGENT, required=True),
     Number(
-        "CYCLES", "Planned cycles, with any before randomization", low=1, high=200, plausible=(None, 32), whole=True,
+        "CYCLES", "Planned cycles, with any before randomization", low=0, high=200, plausible=(None, 32), whole=True,
         required=True,
     ),
     Number(
         "INTERVAL", "Planned length of a cycle (days)", low=1, high=365, plausible=(7, 56), whole=True, required=True
     ),
-])  # fmt: skip
+], nothing_if={"CYCLES": ["0"]})  # fmt: skip
 
 EX = Input("EX", "Chemotherapy as given: each agent's dose in each cycle", results=["EXSTDTC", "EXDOSE"], columns=[
     Category("EXTRT", "Agent", _ANY_AGENT, required=True),
-    Number("VISITNUM", "Cycle", low=1, plausible=(None, 32), whole=True, required=True),
+    Number("VISITNUM", "Cycle", low=1, plausible=(None, 32), whole=True),
     Date("EXSTDTC", "Day 1 of the cycle"),
     Number("EXDOSE", "Total dose in the cycle (mg/m²); 0 if omitted", low=0),
 ])  # fmt: skip

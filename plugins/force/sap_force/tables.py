@@ -60,7 +60,7 @@ _DESCRIPTIVE: list[Output] = [
     ]),
     _figure(
         "F1.1", "RDI by arm and agent", section="1.1", plot=BoxPlot(ADRDI["RDI"], _AGENT.only(*AGENTS)),
-        footnotes=["Any other planned agent is in Table 1.1 alone."],
+        footnotes=["Any other planned agent is in T1.1 alone."],
     ),
     _table("T1.2", "Worst composite grade of each symptom", section="1.2", rows=[
         Each(ADPRO["PARAMCD"], [Counts(_WORST, "")]),

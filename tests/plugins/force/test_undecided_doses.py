@@ -24,12 +24,14 @@ def with_rows(patient, *rows):
         (with_rows(folfox(), dose("OTHER", 13, "", 180)), 100),
         (with_rows(folfox(0), dose("OXALIPLATIN", 1, "", 0)), 0),
         (amend(folfox(first=-1), "BOLUS 5-FU", 1, EXSTDTC=on(0)), 100),
+        (amend(folfox(), "OXALIPLATIN", 12, VISITNUM=""), 100),
+        (with_rows(folfox(), dose("OTHER", "", 200, 180)), 100),
     ],
     ids=[
         "a middle cycle a year early", "a middle cycle a year late", "one cycle, known to the month",
         "two undated cycles before randomization", "a row with no dose beside a whole one", "corrected a week later",
         "an undated omission after randomization", "an undated unplanned agent", "never treated",
-        "a cycle that straddles randomization",
+        "a cycle that straddles randomization", "one row with no cycle", "an unplanned agent with no cycle",
     ],
 )  # fmt: skip
 def test_the_rdi_is_decided(enrol, patient, expected):
@@ -49,11 +51,12 @@ def test_the_rdi_is_decided(enrol, patient, expected):
         (folfox(first=-3, days={2: 11 - 365}), "not after the cycle before it"),
         (with_rows(folfox(), dose("OXALIPLATIN", 4, 42, 68)), "keep one row"),
         (with_rows(folfox(without=[5]), dose("OXALIPLATIN", 4, 56, 85)), "its own number"),
+        (with_rows(folfox(11), dose("OXALIPLATIN", "", 154, 85)), "expected the cycle's number"),
     ],
     ids=[
         "on either side of randomization", "the first after it", "another month than the other agents",
         "the last a year early", "the first a year late", "the first a year early", "two doses on a day",
-        "two cycles under one number",
+        "two cycles under one number", "a last dose with no cycle",
     ],
 )  # fmt: skip
 def test_the_rdi_is_undecided(enrol, patient, words):
@@ -82,3 +85,9 @@ def test_every_dose_may_come_in_two_parts(enrol):
         dose("INFUSED 5-FU", n + 1, 14 * n + day, 1200) for n in range(12) for day in (0, 1) if (n, day) != (2, 1)
     ]
     assert rdi(enrol(folfox(), EX=halves), "INFUSED 5-FU") == approx(100 * 23 / 24)
+
+
+def test_an_agent_with_0_planned_cycles_is_not_planned(enrol):
+    patient = folfox()
+    patient["PLAN"] += [{"EXTRT": "CAPECITABINE", "CYCLES": 0}]
+    assert value(enrol(patient), "ARDI") == approx(100)

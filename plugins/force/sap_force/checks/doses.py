@@ -8,7 +8,7 @@ from sap_force.participants import RANDOMIZATION
 from sapkit.derive import matching
 from sapkit.plan import WEEK, Check, Variable, first_known, query
 
-_AGENT, _DATE = EX["EXTRT"], EX["EXSTDTC"]
+_AGENT, _NUMBER, _DATE = EX["EXTRT"], EX["VISITNUM"], EX["EXSTDTC"]
 _SAME_AGENT, _CYCLE_BEFORE = (_AGENT, PLAN["EXTRT"]), [(_AGENT, _AGENT), (CYCLE - 1, CYCLE)]
 _PLANNED_CYCLES = matching(PLAN["CYCLES"], _SAME_AGENT)
 _INTERVAL = matching(PLAN["INTERVAL"], _SAME_AGENT)
@@ -24,6 +24,7 @@ _NEEDS_ITS_DAY = DOSE_DAY.is_missing() & (
     | (_IS_LAST & _LACKS_DAYS)
     | (DOSED & _IS_FIRST & CYCLE_DAY.is_missing() & (_LACKS_DAYS.any() | ((cycles.BETWEEN > 0) & _HAS_RDI.any())))
 )
+_NEEDS_ITS_NUMBER = CYCLE.is_missing() & DOSED & _HAS_RDI
 _SECOND_CYCLE = CYCLE.where(DOSED & DOSE_DAY.is_known() & (CYCLE > FIRST_ON_RECORD)).min()
 _ORDER_DECIDES = _HAS_RDI & _DATE.is_known() & (
     (_IS_LAST & (DOSE_DAY <= DOSE_DAY.where(CYCLE < LAST_CYCLE).last(CYCLE, per=[_AGENT])))
@@ -49,6 +50,7 @@ def _refuse(column: Variable, message: str, where: Variable) -> Check:
 
 
 _REFUSALS = [
+    _refuse(_NUMBER, "is missing, which leaves the RDI undecided; expected the cycle's number", _NEEDS_ITS_NUMBER),
     _refuse(
         _DATE, "leaves the RDI undecided; expected the full date, since this may be the first cycle after "
         "randomization or an agent's last dose", _NEEDS_ITS_DAY,
@@ -62,7 +64,7 @@ _REFUSALS = [
         "keep one row", cycles.DISPUTED & GIVEN & _HAS_RDI,
     ),
     _refuse(
-        CYCLE, "has two whole doses of this agent about a cycle or more apart, which leaves the RDI undecided; give "
+        _NUMBER, "has two whole doses of this agent about a cycle or more apart, which leaves the RDI undecided; give "
         "each cycle its own number, or a dose of 0 if it was held",
         DOSED & cycles.RE_ENTERED & (_ENTRIES_APART > 0.75 * _INTERVAL) & _HAS_RDI & (DOSE_DAY >= RANDOMIZATION),
     ),
@@ -99,13 +101,15 @@ _DOSES = [
 ]  # fmt: skip
 
 _CYCLES = [
-    query(CYCLE, "is beyond the cycles in PLAN; the dose was counted", _once(GIVEN & (CYCLE > _PLANNED_CYCLES))),
+    query(_NUMBER, "is beyond the cycles in PLAN; the dose was counted", _once(GIVEN & (CYCLE > _PLANNED_CYCLES))),
+    query(_NUMBER, "is missing; the row has the cycle of others of its date", _NUMBER.is_missing() & CYCLE.is_known()),
+    query(_NUMBER, "is missing, so this row was not used", CYCLE.is_missing() & ~_NEEDS_ITS_NUMBER),
     query(
-        CYCLE, "follows a cycle with no row for this agent, which counts as missed",
+        _NUMBER, "follows a cycle with no row for this agent, which counts as missed",
         _once(_FOLLOWS_A_GAP & (CYCLE > FIRST_CYCLE)),
     ),
     query(
-        CYCLE, "follows a cycle with no row, which was due before randomization and so does not count",
+        _NUMBER, "follows a cycle with no row, which was due before randomization and so does not count",
         _once(_FOLLOWS_A_GAP & (CYCLE == FIRST_CYCLE) & (cycles.BETWEEN > 0)),
     ),
     query(
@@ -134,7 +138,7 @@ _CYCLES = [
     ),
     query(
         RAND["RANDDTC"], "is over 8 weeks after the first cycle in EX; the cycles before it do not count",
-        _DATE.min() < RANDOMIZATION - 8 * WEEK,
+        _DATE.where(CYCLE < FIRST_CYCLE).min() < RANDOMIZATION - 8 * WEEK,
     ),
 ]  # fmt: skip
 

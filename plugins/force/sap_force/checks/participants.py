@@ -22,7 +22,7 @@ ALL = [
     ),
     query(
         DS["DSDECOD"], "is one of several ends of study; the disposition table counts the earliest",
-        DS.records & (DS.records.count() > 1),
+        DS.records & (DS.records.count() > 1), primary=False,
     ),
     query(_END, "is before the randomization in RAND; the participant was analysed", _END < RANDOMIZATION),
     query(
@@ -33,6 +33,9 @@ ALL = [
         DS["DSDECOD"], "has no date of death in DM; the participant counts as having died",
         _REPORTS_DEATH & _DEATH.is_blank(),
     ),
-    query(_END, "differs from the date of death in DM; the death was counted", _REPORTS_DEATH & (_END != _DEATH)),
+    query(
+        _END, "differs from the date of death in DM; the death was counted", _REPORTS_DEATH & (_END != _DEATH),
+        primary=False,
+    ),
     query(_DEATH, "has no end of study in DS; the death counts as that end", ~_DEATH.is_blank() & ~DS.exists()),
 ]  # fmt: skip
