@@ -1,18 +1,42 @@
 """Dates and facts that several analyses share."""
 
 from sap_co21 import readings
-from sap_co21.inputs import BL, DM, GHE, INTV, PA_GHE, RAND, SESS, TIME_POINTS
+from sap_co21.inputs import BL, DM, DS, ECOG, GHE, INTV, PA_GHE, RAND, SESS, STAGES, SV, TIME_POINTS
 from sapkit.plan import Variable, case, first_known, how_many
 
 RANDOMIZATION = RAND["RANDDTC"].named("RANDDT")
 DEATH = DM["DTHDTC"].named("DTHDT")
-STRATA = [RAND["ECOG"], RAND["STAGE"], RAND["BMI"].named("BMI", readings=[readings.STRATA])]  # 7.5.1
+
+# 7.5.1. A value that the protocol does not allow goes to the nearest stratum.
+_ECOG = first_known(case({"0": RAND["ECOG"] == "0"}, "1"), RAND["ECOG"].only(*ECOG))
+_STAGE = first_known(case({"II": ~RAND["STAGE"].is_in("III", "IV")}, "III"), RAND["STAGE"].only(*STAGES))
+STRATA = [
+    _ECOG.named("ECOG", RAND["ECOG"].label),
+    _STAGE.named("STAGE", RAND["STAGE"].label),
+    RAND["BMI"].named("BMI", readings=[readings.STRATA]),
+]
+
+# 7.2.1
+_WITHDRAWAL, _LOSS = DS["DSDECOD"] == "WITHDRAWAL BY SUBJECT", DS["DSDECOD"] == "LOST TO FOLLOW-UP"
+FOUND_AGAIN = _LOSS & (SV["SVSTDTC"].earliest_possible().max() > DS["DSSTDTC"].latest_possible())
+WITHDRAWAL = DS["DSSTDTC"].where(_WITHDRAWAL).min()
+WITHDREW, WAS_LOST = _WITHDRAWAL.any(), (_LOSS & ~FOUND_AGAIN).any()
+# Forms 5A to 5M come only after the intervention.
+MOVED_ON = DEATH.is_known() | WITHDREW | WAS_LOST | (~SV["FORM"].is_in("1", "3")).any()
+OFF_INTERVENTION = (INTV["OFFREAS"].is_known() | INTV["OFFDTC"].is_known() | MOVED_ON).named(
+    "", readings=[readings.DISPOSITION]
+)
 
 # 6
 SESSION_KINDS = ["MANDBS", "MANDPA", "RECPA", "ADDBS", "ADDPA"]
 _ATTENDED = (how_many(*(SESS[kind] > 0 for kind in SESSION_KINDS)) > 0).any()
-ARM_RECEIVED = case({PA_GHE: _ATTENDED, GHE: INTV["GHE"] == "Y"}).named("TRT01A", readings=[readings.TREATED])
-WAS_TREATED = ARM_RECEIVED.is_known()
+_HAD_MATERIALS = (INTV["GHE"] == "Y") | (INTV["GHE"].is_missing() & INTV["STARTDTC"].is_known())
+WAS_TREATED = (_ATTENDED | _HAD_MATERIALS).named("", readings=[readings.TREATED])
+# Sessions are first reported at month 6, so until then their absence says nothing.
+AWAITS_SESSIONS = (
+    (DM["ARM"] == PA_GHE) & _HAD_MATERIALS & ~OFF_INTERVENTION & ~SESS.exists() & ~(SV["FORM"] == "3").any()
+)
+ARM_RECEIVED = case({PA_GHE: _ATTENDED | AWAITS_SESSIONS, GHE: WAS_TREATED}).named("TRT01A")
 
 # 7.1
 START = first_known(INTV["STARTDTC"].where(WAS_TREATED), RANDOMIZATION).named(

@@ -2,11 +2,14 @@
 
 from sap_co21 import readings
 from sap_co21.derivations import DEATH, RANDOMIZATION
-from sap_co21.inputs import BL, DS, REC, SV
+from sap_co21.inputs import BL, DS, LEFT_FOLLOW_UP, REC, SV
 from sapkit.derive import Source, TimeToEvent
 from sapkit.plan import EVERYONE, Variable, earliest
 
-MALIGNANCY_AT_BASELINE = (BL["ELIGIBLE"] == "N") & BL["INELIG"].contains("malignancy at baseline")
+_WORDS, _DOUBTS = "malignancy at baseline", ("no ", "not ", "without", "suspect", "possib", "ruled out", "exclud", "?")
+IN_THE_PLANS_WORDS = BL["INELIG"].is_in(_WORDS)
+_SAID = BL["INELIG"].contains(_WORDS) & ~BL["INELIG"].contains(*_DOUBTS)
+MALIGNANCY_AT_BASELINE = (BL["ELIGIBLE"] == "N") & ((BL["MALIGBL"] == "Y") | (BL["MALIGBL"].is_missing() & _SAID))
 _EVENTS_COUNT = ~(MALIGNANCY_AT_BASELINE & readings.MALIGNANCY_AT_BASELINE.is_set_to("always-censored"))
 
 
@@ -18,12 +21,17 @@ def definite(kind: str) -> Variable:
 LOCAL = definite("LOCAL") | ((REC["KIND"] == "LOCAL") & REC["SUSPDTC"].is_known() & definite("DISTANT").any())
 DISTANT, NEW_PRIMARY = definite("DISTANT"), definite("PRIMARY")
 _FIRST_SIGN = earliest(REC["DEFDTC"], REC["SUSPDTC"]).where(_EVENTS_COUNT)
+# The day by which the first recurrence or new primary was certainly definite.
+CONFIRMED = REC["DEFDTC"].latest_possible().min()
 
 
 def _known_alive(applies: Variable) -> list[Source]:
     return [
         Source("Last report", SV["SVSTDTC"].where((SV["FORM"] != "1") & applies)),
-        Source("Lost to follow-up or consent withdrawn", DS["DSSTDTC"].where(applies)),
+        Source(
+            "Lost to follow-up or consent withdrawn",
+            DS["DSSTDTC"].where(DS["DSDECOD"].is_in(*LEFT_FOLLOW_UP) & applies),
+        ),
     ]
 
 

@@ -1,6 +1,6 @@
 """What is done where the plan is wrong, silent or ambiguous."""
 
-from sapkit.derive import GRADE_SOURCES, prior_medication_reading
+from sapkit.derive import GRADE_SOURCES, creatinine_reading, prior_medication_reading
 from sapkit.plan import Reading
 
 SAS = Reading(
@@ -13,22 +13,52 @@ TREATED = Reading(
     "treated", "6", "assumption",
     plan="Treated participants had education materials or instruction about physical activity, and are grouped as "
     "treated.",
-    done="Anyone who attended a session of the program is in PA+GHE; anyone else who had the materials is in GHE.",
-    why="The materials are common to both arms, so only a session tells them apart.",
+    done="Anyone who attended a session of the program is in PA+GHE; anyone else who had the materials is in GHE. One "
+    "who is on intervention and has no Intervention Report yet stays in the arm as randomized. Where the question on "
+    "the materials is unanswered, a first day of intervention stands for them. Both are queried.",
+    why="The materials are common to both arms, so only a session tells them apart. Sessions are first reported at "
+    "month 6.",
+)  # fmt: skip
+DISPOSITION = Reading(
+    "disposition", "7.2.1, Tables 1, 16, 19", "assumption",
+    plan="Participants are on or off intervention, and some are lost to follow-up.",
+    done="One who died, withdrew, was lost or has a follow-up form (5A to 5M) is off intervention, whether or not a "
+    "reason is recorded. One who has a report after being lost is not lost.",
+    why="A form that is outstanding does not keep a participant in a state that has ended.",
 )  # fmt: skip
 STRATA = Reading(
     "strata", "2, 7.5.1, Table 4", "slip",
     plan="7.5.1 splits BMI as below and above 27.5, and Table 4 lists stage II twice.",
-    done="The strata are BMI ≤ 27.5 and > 27.5, and stages II and III.",
+    done="The strata are BMI ≤ 27.5 and > 27.5, and stages II and III. An ECOG status or stage in the "
+    "randomization file that the protocol does not allow goes to the nearest stratum, with a query.",
     why="Section 2 gives the strata of the randomization.",
 )  # fmt: skip
 BASELINE = Reading(
     "baseline", "7.1, Tables 10, 11", "assumption",
     plan="Baseline is the last evaluation up to the first day of treatment, or up to randomization for the untreated.",
-    done="A fitness test or TPAQ of month 0 counts unless it is dated after that day. Laboratory results must lie in "
-    "the 14 days up to randomization, as the shells' footnotes say; so must CEA. A questionnaire on the Baseline "
-    "Report is the baseline whatever its date, as 7.8.2 says, and a late one is queried.",
-    why="Text and shells set different limits for laboratory results, and the shells' is the narrower.",
+    done="It is each measure's last result on the baseline forms up to that day; an undated one counts if no dated "
+    "one does. The 14 days up to randomization bind only the rows of Tables 10 and 11 that have the footnote, which "
+    "show the last result in those days; CEA has no window. A questionnaire on the Baseline Report that is late is "
+    "the baseline if none is in time, as 7.8.2 says, with a query.",
+    why="The window is in the shells' footnotes, and not in the definition of baseline.",
+)  # fmt: skip
+REPEATS = Reading(
+    "repeated-tests", "7.5.4", "assumption",
+    plan="Fitness is compared at 6, 12, 24 and 36 months, with no rule for a test that was repeated.",
+    done="Each marker takes the result nearest to the time point, or the earlier of two equally near, with a query. "
+    "The month on the form gives the time point, however far its date is.",
+    why="The plan sets no windows, and takes the closest evaluation at baseline too.",
+)  # fmt: skip
+PERIODS = Reading(
+    "periods", "7.5.1, 7.6, 7.7, 7.8.2", "assumption",
+    plan="Periods are defined by their reports, and some end at a recurrence or at 5 years. The Year 4 and 5 Report "
+    "is Forms 5A to 5D in 7.5.1, and Form 5A elsewhere.",
+    done="Forms 5A to 5D all count. An adverse event goes by its form alone. Another record is left out if it is "
+    "past the end of its period: a medication or treatment started after 5 years, a scan or report over 3 months "
+    "later (6 for a report of month 60), or a report of a later month. In years 4 and 5 so is a scan or new "
+    "medication after a definite recurrence or new primary, and a report over a year after it. Yes on any report is "
+    "Yes, and No needs a report in the period.",
+    why="A visit may be late, and a report looks back. Without a report nothing is known of the period.",
 )  # fmt: skip
 BOTH_SUMMARIES = Reading(
     "summaries", "7.3, Tables 6-8, 12, 14, 36", "both",
@@ -48,21 +78,23 @@ LAB_GRADES = Reading(
     "lab-grades", "7.1, 7.3.4, 7.6.2", "open",
     plan="Results are graded by CTCAE, of no stated version.",
     done="The limits are those of version 4.03. Glucose counts as fasting unless LBFAST says that it was not. "
-    "Table 35 counts every result after baseline, as its footnotes say.",
+    "Table 35 counts every result after baseline, as its footnotes say, and an undated one on a later report.",
     why="The trial ran from 2008 to 2024, over three versions.",
     options=GRADE_SOURCES,
 )  # fmt: skip
+CREATININE = creatinine_reading("7.1, 7.3.4")
 PHASES = Reading(
     "phases", "7.4, Table 15", "assumption",
     plan="Sessions are counted in phases that end at 6, 12 and 36 months.",
     done="An Intervention Report belongs to the phase in which it ends. A phase's N is those with a report in it, and "
-    "a participant's total needs the count on each such report.",
+    "a participant's total needs the count on each such report. Of two reports for one month the later is used.",
     why="Each report covers the 6 months before it.",
 )  # fmt: skip
 MALIGNANCY_AT_BASELINE = Reading(
     "malignancy-at-baseline", "7.5.1", "open",
     plan="DFS is censored at randomization for malignancy at baseline, in the sentence on those with no event.",
-    done="Such a participant who has an event is queried.",
+    done="The participant must be ineligible, and MALIGBL says whether for this reason. Where it is blank the reason "
+    "must have the plan's words; any other wording that could mean it is queried. So is such a participant's event.",
     why="The sentence may or may not be meant to override an event.",
     options={
         "event-counts": "A definite event still counts.",
@@ -72,30 +104,33 @@ MALIGNANCY_AT_BASELINE = Reading(
 EVENTS = Reading(
     "dfs-events", "7.5.1, Table 16", "assumption",
     plan="Table 16 describes the events observed.",
-    done="Every definite recurrence and new primary counts in its row, first or not. A censored participant is in "
-    "the first row that applies.",
+    done="Every definite recurrence and new primary counts in its row, first or not. Of several of one kind the "
+    "earliest ends DFS, and a suspected date belongs to the definite date on its own report. A censored participant "
+    "is in the first row that applies.",
     why="The shell says that a participant may have several.",
 )  # fmt: skip
 FACTORS = Reading(
     "factors", "7.5.1, Tables 17, 18, 20, 21", "both",
     plan="The shells split the walk at 30 m or 500 m, BMI at 30 and country in three; the text has 500 m, 27.5 and "
     "two.",
-    done="The walk is split at 500 m. Subgroups show both splits of BMI and of country, by the values at baseline. "
-    "They are unstratified, and their p-values are log-rank tests.",
+    done="The walk is split at 500 m. Subgroups show both splits of BMI and of country, by the values at baseline, "
+    "and the BMI stratum of the randomization. They are unstratified, and their p-values are log-rank tests. A total "
+    "of exercise that lacks a part is in the upper group if its known parts put it there.",
     why="30 m is copied from the row above. The rest fits on the page.",
 )  # fmt: skip
 MET_HOURS = Reading(
     "met-hours", "7.5.3, Table 22", "assumption",
     plan="A TPAQ with no leisure activity scores 0. Reasons for a missing total are tabulated.",
-    done="With no TPAQ, or an activity that lacks a factor, the total is missing. The reason is the recorded one, or "
-    "else what came before the time point: a recurrence, death without one, or the end of follow-up.",
+    done="With no TPAQ, or an activity that lacks a factor and has none of 0, the total is missing. The reason is the "
+    "recorded one, or else what came before the time point: a recurrence, death without one, or the end of "
+    "follow-up. Activities are recorded by time point, so a repeated TPAQ gives one total, with a query.",
     why="Leaving an activity out would understate the total.",
 )  # fmt: skip
 VO2_MAX = Reading(
     "vo2-max", "7.5.4.1", "open",
     plan="VO2 max comes from the last two stages of the treadmill test, by no stated formula.",
     done="The multi-stage estimate extends the line through both stages' ACSM oxygen costs (walking up to 134 m/min, "
-    "else running) to a heart rate of 220 less the age at the test; equal heart rates give none.  A negative baseline "
+    "else running) to a heart rate of 220 less the age at the test; equal heart rates give none. A negative baseline "
     "value is missing in every table.",
     why="The plan lists that estimate's inputs, and only an extrapolation can be negative.",
     options={
@@ -138,14 +173,14 @@ TIME_POINTS = Reading(
     plan="Questionnaires take the time point of the report that has their date. Table 41 omits month 30, and Table "
     "44 once says week.",
     done="Month 30 is included, and time is the time point in months. Of two questionnaires at one time point the "
-    "later is used. One that matches no report is queried and not used.",
+    "later is used, with a query. One that matches no report, or a month off the schedule, is queried and not used.",
     why="The schedule is every 6 months.",
 )  # fmt: skip
 EXPECTED = Reading(
     "pro-expected", "7.8.3", "assumption",
     plan="A questionnaire is expected of living participants who are required to complete it.",
     done="It is expected of those who completed it, and of those with a report for the time point or known alive at "
-    "it. Except for the SF-36, it is not expected once DFS has ended in an event.",
+    "it who had not withdrawn. Except for the SF-36, it is not expected once DFS has ended in an event.",
     why="Time points that follow-up has not reached cannot have been required.",
 )  # fmt: skip
 RANDOM_EFFECTS = Reading(
@@ -164,7 +199,7 @@ CUT_OFF = Reading(
 
 ALL = [
     CUT_OFF,
-    *(SAS, TREATED, STRATA, BASELINE, BOTH_SUMMARIES, LAB_GRADES, BASELINE_MEDICATION, SMOKING, PHASES),
-    *(MALIGNANCY_AT_BASELINE, EVENTS, FACTORS, MET_HOURS, VO2_MAX),
+    *(SAS, TREATED, DISPOSITION, STRATA, BASELINE, BOTH_SUMMARIES, LAB_GRADES, CREATININE, BASELINE_MEDICATION),
+    *(SMOKING, PHASES, MALIGNANCY_AT_BASELINE, EVENTS, FACTORS, MET_HOURS, REPEATS, VO2_MAX, PERIODS),
     *(SF36_ITEM_6, FACIT, PSQI, HADS, TIME_POINTS, EXPECTED, RANDOM_EFFECTS),
 ]

@@ -3,9 +3,9 @@
 from functools import partial
 
 from sap_co21 import readings
-from sap_co21.derivations import RANDOMIZATION
+from sap_co21.derivations import RANDOMIZATION, START
 from sap_co21.inputs import AE, LB
-from sapkit.derive import LabGrades, above_normal, ctcae_grade, is_baseline, is_related
+from sapkit.derive import LabGrades, above_normal, ctcae_grade, has_lab_result, is_baseline, is_related
 from sapkit.plan import Extract
 
 ADAE = Extract("ADAE", "Adverse events and baseline symptoms", where=AE.records, variables=[
@@ -29,14 +29,23 @@ CHEMISTRY = [
 ]
 CEA, GLUCOSE = above_normal("CEA", "CEA"), above_normal("GLUC", "Fasting glucose")
 
-_USABLE = LB["LBSTRESN"].is_known() & ~((LB["LBTESTCD"] == "GLUC") & (LB["LBFAST"] == "N"))
-_IN_WINDOW = (LB["FORM"] == "1") & (LB["LBDTC"] >= RANDOMIZATION - 14)
+_USABLE = has_lab_result(LB) & ~((LB["LBTESTCD"] == "GLUC") & (LB["LBFAST"] == "N"))
+_ON_BASELINE_REPORT, _TEST = _USABLE & (LB["FORM"] == "1"), [LB["LBTESTCD"]]
+_DATE = LB["LBDTC"].where(_ON_BASELINE_REPORT)
+_LAST_IN_WINDOW = is_baseline(_DATE.where(_DATE >= RANDOMIZATION - 14), RANDOMIZATION, per=_TEST)  # Tables 10 and 11
+_AFTER_BASELINE = (LB["LBDTC"] > START) | (LB["LBDTC"].is_missing() & (LB["FORM"] != "1"))
 ADLB = LabGrades(
     "ADLB",
     LB,
     [*HEMATOLOGY, *CHEMISTRY, CEA, GLUCOSE],
-    baseline=is_baseline(LB["LBDTC"].where(_USABLE & _IN_WINDOW), RANDOMIZATION, per=[LB["LBTESTCD"]]),
+    baseline=is_baseline(_DATE, START, per=_TEST, or_undated=_ON_BASELINE_REPORT),  # 7.1
     site_grades=readings.LAB_GRADES.is_set_to("site"),
+    rise_needs_high=readings.CREATININE.is_set_to("above-normal"),
     report_in={"CEA": "ug/L"},
-    carry=[LB["FORM"], _USABLE.named("ANLFL", "Used in the analysis")],
+    carry=[
+        LB["FORM"],
+        _USABLE.named("ANLFL", "Used in the analysis"),
+        _LAST_IN_WINDOW.named("WINDOWFL", "Last in the 14 days to randomization"),
+        _AFTER_BASELINE.named("POSTFL", "After baseline"),
+    ],
 )

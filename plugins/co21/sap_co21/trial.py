@@ -1,8 +1,7 @@
 """The trial's facts and conventions, and what a cut-off or a blind run must know of its forms."""
 
 from sap_co21 import activity, derivations, inputs, readings
-from sap_co21.inputs import ACT, AE, CM, DD, DM, DS, FIT, INTV, REC, RECSITE, SESS, SESSRS, SV, TPAQ
-from sapkit.data import sdtm
+from sap_co21.inputs import ACT, AE, CM, DD, DM, FIT, INTV, REC, RECSITE, SESS, SESSRS, SV, TPAQ
 from sapkit.derive import date_of_event, matching
 from sapkit.plan import MIDPOINT, Blinding, Trial
 
@@ -20,14 +19,18 @@ TRIAL = Trial(
     primary="T17",
     noun="participants",
     readings=readings.ALL,
-    disposition=sdtm.follow_up(DM, DS),
+    disposition={
+        "Withdrew": derivations.WITHDREW,
+        "Lost to follow-up": derivations.WAS_LOST,
+        "Died": derivations.DEATH.is_known(),
+    },
     entry=derivations.RANDOMIZATION,
     record_dates={
         DD: DM["DTHDTC"],
         AE: date_of_event(AE, DM["DTHDTC"]),
         INTV["OFFREAS"]: INTV["OFFDTC"],
         CM: matching(SV["SVSTDTC"].min(per=[SV["MONTH"]]), (CM["MONTH"], SV["MONTH"])),
-        ACT: matching(TPAQ["TPAQDTC"], (ACT["MONTH"], TPAQ["MONTH"])),
+        ACT: matching(TPAQ["TPAQDTC"].max(per=[TPAQ["MONTH"]]), (ACT["MONTH"], TPAQ["MONTH"])),
         RECSITE: matching(REC["DEFDTC"].min(per=[REC["KIND"]]), (RECSITE["KIND"], REC["KIND"])),
     },
     blinding=Blinding(

@@ -13,9 +13,11 @@ from fractions import Fraction
 
 PA_GHE, GHE = "PA+GHE", "GHE"
 TABLES = ["dm", "rand", "bl", "intv", "sess", "sv", "ds", "dd", "rec", "tpaq", "act", "fit", "cm", "qs", "qsdone"]
+TABLES += ["lb", "rad"]
 MONTHS = [0, 6, 12, 18, 24, 30, 36, 48, 60]
 DAYS_IN_MONTH = 30.4375  # 7.1
-CONTACT_FORMS = {"3", "5A", "5B", "5C", "5D", "5S", "5M"}  # 7.5.1
+YEAR_4_AND_5 = {"5A", "5B", "5C", "5D"}  # 7.5.1
+CONTACT_FORMS = {"3", *YEAR_4_AND_5, "5S", "5M"}
 
 # 7.8.1.1: what answers 1, 2, 3... score. Item 8 depends on item 7.
 SF36_RECODES = {
@@ -161,13 +163,16 @@ class Participant:
         self.death = impute(self.field("dm", "DTHDTC"), cutoff)
         self.cap = min(self.death or cutoff, cutoff)
         self.randomized = self.day(self.field("rand", "RANDDTC"))
+        self.left = self.how_follow_up_ended()
         self.treated_arm = self.arm_received()
         started = self.day(self.field("intv", "STARTDTC")) if self.treated_arm else None
         self.baseline_limit = started or self.randomized  # 7.1
-        self.malignancy_at_baseline = self.field("bl", "INELIG").lower() == "malignancy at baseline"
+        said = "Y" if self.field("bl", "INELIG").lower() == "malignancy at baseline" else "N"
+        ticked = records["bl"][0].get("MALIGBL") if records["bl"] else ""
+        self.malignancy_at_baseline = self.field("bl", "ELIGIBLE") == "N" and (ticked or said) == "Y"
 
         contacts = [row["SVSTDTC"] for row in records["sv"] if row["FORM"] in CONTACT_FORMS]
-        contacts += [row["DSSTDTC"] for row in records["ds"]]
+        contacts += [row["DSSTDTC"] for row in records["ds"] if row["DSDECOD"] not in ("DEATH", "COMPLETED")]
         self.last_alive = max([self.randomized, *(self.day(text) for text in contacts if text)])
         self.diseases = self.disease_dates()
         self.dfs_event = min(filter(None, [*self.diseases.values(), self.death]), default=None)
@@ -195,12 +200,33 @@ class Participant:
             self.rules.add(rule)
         return condition
 
+    def how_follow_up_ended(self):
+        """The day of each kind of ending. A later report undoes a loss."""
+        left = {}
+        for row in self.records["ds"]:
+            kind, day = row["DSDECOD"], self.day(row["DSSTDTC"])
+            seen_later = day and any(
+                self.day(it["SVSTDTC"]) > day for it in self.records["sv"] if len(it["SVSTDTC"]) > 7
+            )
+            if kind == "WITHDRAWAL BY SUBJECT" or (kind == "LOST TO FOLLOW-UP" and not seen_later):
+                left[kind] = day
+        return left
+
+    def off_intervention(self):
+        in_follow_up = any(row["FORM"].startswith("5") for row in self.records["sv"])
+        recorded = self.field("intv", "OFFREAS") or self.field("intv", "OFFDTC")
+        return bool(recorded or self.death or self.left or in_follow_up)
+
     def arm_received(self):
         """Section 6: both arms get the materials, so only a session tells them apart."""
         kinds = ("MANDBS", "MANDPA", "RECPA", "ADDBS", "ADDPA")
         if any(float(row[kind] or 0) for row in self.records["sess"] for kind in kinds):
             return PA_GHE
-        return GHE if self.field("intv", "GHE") == "Y" else None
+        answer = self.field("intv", "GHE")
+        if answer == "N" or not (answer or self.field("intv", "STARTDTC")):
+            return None
+        reported = self.records["sess"] or any(row["FORM"] == "3" for row in self.records["sv"])
+        return GHE if reported or self.off_intervention() else self.arm
 
     def disease_dates(self):
         """7.5.1 (1) to (4): a suspicion dates an event, but only once something is definite."""
@@ -209,12 +235,13 @@ class Participant:
         for row in self.records["rec"]:
             kind, suspected, confirmed = row["KIND"], self.day(row["SUSPDTC"]), self.day(row["DEFDTC"])
             if confirmed:
-                dates[kind] = min(confirmed, suspected or confirmed)
+                first_sign = min(confirmed, suspected or confirmed)
+                dates[kind] = min(first_sign, dates.get(kind, first_sign))
                 self.meets("definite only", not suspected)
                 self.meets("suspected after definite", suspected and suspected > confirmed)
-                self.meets("partial event date", len(row["SUSPDTC" if dates[kind] == suspected else "DEFDTC"]) < 10)
+                self.meets("partial event date", len(row["SUSPDTC" if first_sign == suspected else "DEFDTC"]) < 10)
             elif self.meets("local confirmed by distant", suspected and kind == "LOCAL" and "DISTANT" in definite):
-                dates[kind] = suspected
+                dates[kind] = min(suspected, dates.get(kind, suspected))
             else:
                 self.meets("never confirmed")
         return dates
@@ -225,12 +252,11 @@ class Participant:
 
     def why_censored(self, endpoint):
         """Tables 16 and 19: the first row that applies."""
-        left = {row["DSDECOD"] for row in self.records["ds"]}
         if endpoint == "DFS" and self.malignancy_at_baseline:
             return "Malignancy at baseline"
-        if "WITHDRAWAL BY SUBJECT" in left:
+        if "WITHDRAWAL BY SUBJECT" in self.left:
             return "Consent withdrawal"
-        if "LOST TO FOLLOW-UP" in left:
+        if "LOST TO FOLLOW-UP" in self.left:
             return "Lost to follow-up"
         return "Alive without recurrence or new primary malignancy" if endpoint == "DFS" else "Still alive"
 
@@ -244,10 +270,11 @@ class Participant:
             if form["DONE"] != "Y" or self.meets("late baseline TPAQ", self.too_late_for_baseline(form, "TPAQDTC")):
                 continue
             activities = [row for row in self.records["act"] if row["MONTH"] == form["MONTH"]]
+            self.meets("no activity", not activities)
+            activities = [row for row in activities if "0" not in (row["MET"], row["HOURS"], row["FREQ"])]
             complete = all(row[factor] for row in activities for factor in ("MET", "HOURS", "FREQ", "PERIOD"))
             if self.meets("activity lacks a factor", not complete):
                 continue
-            self.meets("no activity", not activities)
             totals[int(form["MONTH"])] = sum(
                 float(row["MET"]) * float(row["HOURS"]) * float(row["FREQ"]) / (4.33 if row["PERIOD"] == "M" else 1)
                 for row in activities
@@ -256,6 +283,10 @@ class Participant:
 
     def before(self, day, month):
         return day is not None and (day - self.randomized).days < month * DAYS_IN_MONTH
+
+    def followed_to(self, month):
+        ends = (self.death or self.last_alive, self.left.get("WITHDRAWAL BY SUBJECT"))
+        return not any(self.before(day, month) for day in ends)
 
     def why_no_met_hours(self, month):
         """Table 22: what the form says comes before what the dates suggest."""
@@ -267,7 +298,7 @@ class Participant:
             return "Recurrence or new primary before the time point"
         if self.before(self.death, month):
             return "Died before the time point"
-        if self.before(self.death or self.last_alive, month):
+        if not self.followed_to(month):
             return "Not followed to the time point"
         return "No reason recorded"
 
@@ -288,18 +319,28 @@ class Participant:
         highest_rate = 220 - (float(age) + int(test["MONTH"]) / 12)  # by the age at the time point
         return cost2 + (cost2 - cost1) / (rate2 - rate1) * (highest_rate - rate2)
 
+    def tests_at(self, month):
+        """7.1: the closest first. At baseline, only those up to the first day of treatment."""
+        target = self.randomized.toordinal() + month * DAYS_IN_MONTH if month else self.baseline_limit.toordinal()
+        dated, undated = [], []
+        for row in self.records["fit"]:
+            if int(row["MONTH"]) == month and not self.too_late_for_baseline(row, "FITDTC"):
+                (dated if row["FITDTC"] else undated).append(row)
+        dated.sort(key=lambda row: (abs(self.day(row["FITDTC"]).toordinal() - target), row["FITDTC"]))
+        return dated + undated
+
     def fitness_changes(self):
         """7.5.4: the changes in BMI and in VO2 max, by month."""
-        tests = {int(row["MONTH"]): row for row in self.records["fit"]}
-        if 0 not in tests or self.meets("late baseline test", self.too_late_for_baseline(tests[0], "FITDTC")):
-            return {}, {}
         bmi, vo2 = {}, {}
         blocked = [row for row in self.records["cm"] if row["CMCAT"] == "Beta blocker"]
-        for month, test in tests.items():
-            height = test["HEIGHT"] or tests[0]["HEIGHT"]
-            if height and test["WEIGHT"]:
-                bmi[month] = float(test["WEIGHT"]) / (float(height) / 100) ** 2
-            value, when = self.vo2_max(test), "later" if month else "at baseline"
+        height = next((float(test["HEIGHT"]) for test in self.tests_at(0) if test["HEIGHT"]), None)
+        for month in MONTHS:
+            tests = self.tests_at(month)
+            for test in tests:
+                if test["WEIGHT"] and (test["HEIGHT"] or height):
+                    bmi.setdefault(month, float(test["WEIGHT"]) / (float(test["HEIGHT"] or height) / 100) ** 2)
+            value = next((it for it in map(self.vo2_max, tests) if it is not None), None)
+            when = "later" if month else "at baseline"
             if value is None or self.meets(f"negative VO2 max {when}", value < 0):
                 continue
             # 7.5.4.1 looks at the baseline report and at this time point's Intervention Report only.
@@ -315,7 +356,7 @@ class Participant:
         """7.8.2: a questionnaire takes the time point of the report that has its date."""
         months = {}
         for row in self.records["qsdone"]:
-            if row["FORM"] in ("1", "3", "5A") or (row["FORM"], row["QSCAT"]) == ("5S", "SF-36"):
+            if row["FORM"] in ("1", "3", *YEAR_4_AND_5) or (row["FORM"], row["QSCAT"]) == ("5S", "SF-36"):
                 months[row["QSCAT"], self.day(row["QSDTC"])] = 0 if row["FORM"] == "1" else int(row["MONTH"])
             else:
                 self.meets("questionnaire on another form")
@@ -328,7 +369,8 @@ class Participant:
             month = months.get((name, self.day(text)))
             if not self.meets("questionnaire matches no report", month is None):
                 self.meets("two questionnaires at a time point", (name, month) in chosen)
-                chosen[name, month] = answers
+                if month or self.day(text) <= self.baseline_limit or (name, 0) not in chosen:
+                    chosen[name, month] = answers
         return chosen
 
     def questionnaire_scores(self):
@@ -348,4 +390,34 @@ class Participant:
         if name != "SF-36" and self.before(self.dfs_event, month):
             return False
         reported = any(row["MONTH"] == str(month) for row in self.records["sv"])
-        return reported or not self.before(self.death or self.last_alive, month)
+        return reported or self.followed_to(month)
+
+    def baseline_lab_days(self):
+        """7.1: each test's last result up to the first day of treatment, however old it is."""
+        days = {}
+        for row in self.records["lb"]:
+            day, test = self.day(row["LBDTC"]), row["LBTESTCD"]
+            usable = row["LBSTRESN"] and (test, row["LBFAST"]) != ("GLUC", "N")
+            if usable and row["FORM"] == "1" and day and day <= self.baseline_limit:
+                days[test] = max(day, days.get(test, day))
+        return days
+
+    def reports(self, forms):
+        """7.6.3 and 7.7: those of a period, which ends with the visit at 5 years."""
+        found = []
+        for row in self.records["sv"]:
+            last_month = 66 if row["MONTH"] == "60" else 63
+            in_time = int(row["MONTH"] or 0) <= 60 and self.before(self.day(row["SVSTDTC"]), last_month)
+            if row["FORM"] in forms and in_time:
+                found.append(row)
+        return found
+
+    def any_record(self, table, forms):
+        """Tables 36 and 39. Without a report, the answer is not known."""
+        if any(row["FORM"] in forms for row in self.records[table]):
+            return "Yes"
+        return "No" if self.reports(forms) else None
+
+    def ever(self, question, forms):
+        answers = {row[question] for row in self.reports(forms)}
+        return "Yes" if "Y" in answers else "No" if "N" in answers else None

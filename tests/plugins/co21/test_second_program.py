@@ -5,6 +5,7 @@ from collections import Counter
 import pytest
 
 from plugins.co21 import second_program as second
+from plugins.co21.patients import NO_REPORT
 from plugins.co21.second_program import GHE, PA_GHE
 from trials import close_to, counts, keyed, other_run, tables_of
 
@@ -134,6 +135,35 @@ def test_table_of_questionnaire_compliance(trial):
                     due[point, name, it.treated_arm] += it.questionnaire_expected(name, month)
     assert counts(trial, "T41") == +received
     assert counts(trial, "T41", statistic="N") == +due
+
+
+def test_table_of_disposition(trial):
+    expected = Counter(
+        ("Off intervention" if it.off_intervention() else "On intervention", it.arm)
+        for it in trial.participants
+        if it.treated_arm
+    )
+    assert {key: counts_by_arm(trial, "T1")[key] for key in expected} == expected
+
+
+def test_baseline_laboratory_results(trial):
+    found = {(row["USUBJID"], row["PARAMCD"].split("-")[0]): row["ADT"] for row in trial.adlb if row["ABLFL"] == "Y"}
+    days = {(it.id, test): str(day) for it in trial.participants for test, day in it.baseline_lab_days().items()}
+    assert found == days
+
+
+@pytest.mark.parametrize(("output", "source"), [("T36", "rad"), ("T39", "cm"), ("T37", "HOSP")])
+def test_tables_by_period(trial, output, source):
+    periods = {"during intervention": {"3"}, "4-5 year": second.YEAR_4_AND_5}
+    periods |= {"within 5 years": {"5S"}} if output == "T37" else {}
+    expected, found = Counter(), Counter()
+    for period, forms in periods.items():
+        for it in trial.participants:
+            answer = it.ever(source, forms) if output == "T37" else it.any_record(source, forms)
+            expected[period, answer or NO_REPORT, it.treated_arm] += bool(it.treated_arm)
+        for (level, heading, arm), n in counts(trial, output).items():
+            found[period, level, arm] += n * (period in heading)
+    assert +found == +expected
 
 
 def test_the_simulated_participants_reach_the_rules(default_seed, other_seed):

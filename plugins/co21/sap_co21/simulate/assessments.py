@@ -36,7 +36,7 @@ def _activities(person: Subject, report: Report, activeness: float) -> None:
         )
         person.add(
             ACT, MONTH=report.month, ACTIVITY=name, MET=met, PERIOD=period,
-            HOURS=None if person.chance(0.002) else min(hours, 8), FREQ=person.random.randint(1, 5),
+            HOURS=None if person.chance(0.002) else min(hours, 4), FREQ=person.random.randint(1, 5),
         )  # fmt: skip
 
 

@@ -5,6 +5,7 @@ from datetime import date
 from sap_co21.inputs import AE, CAUSES_OF_DEATH, CM, DD, DS, LB, RAD, REC, RECSITE, SV, TX
 from sap_co21.safety import CHEMISTRY, HEMATOLOGY
 from sap_co21.simulate.course import Course, Report
+from sapkit.plan import YEAR
 from sapkit.simulate import Subject, adverse_events, lab_results
 
 _EVENTS = {"Peripheral sensory neuropathy": 0.3, "Fatigue": 0.15, "Diarrhea": 0.05, "Hypertension": 0.05}
@@ -35,6 +36,9 @@ def fill(person: Subject, course: Course) -> None:
             for kind, name in dict.fromkeys([*medicines, *person.some(dict.fromkeys(_MEDICATIONS, 0.01))]):
                 person.add(CM, FORM=report.form, MONTH=report.month, CMCAT=kind, CMTRT=name)
     _recurrence(person, course)
+    if course.relapse and not (course.death or course.lost) and (course.reports[-1].day - course.relapse).days < 16:
+        in_five_years = (course.relapse - course.randomized).days <= 5 * YEAR
+        person.add(SV, FORM="5S" if in_five_years else "5M", SVSTDTC=course.relapse)  # the visit that found it
     if course.death:
         causes = list(CAUSES_OF_DEATH)
         person.add(DD, DDORRES="CANCER" if course.relapse and person.chance(0.85) else person.choose(causes[1:]))
@@ -63,6 +67,8 @@ def _safety(person: Subject, course: Course, report: Report) -> None:
     if not baseline and person.chance(0.45):
         abnormal = person.chance(0.2)
         flags = {"CLSIG": person.chance(0.2), "MALIG": bool(course.relapse) and person.chance(0.3)} if abnormal else {}
+        if flags and course.relapse and (course.relapse - day).days > 180:  # a malignant finding is a recurrence
+            flags["MALIG"] = False
         person.add(RAD, FORM=report.form, RADDTC=day, RESULT="ABNORMAL" if abnormal else "NORMAL", **flags)
 
 

@@ -20,14 +20,8 @@ def fill(person: Subject, course: Course) -> None:
             person.add_each(
                 QS, item_answers(person, instrument, wellbeing, **_given(person, instrument.name, wellbeing)), QSDTC=day
             )
-            if person.chance(0.003):
-                day -= timedelta(days=3)
-                person.add_each(
-                    QS, item_answers(person, instrument, usual, **_given(person, instrument.name, usual)), QSDTC=day
-                )
-                person.add(
-                    QSDONE, FORM=report.form, MONTH=report.month, QSCAT=instrument.name, QSDTC=day + timedelta(days=3)
-                )
+            if person.chance(0.003):  # a spoilt copy, which the site does not enter
+                list(item_answers(person, instrument, usual, **_given(person, instrument.name, usual)))
             mistyped = timedelta(days=person.chance(0.002))
             person.add(QSDONE, FORM=report.form, MONTH=report.month, QSCAT=instrument.name, QSDTC=day - mistyped)
 

@@ -5,7 +5,7 @@ from functools import partial
 
 from sap_co21 import activity
 from sap_co21.activity import ADFIT, ADPA
-from sap_co21.derivations import RANDOMIZATION
+from sap_co21.derivations import RANDOMIZATION, WITHDRAWAL
 from sap_co21.endpoints import DFS, OS
 from sap_co21.inputs import TIME_POINTS, TPAQ
 from sap_co21.populations import RANDOMIZED
@@ -19,12 +19,13 @@ _TESTED = ADFIT["MONTH"].recode({f"Change from baseline to {month} months": mont
 def _completion(month: str, label: str) -> Counts:
     due, form = RANDOMIZATION + MONTH * int(month), TPAQ["MONTH"] == month
     inferred = case({
-        "Completed, but with no usable total": (form & (TPAQ["DONE"] == "Y")).any(),
+        "Completed, but with no usable total": (form & activity.TPAQ_COMPLETED).any(),
         "Died before the time point": OS.had_event & (OS.date < due) & (DFS.date == OS.date),
         "Recurrence or new primary before the time point": DFS.had_event & (DFS.date < due),
-        "Not followed to the time point": OS.date < due,
+        "Not followed to the time point": (OS.date < due) | (WITHDRAWAL < due),
     }, "No reason recorded")  # fmt: skip
-    reason = first_known(TPAQ["REASON"].where(form & (TPAQ["DONE"] == "N")).max(), inferred).named("REASON")
+    recorded = TPAQ["REASON"].where(form & ~activity.TPAQ_COMPLETED.any(per=[TPAQ["MONTH"]])).max()
+    reason = first_known(recorded, inferred).named("REASON")
     has_total = ADPA["TMETHW"].where(ADPA["MONTH"] == month).count() > 0
     return Counts(has_total.yes_no().named("DONE"), f"TPAQ assessment: {label}", rows={"N": [Counts(reason, "Reason")]})
 

@@ -5,11 +5,12 @@ from functools import partial
 from sap_co21 import activity, readings, safety
 from sap_co21.activity import at_baseline
 from sap_co21.derivations import RANDOMIZATION
-from sap_co21.inputs import BL, CM, DM, FIT, GHE, LTEQ, MH, PA_GHE, SMOKE
+from sap_co21.inputs import BL, CM, DM, FIT, GHE, LTEQ, MH, PA_GHE, SMOKE, SV
 from sap_co21.populations import RANDOMIZED
 from sap_co21.safety import ADAE, ADLB
+from sap_co21.tables.common import answered
 from sapkit.derive import taken_before
-from sapkit.outputs import Count, Counts, Each, Section, Summary, Table, WorstGrade, WorstLabs, no_yes, smoking_history
+from sapkit.outputs import Count, Counts, Each, Section, Summary, Table, WorstGrade, WorstLabs, smoking_history
 from sapkit.plan import MONTH, YEAR, Output, Variable
 
 _table = partial(Table, population=RANDOMIZED)
@@ -24,12 +25,13 @@ def _since(date: Variable, unit: float, name: str, label: str) -> Summary:
     return Summary(((RANDOMIZATION - date) / unit).named(name, label), *_median, digits=1)
 
 
-_BASELINE_LAB = ADLB["ABLFL"] == "Y"
+_BASELINE_CEA = ADLB["AVAL"].where((ADLB["ABLFL"] == "Y") & (ADLB["PARAMCD"] == safety.CEA.code)).max()
 _lab_table = partial(
     _table, section="7.3.4", readings=[readings.BASELINE],
     footnotes=["Not reported: not done, or outside the 14 days up to randomization."],
 )  # fmt: skip
 _MEDICATED = taken_before(RANDOMIZATION, 14, start=CM["CMSTDTC"], end=CM["CMENDTC"], at_baseline=CM["FORM"] == "1")
+_HAS_BASELINE_REPORT = BL.exists() | (SV["FORM"] == "1").any() | (CM["FORM"] == "1").any()
 
 ALL: list[Output] = [
     _table("T6", "Pretreatment characteristics at baseline", section="7.3.1", readings=[readings.BOTH_SUMMARIES], rows=[
@@ -72,13 +74,13 @@ ALL: list[Output] = [
         ),
     ]).for_arms(PA_GHE, GHE),
     _lab_table("T10", "Baseline hematology", rows=[
-        WorstLabs(ADLB, safety.HEMATOLOGY, where=_BASELINE_LAB),
+        WorstLabs(ADLB, safety.HEMATOLOGY, where=ADLB["WINDOWFL"]),
         Counts(BL["TRANSFUS"]),
     ]),
     _lab_table("T11", "Baseline biochemistry", rows=[
-        WorstLabs(ADLB, safety.CHEMISTRY, where=_BASELINE_LAB),
-        _both(ADLB["AVAL"].where(_BASELINE_LAB & (ADLB["PARAMCD"] == safety.CEA.code)).max(), 1, "CEA (µg/L)"),
-        WorstLabs(ADLB, [safety.GLUCOSE], where=_BASELINE_LAB),
+        WorstLabs(ADLB, safety.CHEMISTRY, where=ADLB["WINDOWFL"]),
+        _both(_BASELINE_CEA, 1, "CEA (µg/L)"),
+        WorstLabs(ADLB, [safety.GLUCOSE], where=ADLB["WINDOWFL"]),
     ]),
     _table("T12", "Major medical problems at baseline", section="7.3.4", rows=[
         Count("Participants with at least one past or current major medical problem", MH.exists()),
@@ -87,7 +89,7 @@ ALL: list[Output] = [
         Counts(MH["MHTERM"], "Ongoing medical problem", where=MH["ONGOING"] == "Y", by_frequency=True),
     ], readings=[readings.BOTH_SUMMARIES], footnotes=["Participants may report more than one medical problem."]),
     _table("T13", "Concomitant medications at baseline", section="7.3.5", rows=[
-        no_yes("Any concomitant medication within 14 days before randomization", _MEDICATED),
+        answered("Any concomitant medication within 14 days before randomization", _MEDICATED, _HAS_BASELINE_REPORT),
         Counts(CM["CMCAT"], where=_MEDICATED),
     ], readings=[readings.BASELINE_MEDICATION], footnotes=["Participants may report more than one medication."]),
     _table("T14", "Tobacco smoking history at baseline", section="7.3.6", rows=[

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from sap_co21.derivations import DEATH, RANDOMIZATION, STRATA, WAS_TREATED
+from sap_co21.derivations import DEATH, OFF_INTERVENTION, RANDOMIZATION, STRATA, WAS_TREATED
 from sap_co21.endpoints import DFS, OS
 from sap_co21.inputs import BL, DM, INTV
 from sap_co21.populations import RANDOMIZED
@@ -10,7 +10,6 @@ from sapkit.outputs import AccrualPlot, Count, Counts, Figure, FollowUp, LogRank
 from sapkit.plan import Output
 
 _table = partial(Table, population=RANDOMIZED)
-_OFF = INTV["OFFREAS"].is_known() | INTV["OFFDTC"].is_known()
 
 ALL: list[Output] = [
     _table("DESIGN", "Design check", section="5", rows=[
@@ -20,8 +19,8 @@ ALL: list[Output] = [
     _table("T1", "Participant disposition", section="7.2.1", rows=[
         Count("Randomized", show="N=n"),
         Count("Had intervention", WAS_TREATED, [
-            Count("On intervention", ~_OFF),
-            Count("Off intervention", _OFF, [Counts(INTV["OFFREAS"], "Reasons")]),
+            Count("On intervention", ~OFF_INTERVENTION),
+            Count("Off intervention", OFF_INTERVENTION, [Counts(INTV["OFFREAS"], "Reasons")]),
         ]),
         Count("Had no intervention", ~WAS_TREATED),
     ]),

@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from sap_co21 import readings
-from sap_co21.derivations import RANDOMIZATION, months
+from sap_co21.derivations import RANDOMIZATION, WITHDRAWAL, months
 from sap_co21.endpoints import DFS, OS
 from sap_co21.inputs import SV, TIME_POINTS
 from sap_co21.outcomes import QUESTIONNAIRES
@@ -20,7 +20,7 @@ _COVARIANCE = Choice(readings.RANDOM_EFFECTS, {"unstructured": "un", "independen
 
 def _compliance(scores: Scores, month: str) -> Rate:
     due, received = RANDOMIZATION + MONTH * int(month), (scores["AVISIT"] == month).any()
-    required = (OS.date >= due) | (SV["MONTH"] == month).any()
+    required = ((OS.date >= due) & ~(WITHDRAWAL < due)) | (SV["MONTH"] == month).any()
     if scores.instrument.name != "SF-36":
         required &= ~(DFS.had_event & (DFS.date < due))
     return Rate(TIME_POINTS[month], received, among=received | required, headings=("Expected", "Received (%)"))

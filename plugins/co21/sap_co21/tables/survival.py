@@ -3,10 +3,10 @@
 from functools import partial
 
 from sap_co21 import readings
-from sap_co21.derivations import STRATA
+from sap_co21.derivations import STRATA, WAS_LOST, WITHDREW
 from sap_co21.endpoints import DFS, DISTANT, LOCAL, MALIGNANCY_AT_BASELINE, NEW_PRIMARY, OS
 from sap_co21.factors import FACTORS, SUBGROUPS
-from sap_co21.inputs import DD, DS, EVENT_SITES, GHE, PA_GHE, RECSITE
+from sap_co21.inputs import DD, GHE, PA_GHE, RECSITE
 from sap_co21.populations import RANDOMIZED
 from sapkit.derive import TimeToEvent
 from sapkit.outputs import (
@@ -47,13 +47,13 @@ def _analyses(endpoint: TimeToEvent, figure: str, models: str, subgroups: str) -
 
 
 def _sites(kind: str, *listed: str) -> list[Counts]:
-    groups = {site: [site] for site in listed} | {"Other": [site for site in EVENT_SITES if site not in listed]}
-    return [Counts(RECSITE["SITE"].recode(groups), "", where=RECSITE["KIND"] == kind, show="n")]
+    site = case({name: RECSITE["SITE"].is_in(name) for name in listed}, "Other").named("SITE")
+    return [Counts(site, "", where=RECSITE["KIND"] == kind, show="n")]
 
 
 def _censored(endpoint: TimeToEvent, otherwise: str, first: dict[str, Variable]) -> Count:
-    ended = {label: (DS["DSDECOD"] == code).any() for code, label in (DS["DSDECOD"].levels or {}).items()}
-    reason = case(first | ended, otherwise).named("CNSDTDSC")
+    ended = {"Consent withdrawal": WITHDREW, "Lost to follow-up": WAS_LOST}
+    reason = case(first | ended, otherwise).named("CNSDTDSC", readings=[readings.DISPOSITION])
     return Count("Participants who were censored", endpoint.censored, [Counts(reason, "", show="n")])
 
 
