@@ -16,8 +16,8 @@ def _codes(name: str, label: str, codes: str, *weights: float) -> Category:
 
 
 SCREEN = Input("SCREEN", "Screening", one_per_subject=True, columns=[
-    Number("HEIGHT", "Height (cm)", low=100, high=230, typical=(163, 9)),
-    Number("WEIGHT", "Weight (kg)", low=25, high=250, typical=(61, 9.9)),
+    Number("HEIGHT", "Height (cm)", low=30, high=280, plausible=(130, 205), typical=(163, 9)),
+    Number("WEIGHT", "Weight (kg)", low=10, high=500, plausible=(30, 150), typical=(61, 9.9)),
     Category("PREG", "Pregnancy test", _SIGN),
     _item("ECG", "Electrocardiogram", {
         "No clinically significant abnormalities": 97, "Clinically significant abnormalities": 3,
@@ -26,12 +26,12 @@ SCREEN = Input("SCREEN", "Screening", one_per_subject=True, columns=[
     Category("HBSAB", "HBs antibody", _SIGN, typical=(15, 85)),
     Category("HBCAB", "HBc antibody", _SIGN, typical=(15, 85)),
     Category("HBVDNA", "HBV-DNA", _DETECTION),
-    Number("HBVDNAN", "HBV-DNA where detected (log IU/mL)", low=0),
+    Number("HBVDNAN", "HBV-DNA where detected (log IU/mL)", low=0, plausible=(None, 10), bounds=True),
     Category("HCVAB", "HCV antibody", _SIGN, typical=(4, 96)),
     Category("HCVRNA", "HCV-RNA", _DETECTION),
-    Number("HCVRNAN", "HCV-RNA where detected (log IU/mL)", low=0),
+    Number("HCVRNAN", "HCV-RNA where detected (log IU/mL)", low=0, plausible=(None, 9), bounds=True),
     Category("HIVAB", "HIV antibody", _SIGN, typical=(0, 1)),
-    Number("CCR", "Creatinine clearance as recorded (mL/min)", low=0, high=400),
+    Number("CCR", "Creatinine clearance as recorded (mL/min)", low=0, high=1000, plausible=(15, 220)),
 ])  # fmt: skip
 
 GALAXY = Input("GALAXY", "GALAXY study information", one_per_subject=True, columns=[
@@ -63,7 +63,7 @@ ORGAN = Input("ORGAN", "Organs resected in combination: one row for each", [
 MALIGNANT, ADENOCARCINOMA = "Malignant epithelial tumor", "Adenocarcinoma"
 TUBULAR, POORLY_DIFFERENTIATED = "Tubular adenocarcinoma (tub)", "Poorly differentiated adenocarcinoma (por)"
 _JAPANESE, _UICC = "(Japanese classification, 9th edition)", "(UICC, 8th edition)"
-PATH = Input("PATH", "Pathological findings of the primary lesion", one_per_subject=True, columns=[
+PATH = Input("PATH", "Pathological findings of the primary lesion", one_per_subject=True, several=True, columns=[
     Category("LOCATION", "Primary location of lesion (EDC data)", [*LOCATIONS, "Other"]),
     _item("TUMOR", "Histological type", {
         "Benign epithelial tumor": 0, MALIGNANT: 99, "Non-epithelial tumor": 0, "Lymphoma": 0, "Unclassified tumor": 0,
@@ -93,15 +93,15 @@ PATH = Input("PATH", "Pathological findings of the primary lesion", one_per_subj
     _codes(
         "JT", f"Depth of tumor invasion T {_JAPANESE}", "TX T0 Tis T1a T1b T2 T3 T4a T4b", 1, 1, 0, 1, 3, 8, 55, 24, 7
     ),
-    Number("NPOS", "Number of lymph node metastases", low=0, whole=True, typical=(2, 3)),
+    Number("NPOS", "Number of lymph node metastases", low=0, whole=True, plausible=(None, 60), typical=(2, 3)),
     _codes("JN", f"Lymph node metastasis N {_JAPANESE}", "NX N0 N1a N1b N2a N2b N3", 1, 33, 18, 22, 12, 10, 4),
     _codes("JM", f"Distant metastasis M {_JAPANESE}", "M0 M1a M1b M1c1 M1c2", 80, 15, 2, 2, 1),
 ])  # fmt: skip
 
-SURG = Input("SURG", "Surgical findings", one_per_subject=True, columns=[
+SURG = Input("SURG", "Surgical findings", one_per_subject=True, several=True, columns=[
     _codes("DISSECT", "Extent of lymph node dissection D", "DX D0 D1 D2 D3", 2, 1, 1, 12, 84),
-    Number("NODES", "Number of dissected lymph nodes", low=0, whole=True, typical=(22, 10)),
-    Number("DIAMETER", "Tumor diameter, maximum (mm)", low=0, high=500, typical=(46, 16)),
+    Number("NODES", "Number of dissected lymph nodes", low=0, whole=True, plausible=(None, 150), typical=(22, 10)),
+    Number("DIAMETER", "Tumor diameter, maximum (mm)", low=0, high=1000, plausible=(None, 200), typical=(46, 16)),
     _codes("LIVER", "Liver metastasis", "HX H0 H1 H2 H3", 1, 84, 12, 2, 1),
     _codes("PERIT", "Peritoneal metastasis", "PX P0 P1 P2 P3", 1, 95, 2, 1, 1),
     YesNo("DISTANT", "Other distant metastasis", typical=(4, 96)),

@@ -4,9 +4,10 @@ from dataclasses import replace
 
 from sap_altair import readings
 from sap_altair.derivations import DEATH, ENROLLMENT
+from sap_altair.disposition import DATE_OF_COMPLETION
 from sap_altair.inputs import CANCER, CTDNA, EOT, EXAM, IMAGING, LB, REL, SURV, TX
 from sapkit.derive import Source, TimeToEvent
-from sapkit.plan import Endpoint, Variable, first_known
+from sapkit.plan import Endpoint, Variable, earliest, first_known
 
 # 4.2 (1), (2)
 LAST_IMAGING = Source("Last imaging test", EXAM["EXAMDTC"].where(EXAM["METHOD"].is_in(*IMAGING)))
@@ -25,8 +26,10 @@ NO_EVENT = (
     | ((_TYPE == "Cervical") & (CANCER["RESECTED"] == "Y"))
     | (_TYPE == "Basal or squamous cell skin")
 )
-_CONFIRMED = CANCER["CADTC"].where(~NO_EVENT & ~(CANCER["CADTC"] <= ENROLLMENT))
-RELAPSE = [Source("Relapse", REL["IMGDTC"]), Source("Relapse", REL["PATHDTC"])]
+_CONFIRMED = CANCER["CADTC"].where(~NO_EVENT & ~(CANCER["CADTC"].latest_possible() <= ENROLLMENT))
+RELAPSE = [Source("Relapse", REL.each["IMGDTC"]), Source("Relapse", REL.each["PATHDTC"])]
+DIAGNOSED = earliest(REL.each["IMGDTC"], REL.each["PATHDTC"])
+FIRST_RELAPSE = DIAGNOSED.min()
 SECOND_COLORECTAL_CANCER = Source(
     "Secondary colorectal cancer", _CONFIRMED.where(_TYPE == "Colorectal"), readings=[readings.SECOND_CANCERS]
 )
@@ -51,22 +54,28 @@ OS = TimeToEvent(
 )  # fmt: skip
 
 # 4.2 (6)
-_AFTER_TREATMENT = CTDNA["RESULT"].only("Positive", "Negative").where(CTDNA["CTDTC"] > EOT["EOTDTC"])
-_RESULT = first_known(
-    _AFTER_TREATMENT.last(CTDNA["CTDTC"]).where(readings.CTDNA_TEST.is_set_to("last")),
-    _AFTER_TREATMENT.first(CTDNA["CTDTC"]),
-)
-CONVERTED = ((_RESULT == "Negative") & ~EOT["REASON"].is_in("RELAPSE", "DEATH")).named(
-    "CONVFL", "Conversion to negative ctDNA"
+_COLLECTED = CTDNA["CTDTC"]
+_POSITIVE = CTDNA["RESULT"] == "Positive"
+_NEGATIVE = (CTDNA["RESULT"] == "Negative") & ~(_COLLECTED.is_known() & _POSITIVE.any(per=[_COLLECTED]))
+# The day by which treatment had surely ended.
+ENDED_BY = first_known(EOT["EOTDTC"], DATE_OF_COMPLETION, EOT["EOTDTC"].latest_possible())
+_ENDED_FROM = first_known(EOT["EOTDTC"], DATE_OF_COMPLETION, EOT["EOTDTC"].earliest_possible())
+# A conversion must hold whatever day a partial date stands for. For a full date, the two bounds are that date.
+_FROM, _TO = _COLLECTED.earliest_possible(), _COLLECTED.latest_possible()
+_CLEAR, _DETECTED = _NEGATIVE & (_FROM > ENDED_BY), _POSITIVE & (_TO > _ENDED_FROM)
+_POSITIVE_FIRST = _FROM.where(_DETECTED).min() <= _TO.where(_CLEAR).min()
+_POSITIVE_LAST = _TO.where(_DETECTED).max() >= _FROM.where(_CLEAR).max()
+_TAKES_LAST = readings.CTDNA_TEST.is_set_to("last")
+_STILL_POSITIVE = (_POSITIVE_FIRST & ~_TAKES_LAST) | (_POSITIVE_LAST & _TAKES_LAST)
+CONVERTED = (_CLEAR.any() & ~_STILL_POSITIVE & ~EOT["REASON"].is_in("RELAPSE", "DEATH")).named(
+    "CONVFL", "Conversion to negative ctDNA", readings=[readings.CTDNA_REPEATS]
 )
 
 # 10.2.6
 TIME_TO_CONVERSION = TimeToEvent(
-    "TTC", "Time to conversion to negative ctDNA", section="10.2.6", readings=[readings.DATES],
+    "TTC", "Time to conversion to negative ctDNA", section="10.2.6", readings=[readings.DATES, readings.CTDNA_REPEATS],
     origin=ENROLLMENT,
-    events=[
-        Source("Negative ctDNA", CTDNA["CTDTC"].where((CTDNA["RESULT"] == "Negative") & (CTDNA["CTDTC"] > ENROLLMENT)))
-    ],
+    events=[Source("Negative ctDNA", _COLLECTED.where(_NEGATIVE & ~(_TO <= ENROLLMENT)))],
     competing=DFS1.events,
     censors=KNOWN_ALIVE,
 )  # fmt: skip

@@ -11,7 +11,13 @@ _UNTREATED = case({"No study treatment": ~WAS_TREATED})
 _NOT_IN_SP = first_known(_NOT_IN_ITT.where(readings.SAFETY_POPULATION.is_set_to("within-itt")), _UNTREATED).named(
     "SAFEXCL", "Reason for exclusion from SP"
 )
-_NOT_IN_FAS = first_known(_NOT_IN_ITT, _UNTREATED, REVIEW["FASEXCL"]).named("FASEXCL", "Reason for exclusion from FAS")
+# INELIG decides. Only where it is not given does a reason in words stand for it, and never one that says "eligible".
+_NO_REASON = ["Eligible", "Included", "Not excluded", "No exclusion", "No reason", "適格"]
+INELIGIBILITY = REVIEW["FASEXCL"].where(~REVIEW["FASEXCL"].is_in(*_NO_REASON))
+_INELIGIBLE = first_known(
+    INELIGIBILITY.where(~(REVIEW["INELIG"] == "N")), case({"Ineligible": REVIEW["INELIG"] == "Y"})
+)
+_NOT_IN_FAS = first_known(_NOT_IN_ITT, _UNTREATED, _INELIGIBLE).named("FASEXCL", "Reason for exclusion from FAS")
 
 REGISTERED = Population("REG", "All registrations", rule="Everyone in DM.", section="8")
 ITT = Population(

@@ -1,5 +1,6 @@
 """Sections 4.2 (9), (10) and 4.4 (1): the questionnaires."""
 
+from sap_altair import readings
 from sap_altair.derivations import ENROLLMENT
 from sap_altair.inputs import QS
 from sapkit.derive import Scores, is_nearest, visit_windows
@@ -13,6 +14,6 @@ _VISIT = visit_windows(
 _NEAREST = is_nearest(_DAYS, _VISIT.lookup(_REFERENCE_DAYS), per=[QS["QSCAT"], _VISIT])
 
 QUESTIONNAIRES = [
-    Scores("ADQS", QLQ_C30, QS, visit=_VISIT, use=_NEAREST),
-    Scores("ADEQ5D", EQ5D_5L_JAPAN, QS, visit=_VISIT, use=_NEAREST),
+    Scores("ADQS", QLQ_C30, QS, visit=_VISIT, use=_NEAREST, repeats="missing", readings=[readings.ANSWERS]),
+    Scores("ADEQ5D", EQ5D_5L_JAPAN, QS, visit=_VISIT, use=_NEAREST, repeats="missing", readings=[readings.ANSWERS]),
 ]

@@ -6,9 +6,10 @@ from sapkit.plan import Reading
 POPULATIONS = Reading(
     "populations", "3, 10.1", "input",
     plan="Exclusions, relapse at baseline and changed ctDNA results are settled outside the plan.",
-    done="They come from the REVIEW table. The FAS lies within ITT, and all three populations keep the arm as "
-    "allocated.",
-    why="The plan names no analysis by the treatment received.",
+    done="They come from the REVIEW table. Its INELIG decides who leaves the FAS as ineligible. Where that is not "
+    "given, a reason in FASEXCL excludes the subject, with a query; a word for none does not. A subject with no row "
+    "stays in every analysis. The FAS lies within ITT, and all three populations keep the arm as allocated.",
+    why="A remark must not change a population unseen. The plan names no analysis by the treatment received.",
 )  # fmt: skip
 SAFETY_POPULATION = Reading(
     "safety-population", "3", "open",
@@ -21,8 +22,17 @@ DATES = Reading(
     "dates", "4.1, 4.2", "as written",
     plan="Nothing is imputed, and clinical conferences have the last word on events and censoring.",
     done="A partial date that could decide an endpoint is refused until it is completed or adjudicated; any other "
-    "counts as missing. The conferences' decisions are the adjudication file.",
+    "counts as missing, except where every day that it could be gives the same answer. The conferences' decisions are "
+    "the adjudication file. An event that follows more than 26 weeks without imaging is queried for them, as is an "
+    "adjudication that leaves DFS2 longer than DFS1.",
     why="A guessed date would be an imputation.",
+)  # fmt: skip
+RELAPSES = Reading(
+    "relapses", "4.2 (3), 10.1", "assumption",
+    plan="A relapse is dated by its earliest diagnosis, and the events are broken down.",
+    done="The earliest date on any relapse form is the event. The sites are those diagnosed on that date, so a subject "
+    "may count under several. The listing has every relapse.",
+    why="A later relapse is no part of the event.",
 )  # fmt: skip
 SECOND_CANCERS = Reading(
     "second-cancers", "4.2 (3), (4)", "assumption",
@@ -36,9 +46,24 @@ CTDNA_TEST = Reading(
     "ctdna-test", "4.2 (6)", "open",
     plan="The test that counts is called both the one immediately after treatment and the latest.",
     done="Only positive and negative results after the recorded end of treatment count; one on that day is queried. "
-    "A subject whose treatment has not ended has not converted.",
+    "Where the end has no full date, it is 28 days after course 6 began for those who completed treatment; for the "
+    "others, only a result that is surely later counts. A subject with no such result has not converted.",
     why="The two descriptions conflict whenever there are several tests.",
     options={"first": "The first such result is used.", "last": "The last such result is used."},
+)  # fmt: skip
+CTDNA_REPEATS = Reading(
+    "ctdna-repeats", "4.2 (6), 10.2.6", "assumption",
+    plan="Nothing is said of two ctDNA results of one day.",
+    done="A positive result prevails over a negative one, and either over an unmeasurable one. Each case is queried.",
+    why="A subject in whom ctDNA was detected that day has not turned negative.",
+)  # fmt: skip
+END_OF_TREATMENT = Reading(
+    "end-of-treatment", "8.1", "assumption",
+    plan="Treated subjects have either completed or discontinued treatment.",
+    done="The end-of-treatment form says which. With no form, treatment is still over for a subject who died, was lost "
+    "to follow-up, began a post-treatment or has had no dose for 8 weeks. Where no reason is recorded, 6 completed "
+    "courses are a completion, and fewer are a discontinuation whose reason is missing.",
+    why="A form that is late does not keep a subject on treatment.",
 )  # fmt: skip
 COURSES = Reading(
     "courses", "4.2 (8), 9.3", "input",
@@ -46,15 +71,32 @@ COURSES = Reading(
     done="Completion, skips, delays and missed doses are as recorded for each course. A dose is reduced if it is "
     "below the first, and the reduction is measured from that. An untreated subject has no value; "
     "one still on treatment at the cut-off has no completion rate and no pattern 2. "
-    "A row with no dose is no administration, and a course on several rows is complete if any says so.",
+    "A row with no dose is no administration, and a course on several rows is complete if any says so. A course "
+    "beyond the sixth counts, so a completion rate can pass 100%. An answer that is missing for a course is not "
+    "taken for No: the subject's value is missing, unless another course settles it.",
     why="The protocol's criteria are not in the plan.",
+)  # fmt: skip
+UNKNOWN_DOSES = Reading(
+    "unknown-doses", "4.1, 9.3", "as written",
+    plan="Missing values are not imputed.",
+    done="A course of unknown dose or date counts as given, and only the values that need what is unknown are missing. "
+    "Rows of one course add up, unless they overlap and hold more doses than its days allow: then they count once if "
+    "they agree, and the amount is unknown if they do not.",
+    why="A sum of the known doses alone would understate the exposure.",
+)  # fmt: skip
+ANSWERS = Reading(
+    "repeated-answers", "4.2 (9), (10), 4.4 (1)", "assumption",
+    plan="Of several questionnaires the nearest is used. Nothing is said of two on one day.",
+    done="An item with two different answers is missing, and is queried.",
+    why="Their average is an answer that the subject never gave.",
 )  # fmt: skip
 WINDOWS = Reading(
     "windows", "4.4 (2)", "assumption",
     plan="The last window lies 30 days after the tests at the end of treatment.",
     done="Each test counts from its own end-of-treatment result, or else from the end of treatment. One result may "
     "serve two time points. For the untreated, the baseline window ends at enrollment. For those who "
-    "complete it, treatment ends 28 days after course 6 begins. The day a post-treatment starts is in no window.",
+    "complete it, treatment ends 28 days after course 6 begins. The day a post-treatment starts is in no window. "
+    "Tumor markers have no window: their baseline is the last result on or before the first dose.",
     why="The plan gives no date where that test or course is lacking.",
 )  # fmt: skip
 COVARIANCE = Reading(
@@ -75,6 +117,12 @@ ORGAN_FUNCTION = Reading(
     done="Clearance is as recorded, and else by Cockcroft and Gault. The NCI liver class uses baseline bilirubin and "
     "AST.",
     why="These are the usual definitions.",
+)  # fmt: skip
+LESIONS = Reading(
+    "primary-lesions", "9.1", "assumption",
+    plan="The pathological and surgical findings describe one primary lesion.",
+    done="Of several, the one with the deepest invasion is tabulated, with a query. The listings have them all.",
+    why="Each subject counts once, and the deepest lesion sets the stage.",
 )  # fmt: skip
 STRATIFICATION = Reading(
     "stratification", "10.1, 10.2.2", "open",
@@ -109,10 +157,33 @@ DIFFERENCES = Reading(
 LAB_GRADES = Reading(
     "lab-grades", "11.2.3.2, 11.2.3.3", "open",
     plan="Results are graded by CTCAE 5.0, and the worst is tabulated.",
-    done="Every result after the first dose counts, in a window or not. Symptoms are not assumed, and calcium is "
-    "graded as recorded. The worst value is the most extreme at the worst grade, on its first date.",
+    done="Every result after the first dose counts, in a window or not, and in each direction that CTCAE grades, high "
+    "blood counts too. Symptoms are not assumed. The worst value is the most extreme at the worst grade, on its first "
+    "date. Recovery is the first later day on which every result is of grade 2 or lower, whatever a missing normal "
+    "limit may be.",
     why="A result alone shows no symptom, and a window would hide a nadir.",
     options=GRADE_SOURCES,
+)  # fmt: skip
+LATER_THERAPY = Reading(
+    "later-therapy", "11.2.3.2, 11.2.3.3", "open",
+    plan="A post-treatment closes the last two time points, but no period is set for the worst grade.",
+    done="The setting decides for the worst grade, the worst value and recovery. A sample of the day on which the "
+    "post-treatment began counts either way.",
+    why="Such a result may be the toxicity of either treatment.",
+    options={
+        "counted": "Results after a post-treatment began count.",
+        "left-out": "Results after a post-treatment began are left out.",
+    },
+)  # fmt: skip
+CALCIUM = Reading(
+    "calcium", "11.2.4.2", "open",
+    plan="Calcium is graded by CTCAE 5.0.",
+    done="The setting decides which value is graded.",
+    why="CTCAE's limits are for corrected calcium, but the plan names no correction, and a site may have made it.",
+    options={
+        "recorded": "Calcium is graded as recorded.",
+        "corrected": "Calcium is corrected for the albumin of the same day.",
+    },
 )  # fmt: skip
 CHARTS = Reading(
     "transition-charts", "11.2.3.4", "assumption",
@@ -122,17 +193,7 @@ CHARTS = Reading(
 )  # fmt: skip
 
 ALL = [
-    *(
-        POPULATIONS,
-        SAFETY_POPULATION,
-        DATES,
-        SECOND_CANCERS,
-        CTDNA_TEST,
-        COURSES,
-        WINDOWS,
-        COVARIANCE,
-        FINE_GRAY,
-        ORGAN_FUNCTION,
-    ),
-    *(STRATIFICATION, SUBGROUPS, ADVERSE_EVENTS, DIFFERENCES, LAB_GRADES, CHARTS),
+    *(POPULATIONS, SAFETY_POPULATION, DATES, RELAPSES, SECOND_CANCERS, CTDNA_TEST, CTDNA_REPEATS, END_OF_TREATMENT),
+    *(COURSES, UNKNOWN_DOSES, ANSWERS, WINDOWS, COVARIANCE, FINE_GRAY, ORGAN_FUNCTION, LESIONS, STRATIFICATION),
+    *(SUBGROUPS, ADVERSE_EVENTS, DIFFERENCES, LAB_GRADES, LATER_THERAPY, CALCIUM, CHARTS),
 ]

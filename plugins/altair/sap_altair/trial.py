@@ -1,6 +1,6 @@
 """The trial's facts and conventions, and what a cut-off or a blind run must know of its forms."""
 
-from sap_altair import derivations, inputs, populations, readings
+from sap_altair import derivations, disposition, inputs, populations, readings
 from sap_altair.inputs import AE, CM, DD, DM, EOT, EX, LB
 from sapkit.derive import date_of_event
 from sapkit.plan import NOT_IMPUTED, Blinding, Trial
@@ -19,10 +19,10 @@ TRIAL = Trial(
     noun="subjects",
     readings=readings.ALL,
     disposition={
-        "Completed treatment": EOT["REASON"] == "COMPLETED",
-        "Discontinued treatment": (EOT["REASON"] != "COMPLETED") & populations.WAS_TREATED,
+        "Completed treatment": disposition.COMPLETED,
+        "Discontinued treatment": disposition.DISCONTINUED & populations.WAS_TREATED,
         "Never treated": ~populations.WAS_TREATED,
-        "Died": DM["DTHDTC"].is_known(),
+        "Died": ~DM["DTHDTC"].is_blank(),
     },
     entry=derivations.ENROLLMENT,
     record_dates={DD: DM["DTHDTC"], AE: date_of_event(AE, DM["DTHDTC"]), AE["AEOUT"]: AE["AEENDTC"]},

@@ -9,11 +9,13 @@ from plugins.altair.second_program import CENSORED, COMPETING, EVENT
 from sapkit.run.export import simulate
 from sapkit.run.options import Options
 from sapkit.run.runner import analyse
+from support import read_rows, write_rows
 from trials import close_to, counts, keyed, number, tables_of
 
 OTHER_SEED = 1
 # The whole report is slow to make. These outputs need every dataset that is compared.
 OUTPUTS = ["T8.1", "T9.3", "T10.1-events", "T10.2.1", "T10.2.2", "T10.2.3", "T10.2.6", "T11.1.1", "T11.2.3.1"]
+OUTPUTS += ["T7", "T11.2.3.2"]
 REASONS = {
     "RELAPSE": "Relapse of the primary disease",
     "DEATH": "Death during the study treatment",
@@ -51,7 +53,40 @@ def other_seed(plan, tmp_path_factory):
     return tables_of(run, subjects=second.read_subjects(folder))
 
 
-@pytest.fixture(params=["default_seed", "other_seed"])
+def untidy_rows(table, number, row):
+    """What a simulated row becomes. `number` is its subject's."""
+    if table == "rel" and number % 2:
+        return [{**row, "IMGDTC": "2024-06-01", "PATHDTC": "", "SITE": "Brain"}, row]
+    if table == "ctdna" and row["RESULT"] == "Negative" and number % 2:
+        return [row, {**row, "RESULT": "Positive"}]
+    if table == "review":
+        reasons = ["", "None", "なし", "", "", "", "Second primary"]
+        return [{**row, "INELIG": ["", "", "N"][number % 3], "FASEXCL": reasons[number % 7]}]
+    if table == "eot" and number % 4 == 0:
+        return []
+    if table == "ex" and row["VISITNUM"] == "2" and number % 5 < 2:
+        return [{**row, ["EXDOSE", "COMPLETE"][number % 5]: ""}]
+    if table == "ex" and row["VISITNUM"] == "6" and number % 3 == 0:
+        later = {name: second.shift(second.day(row[name]), 28) for name in ("EXSTDTC", "EXENDTC")}
+        return [row, {**row, **later, "VISITNUM": 7}]
+    if table == "lb" and row["LBTESTCD"] == "CEA" and number % 2:
+        return [{**row, "LBDTC": second.shift(second.day(row["LBDTC"]), -20)}]
+    return [row]
+
+
+@pytest.fixture(scope="module")
+def untidy(plan, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("untidy")
+    simulate(plan, folder, OTHER_SEED, 80)
+    for table in second.TABLES:
+        rows = read_rows(folder / f"{table}.csv")
+        changed = [it for row in rows for it in untidy_rows(table, int(row["USUBJID"][-4:]), row)]
+        write_rows(folder / f"{table}.csv", changed)
+    run = analyse(plan, folder, Options(OUTPUTS), draw=False)
+    return tables_of(run, subjects=second.read_subjects(folder))
+
+
+@pytest.fixture(params=["default_seed", "other_seed", "untidy"])
 def trial(request):
     return request.getfixturevalue(request.param)
 
@@ -97,14 +132,41 @@ def test_neutrophils_at_each_time_point(trial):
     assert {key: number(row["AVAL"]) for key, row in rows.items()} == close_to(values)
 
 
+def test_baseline_cea(trial):
+    rows = [row for row in trial.adlb if row["PARAMCD"] == "CEA-ULN" and row["ABLFL"] == "Y"]
+    expected = {it.id: it.baseline_cea for it in trial.subjects if it.baseline_cea is not None}
+    assert {row["USUBJID"]: number(row["AVAL"]) for row in rows} == close_to(expected)
+
+
+def test_table_of_high_lymphocyte_counts(trial):
+    found = counts(trial, "T11.2.3.2")
+    for grade in (2, 3):
+        expected = Counter(it.arm for it in members(trial, "SAF") if it.high_lymphocytes == grade)
+        row = ("Lymphocyte count (10^9/L), high", f"Worst grade {grade}")
+        assert {key[2]: n for key, n in found.items() if key[:2] == row} == expected
+
+
+@pytest.mark.parametrize("endpoint", ["DFS1", "DFS2", "OS"])
+def test_strata_of_the_blinded_review(trial, endpoint):
+    statuses, expected = {"POSITIVE": "Positive", "NEGATIVE": "Negative/unmeasurable/unmeasured"}, Counter()
+    for it in members(trial, "FAS"):
+        stage, status = (it.value("enrl", f"{name}C") or it.value("enrl", name) for name in ("STAGE", "CTDNA"))
+        expected[f"{stage}, {statuses[status]}", "n"] += 1
+        expected[f"{stage}, {statuses[status]}", "events"] += it.times[endpoint][1] == EVENT
+    rows = [row for row in trial.results if (row["output"], row["variable"]) == ("T7", endpoint)]
+    found = {(row["by"].partition("STRATUM=")[2], row["statistic"]): number(row["value"]) for row in rows}
+    assert {key: found[key] for key in expected} == expected
+
+
 def test_table_of_subject_composition(trial):
     expected = Counter()
     for it in members(trial, "ITT"):
         rows = [("Enrolled subjects", ""), ("Treated subjects" if it.doses else "Untreated subjects", "")]
-        if it.doses and it.end_reason in REASONS:
-            rows += [("Discontinued subjects", "Treated subjects"), (REASONS[it.end_reason], "Discontinued subjects")]
+        if it.doses and it.state == "discontinued":
+            reason = REASONS.get(it.end_reason, "Missing")
+            rows += [("Discontinued subjects", "Treated subjects"), (reason, "Discontinued subjects")]
         elif it.doses:
-            rows.append(("Completed subjects" if it.ended else "Still on treatment", "Treated subjects"))
+            rows.append(("Completed subjects" if it.state == "completed" else "Still on treatment", "Treated subjects"))
         expected.update((*row, group) for row in rows for group in (it.arm, "Total"))
     assert counts(trial, "T8.1") == expected
 

@@ -1,14 +1,9 @@
 """Cases worked by hand from the plan's text. The subject is enrolled on 2021-04-01."""
 
-from datetime import date, timedelta
-
 import pytest
 
+from plugins.altair.patients import day
 from trials import dataset, outcomes, subject
-
-
-def day(elapsed):
-    return date(2021, 4, 1) + timedelta(elapsed)
 
 
 @pytest.fixture
@@ -161,10 +156,6 @@ def test_an_undated_death_needs_every_censored_endpoint_adjudicated(one, tmp_pat
     (tmp_path / "adjudication.csv").write_text("SUBJECT,ENDPOINT,STATUS,DATE,REASON\n1,OS,event,2022-03-01,Registry\n")
     run = one("2021-10-01", DD=[{"DDORRES": "OTHER"}])
     assert {it.message.split()[-1] for it in run.study.refusals} == {"DFS1", "DFS2", "TTC"}
-
-
-def test_no_is_refused_as_a_reason_for_exclusion(one):
-    assert [it.column for it in one(REVIEW=[{"FASEXCL": "No"}]).study.refusals] == ["FASEXCL"]
 
 
 @pytest.mark.parametrize(("setting", "flags"), [("within-itt", ["N", "N"]), ("all-treated", ["Y", "N"])])

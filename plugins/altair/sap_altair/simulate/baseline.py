@@ -40,10 +40,12 @@ def fill(subject: Subject, course: Course) -> None:
         BSA=course.bsa,
         **(true | {name: mistaken[name] for name in wrong}), **{f"{name}C": true[name] for name in wrong},
     )  # fmt: skip
+    ineligible = subject.one_in(80, 22)
     subject.add(
         REVIEW,
         ITTEXCL=subject.choose(["Duplicate enrollment", "Erroneous enrollment"]) if subject.one_in(120, 50) else None,
-        FASEXCL="Relapse was evident before enrollment" if subject.one_in(80, 22) else None,
+        INELIG=ineligible,
+        FASEXCL="Relapse was evident before enrollment" if ineligible else None,
         BLRELAPSE=subject.chance(0.05),
         CTDNACHG=subject.chance(0.04),
         DEVIATION=subject.choose(["Test outside its window", "Dose not reduced"]) if subject.chance(0.08) else None,
@@ -72,4 +74,5 @@ def _galaxy(subject: Subject, course: Course, location: str) -> None:
     pathology = subject.add(PATH, LOCATION=location)
     for detail, parent in {"TUB": background.TUBULAR, "POR": background.POORLY_DIFFERENTIATED}.items():
         pathology[detail] *= pathology["ADENO"] == parent
-    subject.add(SURG)
+    surgery = subject.add(SURG)
+    surgery["NODES"] = max(surgery["NODES"], pathology["NPOS"], key=float)

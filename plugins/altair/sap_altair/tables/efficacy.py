@@ -5,10 +5,21 @@ from functools import partial
 from typing import Any
 
 from sap_altair import readings
-from sap_altair.derivations import STRATA, STRATA_AT_REGISTRATION
-from sap_altair.endpoints import CONVERTED, DFS1, DFS2, DIED, LAST_IMAGING, OS, RELAPSE, TIME_TO_CONVERSION
+from sap_altair.derivations import LOST, STRATA, STRATA_AT_REGISTRATION
+from sap_altair.endpoints import (
+    CONVERTED,
+    DFS1,
+    DFS2,
+    DIAGNOSED,
+    DIED,
+    FIRST_RELAPSE,
+    LAST_IMAGING,
+    OS,
+    RELAPSE,
+    TIME_TO_CONVERSION,
+)
 from sap_altair.exposure import COMPLETION
-from sap_altair.inputs import DD, REL, REVIEW, SURV
+from sap_altair.inputs import DD, REL, REVIEW
 from sap_altair.populations import FAS, ITT, SP
 from sap_altair.tables.subjects import STATISTICS
 from sapkit.derive import TimeToEvent
@@ -76,7 +87,8 @@ def _breakdown(section: str, endpoint: TimeToEvent, censoring: Variable) -> Tabl
     if endpoint is OS:
         details["Adjudicated event"] = details[DIED.description]
     else:
-        details[RELAPSE[0].description] = [Counts(REL["SITE"], "")]
+        sites = Counts(REL.each["SITE"], "", where=DIAGNOSED == FIRST_RELAPSE, readings=[readings.RELAPSES])
+        details[RELAPSE[0].description] = [sites]
     return table(f"T{section}-events", f"{endpoint.label}: events and censoring", section=section, rows=[
         Count("Events", endpoint.had_event, [Counts(endpoint.event_type, "", rows=details)]),
         Count("Censored", endpoint.censored, [Counts(censoring.named("CENSOR"), "")]),
@@ -88,8 +100,6 @@ def _imaging(endpoint: TimeToEvent) -> Variable:
     return case(reasons, "Adjudicated censoring")
 
 
-# A later survey undoes a loss to follow-up.
-_LOST = ((SURV["LOST"] == "Y") & ~(SURV["SURVDTC"] < SURV["SURVDTC"].max())).any()
 _PRIMARY, _PRIMARY_EVENTS = survival("10.1", DFS1, STRATA), _breakdown("10.1", DFS1, _imaging(DFS1))
 _CONVERSION = conversion("10.2.1")
 
@@ -107,7 +117,7 @@ ALL: list[Output] = [
     *_in_all_three(survival("10.2.2", DFS2, STRATA)),
     _breakdown("10.2.2", DFS2, _imaging(DFS2)),
     *_in_all_three(survival("10.2.3", OS, (), FollowUp(OS, limits=True))),
-    _breakdown("10.2.3", OS, case({"Lost to follow-up": _LOST}, "Alive")),
+    _breakdown("10.2.3", OS, case({"Lost to follow-up": LOST}, "Alive")),
     table(
         "T10.2.4", "Treatment completion rate", section="10.2.4",
         rows=[Summary(COMPLETION, *STATISTICS, digits=1, test="t_test")]

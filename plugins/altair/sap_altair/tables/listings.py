@@ -5,22 +5,27 @@ from functools import partial
 from sap_altair import derivations as base
 from sap_altair import exposure, safety
 from sap_altair.background import GALAXY, ORGAN, PATH, SCREEN, SURG
-from sap_altair.endpoints import CONVERTED, DFS1, DFS2, OS, TIME_TO_CONVERSION
+from sap_altair.disposition import DISCONTINUED
+from sap_altair.endpoints import CONVERTED, DFS1, DFS2, DIAGNOSED, OS, TIME_TO_CONVERSION
 from sap_altair.inputs import CANCER, CM, CTDNA, DD, DM, ENRL, EOT, EX, EXAM, MH, PRIOR, REL, REVIEW, TX
 from sap_altair.populations import EXCLUSIONS, ITT, REGISTERED, SP
 from sap_altair.safety import ADAE, ADLB
 from sapkit.outputs import Listing
-from sapkit.plan import Dataset, Output, Variable
+from sapkit.plan import Input, Output, Variable
 
 _listing = partial(Listing, section="12", population=ITT)
 
 
-def _all(table: Dataset, *first: Variable) -> list[Variable]:
-    return [*first, *(it for name, it in table.variables.items() if name not in [own.name for own in first])]
+def _all(table: Input, *first: Variable) -> list[Variable]:
+    """Every column, and of a table that may have several rows for a subject, every row."""
+    columns = [table.each[name] if table.several else table[name] for name in table.variables]
+    return [*first, *(it for it in columns if it.name not in [own.name for own in first])]
 
 
 _EVENTS = [variable for name, variable in ADAE.variables.items() if name != "DTHFL"]
 _SINCE_LAST_DOSE = (OS.date - base.LAST_DOSE).named("DAYS", "Days since the last dose")
+# Where the last dose is undated, a death is listed if it could be that close to it.
+_SOON_AFTER = (_SINCE_LAST_DOSE <= 30) | (base.LAST_DOSE.is_missing() & ~(OS.date - base.DOSED_UNTIL > 30 + 28))
 _DEATHS = [base.ENROLLMENT, base.LAST_DOSE, OS.date.named("DATE", "Date of death"), _SINCE_LAST_DOSE, *_all(DD)]
 _OUTCOMES = [
     column
@@ -41,7 +46,7 @@ ALL: list[Output] = [
         ),
         REVIEW["BLRELAPSE"], REVIEW["CTDNACHG"], REVIEW["DEVIATION"],
     ]),
-    _listing("L2", "Discontinued subjects", where=EOT["REASON"] != "COMPLETED",
+    _listing("L2", "Discontinued subjects", where=DISCONTINUED,
              footnotes=["It includes the untreated, whom T8.1 counts apart."], columns=[
         base.ENROLLMENT, base.FIRST_DOSE, base.LAST_DOSE, exposure.COURSES, EOT["EOTDTC"], EOT["REASON"],
     ]),
@@ -60,13 +65,13 @@ ALL: list[Output] = [
     _listing("L7", "Adverse events", population=SP, columns=_EVENTS),
     _listing("L8", "Deaths", where=OS.had_event, columns=_DEATHS),
     _listing(
-        "L9", "Deaths within 30 days after the last dose", population=SP, where=OS.had_event & (_SINCE_LAST_DOSE <= 30),
+        "L9", "Deaths within 30 days after the last dose", population=SP, where=OS.had_event & _SOON_AFTER,
         columns=_DEATHS
     ),
     _listing("L10", "Adverse events leading to death", population=SP, where=ADAE["DTHFL"], columns=_EVENTS),
     _listing("L11", "Serious adverse events", population=SP, where=ADAE["AESER"] == "Y", columns=_EVENTS),
     _listing("L12", "Efficacy endpoints", columns=[*_OUTCOMES, CONVERTED, exposure.COMPLETION]),
-    _listing("L12-relapse", "Relapses", where=REL.exists(), columns=_all(REL)),
+    _listing("L12-relapse", "Relapses", columns=_all(REL), order=[DIAGNOSED]),
     _listing("L12-cancers", "Cancers other than a relapse", columns=_all(CANCER)),
     _listing("L12-imaging", "Imaging tests and colonoscopies", columns=_all(EXAM, EXAM["EXAMDTC"])),
     _listing("L12-ctdna", "ctDNA tests", columns=_all(CTDNA)),

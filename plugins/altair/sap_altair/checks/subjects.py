@@ -1,0 +1,65 @@
+"""Sections 3 and 9.1: the populations and the background forms."""
+
+from sap_altair.background import PATH, SCREEN, SURG
+from sap_altair.baseline import CLEARANCE, ECOG
+from sap_altair.inputs import ENRL, EOT, REVIEW
+from sap_altair.populations import FAS, INELIGIBILITY, WAS_TREATED
+from sapkit.plan import query, query_unlikely
+
+_CODED = REVIEW["INELIG"]
+_POPULATIONS = [
+    query(
+        REVIEW["ITTEXCL"], "excludes a treated subject; the reading safety-population decides whether the SP has them",
+        REVIEW["ITTEXCL"].is_known() & WAS_TREATED,
+    ),
+    query(
+        REVIEW["FASEXCL"], "is a reason in words alone; the subject was excluded from the FAS. Confirm it in INELIG",
+        INELIGIBILITY.is_known() & _CODED.is_missing(),
+    ),
+    query(
+        REVIEW["FASEXCL"], "gives a reason, but INELIG is No, so it excludes nobody",
+        INELIGIBILITY.is_known() & (_CODED == "N"),
+    ),
+    query(
+        REVIEW["FASEXCL"], "was read as no reason for exclusion",
+        REVIEW["FASEXCL"].is_known() & INELIGIBILITY.is_missing(),
+    ),
+    query(
+        EOT["REASON"], "in EOT has no decision on eligibility in REVIEW, so the subject stays in the FAS",
+        (EOT["REASON"] == "INELIGIBLE") & FAS.where & _CODED.is_missing(), primary=True,
+    ),
+]  # fmt: skip
+
+_HEIGHT, _WEIGHT = SCREEN["HEIGHT"], SCREEN["WEIGHT"]
+_BODY_MASS = (10_000 * _WEIGHT / (_HEIGHT * _HEIGHT)).named("BMI", "Body mass index (kg/m²)")
+_AREA_SQUARED = _HEIGHT * _WEIGHT / 3600  # by Mosteller's formula
+_MISFIT = ENRL["BSA"] * ENRL["BSA"] / _AREA_SQUARED
+_BACKGROUND = [
+    query_unlikely(_BODY_MASS, 12, 50, column=_WEIGHT),
+    query(
+        ENRL["BSA"], "in ENRL is over 20% from what the height and weight in SCREEN give; it was used",
+        (_MISFIT < 0.8**2) | (_MISFIT > 1.2**2),
+    ),
+    query_unlikely(CLEARANCE, 15, 250, column=_WEIGHT, where=SCREEN["CCR"].is_missing()),
+    *(
+        query(
+            SCREEN[f"{virus}N"], f"is given though {virus} was not detected, so it is in no summary",
+            SCREEN[f"{virus}N"].is_known() & (SCREEN[virus] == "Not detected"),
+        )
+        for virus in ("HBVDNA", "HCVRNA")
+    ),
+    query(ECOG, "at baseline is above 1, so the subject is in neither ECOG subgroup", ECOG == "2 or more"),
+    *(
+        query(
+            depth, "belongs to one of several primary lesions; the deepest was tabulated",
+            (table.records.count() > 1) & table.records,
+        )
+        for table, depth in [(PATH, PATH.each["JT"]), (SURG, SURG.each["UT"])]
+    ),
+    query(
+        PATH.each["NPOS"], "in PATH is more than the nodes dissected in SURG; both were used",
+        PATH.each["NPOS"] > SURG.each["NODES"].sum(),
+    ),
+]  # fmt: skip
+
+ALL = [*_POPULATIONS, *_BACKGROUND]
