@@ -232,8 +232,8 @@ QSDONE = Input("QSDONE", "Questionnaires' completion dates, as entered on the re
 
 REC = Input("REC", "Recurrence/New Primary Malignancy Report: one row for each event", [
     Category("KIND", "Kind of event", EVENT_KINDS, required=True),
-    Date("SUSPDTC", "Date suspected"),
-    Date("DEFDTC", "Date definite"),
+    Date("SUSPDTC", "Date suspected", blank_means="no suspicion came before the definite date"),
+    Date("DEFDTC", "Date definite", blank_means="it was not confirmed"),
 ])  # fmt: skip
 
 RECSITE = Input("RECSITE", "Sites of distant recurrence and of new primary malignancy", [

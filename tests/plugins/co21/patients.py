@@ -13,6 +13,7 @@ TIDY = {
     "RAND": {"RANDDTC": "2015-01-10", "ECOG": "0", "STAGE": "III", "BMI": "LOW"},
     "INTV": {"GHE": "Y", "STARTDTC": "2015-01-20"},
 }
+HISTORY = {"DIAGDTC": "2014-02-01", "RESECDTC": "2014-03-01", "CHEMODTC": "2014-10-01"}
 NO_REPORT = "No report, or not answered"
 
 
@@ -59,7 +60,7 @@ class Patient:
         with tempfile.TemporaryDirectory() as scratch:
             for table in plan.inputs:
                 given = records.get(table.name, {} if table.name in TIDY else [MONTH_36] * (table.name == "SV"))
-                rows = [TIDY.get(table.name, {}) | given] if isinstance(given, dict) else given
+                rows = [(TIDY | {"BL": HISTORY}).get(table.name, {}) | given] if isinstance(given, dict) else given
                 rows = [{"USUBJID": "1", **row} for row in rows]
                 header = list(dict.fromkeys([*table.headers, *(name for row in rows for name in row)]))
                 write_rows(Path(scratch, f"{table.name}.csv"), rows, header)

@@ -220,3 +220,8 @@ def test_only_a_report_shows_that_there_were_no_sessions(reports, arm):
 def test_a_first_day_stands_for_an_unanswered_question_on_the_materials():
     patient = Patient(INTV={"GHE": ""})
     assert (subject(patient.run, "SAFFL"), len(patient.queries("INTV"))) == (["Y"], 1)
+
+
+def test_a_site_of_a_recurrence_that_has_no_definite_date_is_queried():
+    patient = Patient(REC=[event("DISTANT", suspected="2016-03-01")], RECSITE=[{"KIND": "DISTANT", "SITE": "Liver"}])
+    assert (patient.dfs, len(patient.queries("RECSITE"))) == (("censored", 1097), 1)

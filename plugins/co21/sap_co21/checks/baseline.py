@@ -8,6 +8,7 @@ from sapkit.plan import YEAR, query, query_missing
 _HISTORY = {BL["DIAGDTC"]: 3, BL["RESECDTC"]: 3, BL["CHEMODTC"]: 2}  # the most years before randomization
 _DIAGNOSIS, _RESECTION = BL["DIAGDTC"].earliest_possible(), BL["RESECDTC"].earliest_possible()
 _DISEASE = [
+    *(query_missing(date, "Table 7 has no time from it for this participant", BL.exists()) for date in _HISTORY),
     *(
         query(date, "is after randomization in RAND; it was used, and gives a negative time", date > RANDOMIZATION)
         for date in (*_HISTORY, SMOKE["QUITDTC"])
@@ -50,6 +51,10 @@ _FITNESS = [
 ]  # fmt: skip
 
 _SMOKING = [
+    query_missing(
+        SMOKE["QUITDTC"], "Table 14 has no time or age of quitting for this former smoker",
+        (SMOKE["EVER"] == "Y") & (SMOKE["CURRENT"] == "N"),
+    ),
     query(
         SMOKE["EVER"], "is not Y, so the smoking recorded on this form is not in Table 14",
         ~(SMOKE["EVER"] == "Y")

@@ -86,7 +86,8 @@ _RECURRENCES = [
     _unconfirmed(TX["TXSTDTC"], "starts an anti-cancer treatment", TX.records, TX["TXSTDTC"], within=1),
     _unconfirmed(DD["DDORRES"], "is a death from colon cancer", DD["DDORRES"] == "CANCER", DEATH, within=1),
     query(
-        RECSITE["KIND"], "has no row in REC, so is no DFS event", ~matching(REC.records, (RECSITE["KIND"], REC["KIND"]))
+        RECSITE["KIND"], "has no definite date in REC, so is no DFS event",
+        ~matching(_IS_EVENT, (RECSITE["KIND"], REC["KIND"])),
     ),
     query(RECSITE["SITE"], "is no site of Table 16, so counts as Other", ~RECSITE["SITE"].is_in(*EVENT_SITES)),
 ]  # fmt: skip
