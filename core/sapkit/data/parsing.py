@@ -15,7 +15,7 @@ import numpy as np
 
 from sapkit.data.sheet import Texts, folded
 from sapkit.data.spelling import Unreadable
-from sapkit.data.words import says_none, says_unknown
+from sapkit.data.words import says_none, says_not_given, says_unknown
 from sapkit.plan.columns import Category, Column, Number, StudyDay, Text, unlikely
 from sapkit.plan.study import EPOCH
 from sapkit.plan.trial import NOT_IMPUTED, PartialDates
@@ -57,6 +57,8 @@ def parse(column: Column, texts: Texts, partial_dates: PartialDates | None) -> P
     for text in filter(None, counts):
         if isinstance(text, Unreadable):
             refused[text] = str(text)
+        elif isinstance(column, Number) and is_dose(column.name) and says_not_given(text):
+            value_of[text], queried[text] = 0.0, "says that no dose was given, and counts as 0"
         elif isinstance(column, Text) and column.none_is_blank and says_none(text, marks=True):
             words.add(text)
         else:
@@ -68,7 +70,7 @@ def parse(column: Column, texts: Texts, partial_dates: PartialDates | None) -> P
                 else:
                     refused[text] = str(reason) or f"expected {column.expected}"
     queried |= dict.fromkeys(words, "gives no value, and was read as a blank")
-    for text, value in value_of.items():
+    for text, value in (it for it in value_of.items() if it[0] not in queried):
         if isinstance(column, Text) and value != text:
             queried[text] = f"counted as {value!r}, from which it differs only in letter case or spacing"
         elif isinstance(column, Number) and not _within(value, *column.plausible):
@@ -78,6 +80,11 @@ def parse(column: Column, texts: Texts, partial_dates: PartialDates | None) -> P
     distinct = [*(value_of.get(text, missing) for text in texts.distinct), missing]
     table = text_array(distinct) if column.kind == "category" else np.array(distinct, dtype=float)
     return Parsed(table[texts.codes], refused, queried, words)
+
+
+def is_dose(name: str) -> bool:
+    """Whether this is SDTM's --DOSE."""
+    return name[2:] == "DOSE"
 
 
 def beyond_bound(text: str) -> float:

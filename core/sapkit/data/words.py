@@ -32,6 +32,10 @@ def says_not_done(text: str) -> bool:
     return bool(_NOT_DONE.fullmatch(_plain(text)))
 
 
+def says_not_given(text: str) -> bool:
+    return says_none(text) or _plain(text) in ("not given", "not administered", "omitted", "held", "withheld", "休薬")
+
+
 def says_unknown(text: str) -> bool:
     return bool(_UNKNOWN.fullmatch(_plain(text)))
 

@@ -101,11 +101,11 @@ def test_wrong_usage_exits_2(sap, install, tmp_path, arguments, message):
 
 def test_bad_input_exits_3_and_a_bad_column_does_not_bury_the_rest(sap, install, tmp_path):
     install("mine", PLUGIN)
-    write_files(tmp_path / "data", dm="|".join(["USUBJID,AGE", *(f"{number},old" for number in range(60)), "0,1"]))
+    write_files(tmp_path / "data", dm="|".join(["USUBJID,AGE", *(f"{number},old" for number in range(60)), ",1"]))
     outcome = sap("run", "mine", "--data", "data")
     assert outcome.exit_code == 3
     assert "dm.csv, row 2, column AGE, subject 0, value 'old': expected a number" in outcome.stderr
-    assert "repeats row 2" in outcome.stderr
+    assert "expected the subject's id" in outcome.stderr
     assert "column AGE: 50 more like this, 60 in all" in outcome.stderr
     assert not (tmp_path / "out").exists()
 

@@ -15,7 +15,7 @@ def refusal(folder, plan=None, **files):
 def test_every_problem_is_reported_at_once_with_its_place(tmp_path):
     problems = refusal(
         tmp_path,
-        dm="USUBJID,ARM,AGE,RANDDTC|1,A,130,2020-02-30|2,C,old,soon|2,,50,2020-01-01|,A,50,2020-01-01",
+        dm="USUBJID,ARM,AGE,RANDDTC|1,A,130,2020-02-30|2,C,old,soon|3,,50,2020-01-01|,A,50,2020-01-01",
         ev="USUBJID,VALUE|1,inf|1,2,3",
     )
     assert problems == [
@@ -24,8 +24,7 @@ def test_every_problem_is_reported_at_once_with_its_place(tmp_path):
         "dm.csv, row 3, column AGE, subject 2, value 'old': expected a number from 0 to 120",
         "dm.csv, row 3, column ARM, subject 2, value 'C': expected one of: A; B",
         "dm.csv, row 3, column RANDDTC, subject 2, value 'soon': expected a date such as 2017-03-15",
-        "dm.csv, row 4, column ARM, subject 2: is missing; expected one of: A; B",
-        "dm.csv, row 4, column USUBJID, subject 2, value '2': repeats row 3; expected one row for each subject",
+        "dm.csv, row 4, column ARM, subject 3: is missing; expected one of: A; B",
         "dm.csv, row 5, column USUBJID: is missing; expected the subject's id",
         "ev.csv, row 2, column VALUE, subject 1, value 'inf': expected a number",
         "ev.csv, row 3: has 3 cells; expected 2, as in the header (a separator in a value needs quotation marks)",
@@ -61,16 +60,21 @@ def test_a_partial_date_is_refused_where_the_plan_imputes_none(tmp_path):
 def test_keys_coverage_and_values_declared_once(tmp_path):
     columns = [Number("VISIT", "Visit"), Category("SITE", "Site", ["X", "Y"], per_subject=True)]
     plan = toy_plan(inputs=[Input("VS", "Visits", columns, key=["VISIT"], every_subject=True)])
-    problems = refusal(tmp_path, plan, dm="USUBJID,ARM|1,A|2,B", vs="USUBJID,VISIT,SITE|1,1,X|1,2,Y|1,1.0,X")
-    assert [problem.split(": ")[1] for problem in problems] == [
-        "has no row; expected one for every subject in DM",
-        "differs from row 2; expected one value for each subject",
-        "repeats row 2; expected one row for each subject and VISIT",
+    visits = "USUBJID,VISIT,SITE|1,1,X|1,2,Y|1,1.0,X"
+    assert refusal(tmp_path, plan, dm="USUBJID,ARM|1,A|2,B", vs=visits) == [
+        "vs.csv, subject 2: has no row; expected one for every subject in DM"
+    ]
+    study = toy_study(tmp_path, plan, dm="USUBJID,ARM|1,A")
+    assert values(study, plan.inputs[-1]["SITE"]) == [""]
+    assert [it.message for it in data_queries(study)] == [
+        "differs from row 2 ('X'), so neither value was used",
+        "is a second entry of row 2; the two count as one record",
     ]
 
 
 def test_ids_and_text_stay_as_typed(tmp_path):
-    study = toy_study(tmp_path, dm="usubjid , arm,SEX,AGE|001,a,female,NA|1,B,M,.", ev="USUBJID,TERM|001,NA|1,None")
+    events = "USUBJID,TERM,VALUE|001,NA,1|1,None,1"
+    study = toy_study(tmp_path, dm="usubjid , arm,SEX,AGE|001,a,female,NA|1,B,M,.", ev=events)
     assert list(study.subjects) == ["001", "1"]
     assert values(study, DM["SEX"]) == ["F", "M"]
     assert values(study, DM["AGE"]) == ["", ""]
@@ -88,7 +92,7 @@ def test_na_stays_where_it_is_a_level_or_where_text_cannot_be_missing(tmp_path):
 
 
 def test_spellings_of_one_term_are_merged_with_a_query(tmp_path):
-    study = toy_study(tmp_path, dm="USUBJID,ARM|1,A", ev="USUBJID,TERM|1,Nausea|1,NAUSEA|1,Nausea")
+    study = toy_study(tmp_path, dm="USUBJID,ARM|1,A", ev="USUBJID,TERM,VALUE|1,Nausea,1|1,NAUSEA,2|1,Nausea,3")
     assert values(study, EV["TERM"]) == ["Nausea"] * 3
     assert [(query.row, query.value) for query in data_queries(study)] == [(3, "NAUSEA")]
 

@@ -144,7 +144,7 @@ def test_a_draft_guesses_only_in_comments_and_never_overwrites(sap, units_export
 def test_check_lists_queries_and_then_errors_and_writes_nothing(sap, tmp_path):
     sap("simulate", "co26", "--out", "data", "--subjects", 5)
     visits = read_rows("data/sv.csv")
-    write_rows(tmp_path / "data/sv.csv", visits + [visits[0] | {"USUBJID": "X"}] * 5)
+    write_rows(tmp_path / "data/sv.csv", visits + [visits[0] | {"USUBJID": f"X{n // 2}"} for n in range(10)])
     outcome = sap("check", "co26", "--data", "data")
     assert (outcome.exit_code, "column USUBJID: 2 more like this, 5 in all" in outcome.stdout) == (0, True)
     assert sap("check", "co26", "--data", "data", "--all").stdout.count("subject X") == 5

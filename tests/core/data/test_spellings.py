@@ -8,7 +8,8 @@ from support import DM, EV, toy_plan, toy_study, values
 
 
 def read(folder, column, *cells, toml="", delimiter=",", dm="USUBJID,ARM|1,A"):
-    rows = [f"USUBJID{delimiter}{column}", *(f'1{delimiter}"{cell}"' for cell in cells)]
+    rows = [["USUBJID", column, "TERM"], *(["1", f'"{cell}"', f"T{number}"] for number, cell in enumerate(cells))]
+    rows = [delimiter.join(row) for row in rows]
     return values(toy_study(folder, dm=dm, ev="|".join(rows), toml=toml), EV[column])
 
 

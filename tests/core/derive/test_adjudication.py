@@ -53,7 +53,7 @@ def test_an_override_is_analysed_listed_and_leaves_the_derived_outcome_on_record
         (["1,OS,event,2019-12-31,Why"], "before the origin"),
         (["1,OS,competing,2020-01-05,Why"], "which OS does not have"),
         (["3,OS,event,2020-01-05,Why"], "a subject who has no OS"),
-        (["1,OS,event,2020-01-05,Why", "1,OS,censored,2020-01-05,Why"], "repeats row 2"),
+        (["1,OS,event,2020-01-05,Why", "1,OS,censored,2020-01-05,Why"], "differs from row 2"),
     ],
 )
 def test_refusals(tmp_path, rows, message):

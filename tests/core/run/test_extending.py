@@ -86,8 +86,8 @@ def test_the_python_entry_returns_frames_and_writes_nothing(tmp_path, monkeypatc
     [
         ("lambda it: it.groupby('USUBJID').max()", 50, []),
         ("lambda it: it.groupby('USUBJID').first()", 50, ["check_row_order"]),
-        ("lambda it: it.groupby('USUBJID').max()", 500, ["check_simulated_data", "check_outputs", "check_row_order"]),
-        ("lambda it: 1 / 0", 50, ["check_declarations", "check_simulated_data", "check_outputs"]),
+        ("lambda it: it.groupby('USUBJID').max()", 500, [it.__name__ for it in testing.CHECKS[1:]]),
+        ("lambda it: 1 / 0", 50, ["check_declarations", "check_simulated_data", "check_outputs", "check_slips"]),
     ],
 )
 def test_each_check_catches_its_fault(install, rule, age, failing):

@@ -224,3 +224,11 @@ def test_an_incidence_is_exactly_1_when_the_last_patient_has_the_only_cause(cens
     data = pd.DataFrame({"time": range(1, 13), "cause": [int(time != censored) for time in range(1, 13)]})
     last = stats.cumulative_incidence(data, "time", "cause").at(12).iloc[0]
     assert (last.estimate, last.note) == (1, "no limits for an estimate of 1")
+
+
+def test_a_step_that_carries_the_whole_band_past_the_median():
+    """At week 8 the curve is 0.4 (0.30, 0.49). With 2 left at risk, week 24's band holds 0.5 again."""
+    counts = [60, 38, 1, 1]
+    data = pd.DataFrame({"week": np.repeat([8, 16, 24, 32], counts), "event": np.repeat([1, 0, 1, 0], counts)})
+    assert list(stats.kaplan_meier(data, "week", "event").quantiles.loc[0.5, ["estimate", "lower"]]) == [8, 8]
+    assert "tied events" in stats.kaplan_meier(data.iloc[:98], "week", "event").quantiles.note[0.5]

@@ -9,6 +9,7 @@ import pytest
 from pytest import approx
 
 from sapkit import stats
+from sapkit.errors import NotEstimable
 from support import reference
 
 ORACLE = Path(__file__).parent / "oracle"
@@ -128,3 +129,18 @@ def test_k_sample_tests():
 def test_fisher_on_larger_tables(recorded):
     cells = pd.DataFrame(recorded["table"]).reset_index().melt("index")
     assert stats.fisher(cells, "index", "variable", weight="value").p == approx(recorded["p"], rel=1e-6, abs=0)
+
+
+@pytest.mark.parametrize(
+    "recorded", pd.read_csv(ORACLE / "small_fits.csv").to_dict("records"), ids=lambda it: it["trial"]
+)
+def test_an_unstructured_fit_of_a_small_trial_finds_the_optimum_if_there_is_one(recorded):
+    """Recorded by oracle/record_mmrm.R. `ratio` is that of the covariance matrix's least and greatest eigenvalues."""
+    data = pd.read_csv(ORACLE / "small_trials.csv").query(f"trial == {recorded['trial']}")
+    if recorded["ratio"] < 1e-4:
+        with pytest.raises(NotEstimable, match="no convergence"):
+            stats.mmrm(data, "y ~ arm * C(visit) + base", "id", "visit")
+    else:
+        fit = stats.mmrm(data, "y ~ arm * C(visit) + base", "id", "visit")
+        assert fit.minus2_loglik == approx(recorded["deviance"], abs=1e-3)
+        assert fit.coefficients.estimate["base"] == approx(recorded["base"], abs=1e-3)

@@ -58,7 +58,8 @@ def query_order(checked: CheckedTable) -> None:
     ]
     for name, numbers in counters.items():
         if numbers is not None and checked.dates and table.subject and name != "FORM":
-            groups = crossed(checked.ids.codes, *(checked.texts(it).codes for it in series if it != name))
+            within = table.key if name in table.key else series
+            groups = crossed(checked.ids.codes, *(checked.texts(it).codes for it in within if it != name))
             _query_order(checked, name, checked.dates[0], numbers, groups)
 
 

@@ -7,6 +7,7 @@ from collections.abc import Collection
 import numpy as np
 
 from sapkit.data.checking import CheckedTable
+from sapkit.data.parsing import is_dose
 from sapkit.data.sheet import folded
 from sapkit.data.words import is_yes_or_no, says_none, says_not_done
 from sapkit.plan import Category, Text
@@ -28,8 +29,14 @@ def leave_out(plan: Plan, checked: CheckedTable, subjects: Collection[str]) -> N
             none = checked.texts(column.name).where(says_none)
             checked.leave_out(none, column.name, "says that there was none, so this row is no record")
     if table.results:
-        lacking = [checked.blank(name) | checked.texts(name).where(says_not_done) for name in table.results]
+        lacking = [_gives_nothing(checked, name) for name in table.results]
         checked.leave_out(np.all(lacking, axis=0), table.results[0], "has no value, so this row was not used")
+
+
+def _gives_nothing(checked: CheckedTable, name: str) -> Array:
+    if is_dose(name):  # "Unknown" was still a dose
+        return ~checked.texts(name).where(bool)
+    return checked.blank(name) | checked.texts(name).where(says_not_done)
 
 
 def _pass_over_unused(checked: CheckedTable) -> None:
@@ -54,7 +61,7 @@ def _is_empty(checked: CheckedTable) -> Array:
         content = table.columns
     empty = np.full(len(checked.used), bool(content))
     for column in content:
-        nothing = checked.blank(column.name)
+        nothing = _gives_nothing(checked, column.name) if is_dose(column.name) else checked.blank(column.name)
         if isinstance(column, Text) and not table.one_per_subject:
             nothing |= checked.texts(column.name).where(says_none)
         empty &= nothing
