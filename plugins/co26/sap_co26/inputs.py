@@ -111,7 +111,7 @@ BL = Input("BL", "Eligibility Checklist and Baseline Report", one_per_subject=Tr
     YesNo("ELIGIBLE", "Eligible on central review"),
     Text("INELIG", "Reason for ineligibility"),
     Category("ECOG", "Performance status at baseline", {str(grade): f"ECOG {grade}" for grade in range(5)}),
-    Date("DIAGDTC", "Date of first histological diagnosis"),
+    Date("DIAGDTC", "Date of first histological diagnosis", if_missing="Table 7 has no time since diagnosis"),
     Category("HISTOL", "Histology", ["Adenocarcinoma", "Squamous", "Other"], typical=(96, 1, 3)),
     Category("TUMSITE", "Site of tumour", TUMOUR_SITES),
     Category("KRAS", "KRAS status", MUTATION, typical=(35, 60, 5)),
