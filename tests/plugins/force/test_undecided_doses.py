@@ -91,3 +91,14 @@ def test_an_agent_with_0_planned_cycles_is_not_planned(enrol):
     patient = folfox()
     patient["PLAN"] += [{"EXTRT": "CAPECITABINE", "CYCLES": 0}]
     assert value(enrol(patient), "ARDI") == approx(100)
+
+
+@pytest.mark.parametrize("word", ["None", "Not done"])
+def test_a_word_for_no_dose_is_an_omission(enrol, word):
+    run = enrol(amend(folfox(), "OXALIPLATIN", 5, EXDOSE=word))
+    assert rdi(run) == approx(100 * 11 / 12)
+    assert queries(run, "ex")
+
+
+def test_an_undated_dose_of_unknown_size_is_no_omission(enrol):
+    assert rdi(enrol(amend(folfox(), "OXALIPLATIN", 5, EXDOSE="Unknown", EXSTDTC=""))) is None
