@@ -19,7 +19,7 @@ DEATH_REPORTS = {
 IS_DEAD = DEATH.is_known() | case(DEATH_REPORTS).is_known()
 HAS_LEFT = IS_DEAD | sdtm.has_left(DM, DS)
 
-GIVEN = (EX["EXDOSE"] > 0) | (EX["EXDOSE"].is_missing() & EX["EXSTDTC"].is_known())
+GIVEN = ~(EX["EXDOSE"] == 0)  # a dose of unknown size was given too
 HAD_CHEMOTHERAPY = GIVEN.any()
 FIRST_DOSE = EX["EXSTDTC"].where(GIVEN).min().named("TRTSDT", "Date of first dose")
 LAST_DOSE = EX["EXSTDTC"].where(GIVEN).max()
@@ -68,7 +68,7 @@ def is_specimen_of(operations: Variable) -> Variable:
 FIRST_OPERATION = SURG["SURGDTC"].min()
 IS_LOCAL, IS_TME = SURG["PROC"].is_in(*LOCAL_EXCISION), SURG["PROC"] == "TME"
 IS_EXCISION = IS_LOCAL | IS_TME
-FIRST_EXCISION = date_of_first(IS_EXCISION).named("FEXCDT", "First excision", readings=[readings.FIRST_EXCISION])
+FIRST_EXCISION = date_of_first(IS_EXCISION).named("FEXCDT", "First excision")
 
 # Disease that is reported up to the first excision is progression: no operation for it is salvage.
 IS_SALVAGE = SURG["SURGDTC"] >= REL["RELDTC"].where(REL["RELDTC"] > FIRST_EXCISION).min()

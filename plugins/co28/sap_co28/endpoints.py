@@ -71,7 +71,7 @@ def _from_first_excision(endpoint: TimeToEvent) -> TimeToEvent:
 
     return TimeToEvent(
         f"{endpoint.name}FE", f"{endpoint.label} from the first excision", section=endpoint.section,
-        origin=FIRST_EXCISION, where=FIRST_EXCISION.is_known(),
+        origin=FIRST_EXCISION, where=FIRST_EXCISION.is_known(), readings=[readings.FIRST_EXCISION],
         events=sources(endpoint.events, "Event as adjudicated", endpoint.had_event),
         censors=sources(endpoint.censors, "Censored as adjudicated", endpoint.censored),
     )  # fmt: skip

@@ -89,7 +89,7 @@ BL = Input("BL", "Enrollment, Eligibility Worksheet and Baseline Report", one_pe
     Number("HEIGHT", "Height (cm)", low=50, high=275, plausible=(135, 210)),
     weight(),
     bsa(),
-    Category("ECOG", "ECOG performance status", ECOG, typical=(80, 20, 0, 0, 0)),
+    Category("ECOG", "ECOG performance status", ECOG, rare=ECOG[2:], typical=(80, 20, 0, 0, 0)),
     Date("DIAGDTC", "Date of first histological diagnosis"),
     Category("INVASION", "Tumour invasion based on pelvic MRI", [
         "Submucosa", "Muscularis propria", "No more than 5 mm into the subserosa or perirectal tissue",
@@ -97,6 +97,7 @@ BL = Input("BL", "Enrollment, Eligibility Worksheet and Baseline Report", one_pe
     ], typical=(14, 60, 21, 0, 5)),
     Category(
         "CT", "cT-stage (based on pelvic MRI)", CLINICAL_STAGES,
+        rare=[it for it in CLINICAL_STAGES if it not in ELIGIBLE_STAGES],
         typical=[ELIGIBLE_STAGES.get(it, 0) for it in CLINICAL_STAGES],
     ),
     Number("TUMHT", "Tumour height from anal verge (cm)", low=0, high=200, plausible=(0, 20), typical=(6.3, 2.6)),

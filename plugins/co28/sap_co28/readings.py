@@ -31,7 +31,7 @@ DURATION = Reading(
     plan="Duration runs to the last day of administration, plus the length of a cycle.",
     done="A patient who changed regimen is in both regimens' columns. Each cycle's dose is divided by its own BSA; "
     "if one is missing, the drug has no cumulative dose or intensity. A cycle with a dose of 0 was not given; "
-    "one with a date but a blank dose was. A cycle's rows for one drug are one dose.",
+    "one of unknown size was. A cycle's rows for one drug are one dose.",
     why="Counting to capecitabine's last tablet gives a perfect course a relative intensity of 86.6%.",
     options={"cycle-start": "Duration counts to day 1 of the last cycle.", "last-dose": "It counts to the last dose."},
 )  # fmt: skip

@@ -2,7 +2,7 @@
 
 import pytest
 
-from plugins.co28.patient import COMPLETED, UNOPERATED, answers, changed, cycles, event, lab
+from plugins.co28.patient import COMPLETED, ENROLLED, UNOPERATED, answers, changed, cycles, event, lab
 from trials import dataset
 
 COURSE = cycles(1, 2, 3, 4)
@@ -65,6 +65,11 @@ def test_the_non_hematologic_total(patient, category, term, count):
     own = patient(AE=[event(term, 3, category)])
     totals = [own.value("T33", f"Patients with any {it}", by="Worst grade 3") for it in ("AE", "non-hematologic AE")]
     assert totals == [1, count]
+
+
+def test_missing_dates_of_diagnosis_and_of_quitting_are_queried(patient):
+    own = patient(BL=[ENROLLED | {"HEIGHT": 170}], SMOKE=[{"EVER": "Y", "CURRENT": "N"}])
+    assert own.queried == {"DIAGDTC", "QUITDTC"}
 
 
 def test_an_undated_baseline_result_is_used_and_queried(patient):

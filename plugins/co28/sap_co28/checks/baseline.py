@@ -3,13 +3,15 @@
 from sap_co28.derivations import ENROLLMENT, START
 from sap_co28.inputs import BL, DM, ELIGIBLE_STAGES, EXAM, LB, SMOKE
 from sap_co28.surgery_forms import PRE
-from sapkit.plan import YEAR, first_known, query
+from sapkit.plan import YEAR, first_known, how_many, query, query_missing
 
 _ELIGIBLE = BL["ELIGIBLE"] == "Y"
 _STILL_ELIGIBLE = "though ELIGIBLE is Yes; the patient counts as eligible"
 _BODY_MASS_INDEX = 10_000 * BL["WEIGHT"] / (BL["HEIGHT"] * BL["HEIGHT"])
 _BSA_RATIO_SQUARED = BL["BSA"] * BL["BSA"] / (BL["HEIGHT"] * BL["WEIGHT"] / 3600)  # to Mosteller's formula
 _WEIGHT_RATIO = PRE["WEIGHT"] / BL["WEIGHT"]
+# BL also holds the enrollment of a patient whose Baseline Report has not come in.
+_REPORT_BEGUN = how_many(*(BL[name].is_known() for name in ("HEIGHT", "WEIGHT", "BSA", "INVASION", "TUMHT"))) > 0
 _TOO_LATE = "is after the first dose (EX), or after enrollment if there was none, so this is no baseline"
 
 ALL = [
@@ -19,6 +21,7 @@ ALL = [
     ),
     query(BL["ECOG"], f"is over 1, {_STILL_ELIGIBLE}", _ELIGIBLE & BL["ECOG"].is_in("2", "3", "4")),
     query(BL["INELIG"], f"gives a reason, {_STILL_ELIGIBLE}", _ELIGIBLE & BL["INELIG"].is_known()),
+    query_missing(BL["DIAGDTC"], "the patient has no time from diagnosis in Table 5", _REPORT_BEGUN),
     query(BL["DIAGDTC"], "is after enrollment; it was used, as a negative time", BL["DIAGDTC"] > ENROLLMENT),
     query(BL["DIAGDTC"], "is over a year before enrollment; it was used", BL["DIAGDTC"] < ENROLLMENT - YEAR),
     query(
@@ -42,6 +45,10 @@ ALL = [
     query(
         SMOKE["YEARS"], "is more than the years from STARTAGE to the age in DM; it was used",
         SMOKE["YEARS"] > DM["AGE"] - first_known(SMOKE["STARTAGE"], 0) + 1,
+    ),
+    query_missing(
+        SMOKE["QUITDTC"], "this former smoker has no time from quitting in Table 14",
+        (SMOKE["EVER"] == "Y") & (SMOKE["CURRENT"] == "N"),
     ),
     query(SMOKE["QUITDTC"], "is after enrollment; it was used, as a negative time", SMOKE["QUITDTC"] > ENROLLMENT),
 ]  # fmt: skip

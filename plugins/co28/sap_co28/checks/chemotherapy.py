@@ -28,8 +28,7 @@ _DOSES = [
     ),
     query_missing(EX["REGIMEN"], "it was taken from the patient's other doses", REGIMEN.is_known()),
     query_missing(EX["REGIMEN"], "this dose is in no table of exposure", REGIMEN.is_missing()),
-    query_missing(EX["EXDOSE"], "this drug counts as given, but has no cumulative dose or intensity", GIVEN),
-    query_missing(EX["EXDOSE"], "this row, which has no date either, counts as not given", ~GIVEN),
+    query_missing(EX["EXDOSE"], "this drug counts as given, but has no cumulative dose or intensity"),
     query_missing(EX["BSA"], "this drug has no cumulative dose or intensity", GIVEN),
     query(EX["BSA"], "is over 20% from the BSA in BL; it was used", (_BSA_RATIO < 0.8) | (_BSA_RATIO > 1.2)),
     query(
@@ -42,7 +41,7 @@ _DOSES = [
     ),
     query(
         EX["EXDOSE"], "is 0, but MOD has no omission or discontinuation, so Table 18 counts none",
-        (_SHARE == 0) & EX["EXDOSE"].is_known() & ~_OMITTED & ~_modified_by_then(MOD["TYPE"] == "Discontinued"),
+        (_SHARE == 0) & ~_OMITTED & ~_modified_by_then(MOD["TYPE"] == "Discontinued"),
     ),
     query(EX["EXDOSE"], "is a dose that MOD calls omitted; it was used, and so was MOD", GIVEN & _OMITTED),
     query(
@@ -117,7 +116,7 @@ _COURSE = [
     ),
     query(
         BL["ENRLDTC"], "has had surgery, died or left the study, but has no row in OFF, so is not in Table 22",
-        HAD_CHEMOTHERAPY & (SURG.exists() | HAS_LEFT) & ~OFF.exists(),
+        HAD_CHEMOTHERAPY & (SURG.exists() | HAS_LEFT) & ~OFF.exists(), primary=False,
     ),
 ]  # fmt: skip
 

@@ -83,7 +83,7 @@ _ENDS = [
     ),
     query(
         BL["ENRLDTC"], "has no Follow-up Report after the excision, so an endpoint is censored at day 1",
-        (DRFS.censored & (DRFS.days == 1)) | (DFS.censored & (DFS.days == 1)),
+        (DRFS.censored & (DRFS.days == 1)) | (DFS.censored & (DFS.days == 1)), primary=False,
     ),
 ]  # fmt: skip
 

@@ -56,7 +56,7 @@ ALL = [
     ),
     query(
         PATH["LAYER"], "is too deep for ypT0 or ypT1; the stage was used",
-        STAGE.is_in("T0", "Tis", "T1") & PATH["LAYER"].is_in(*_BEYOND_T1),
+        STAGE.is_in("T0", "Tis", "T1") & PATH["LAYER"].is_in(*_BEYOND_T1), primary=True,
     ),
     query(
         PATH["DEPOSITS"], "is Yes with no positive node, which is N1c, so the organ does not count as preserved",
@@ -70,6 +70,6 @@ ALL = [
     query(PATH["NPOS"], "is more than the nodes examined; it was used", PATH["NPOS"] > PATH["NODES"]),
     query(
         PATH["SITE"], "contradicts NPOS, which was used",
-        OF_LOCAL_EXCISION & (PATH["SITE"] == "Nodes") & (PATH["NPOS"] == 0),
+        OF_LOCAL_EXCISION & (PATH["SITE"] == "Nodes") & (PATH["NPOS"] == 0), primary=True,
     ),
 ]  # fmt: skip

@@ -57,11 +57,11 @@ _OPERATIONS = [
     ),
     query(
         SURG["NEXT"], "advises TME, but PATH was used, and the organ counts as preserved",
-        SURG["NEXT"].is_in("YES", "DECLINED") & ~IS_SALVAGE & PRESERVED,
+        SURG["NEXT"].is_in("YES", "DECLINED") & ~IS_SALVAGE & PRESERVED, primary=True,
     ),
     query(
         SURG["NEXT"], "says ypT0 or good ypT1, but PATH was used, and the organ does not count as preserved",
-        (SURG["NEXT"] == "NO") & ~IS_SALVAGE & ~DOWNSTAGED,
+        (SURG["NEXT"] == "NO") & ~IS_SALVAGE & ~DOWNSTAGED, primary=True,
     ),
     query(
         SURG["NEXT"], "advises TME, but none is on record, so none was counted", (SURG["NEXT"] == "YES") & ~IS_TME.any()
@@ -84,7 +84,7 @@ _OPERATIONS = [
     ),
     query(
         SURG["RESECT"], "leaves tumour behind, so this is no complete excision; by PATH the organ counts as preserved",
-        SURG["RESECT"].is_in("R1", "R2") & IS_LOCAL & ~IS_SALVAGE & PRESERVED,
+        SURG["RESECT"].is_in("R1", "R2") & IS_LOCAL & ~IS_SALVAGE & PRESERVED, primary=True,
     ),
 ]  # fmt: skip
 

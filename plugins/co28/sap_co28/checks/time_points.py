@@ -19,7 +19,7 @@ def _far_from_time_point(date: Variable, visit: Variable, where: Variable) -> li
     return [
         query(
             date, "is over 3 months from its time point after surgery (SURG); it was used there",
-            where & ((date < first - 3 * MONTH) | (date > last + 3 * MONTH)),
+            where & ((date.latest_possible() < first - 3 * MONTH) | (date.earliest_possible() > last + 3 * MONTH)),
         ),
         query(
             date, "is before chemotherapy (EX), long after it, or after surgery (SURG); it was used as pre-excision",
