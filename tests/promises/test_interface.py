@@ -14,6 +14,7 @@ PACKAGES = ["", *".data .data.sdtm .derive .errors .instruments .outputs .plan .
 INTERNAL = {
     *("needs", "needs_of", "compute", "build", "groups", "combine", "expect", "check_levels", "candidates", "arm_of"),
     *("table_of", "score_arrays", "spellings", "as_study_day", "classes", "data", "fit", "heading", "place"),
+    *("narrowings", "without", "event_columns", "is_survival", "continuous_sources"),
 }
 
 

@@ -146,19 +146,21 @@ def simulate(trial: str, out: Path, seed: int | None, subjects: int | None) -> N
 @click.option("--data", type=_PATH, metavar="DIR", required=True, help="The export.")
 @click.option("--init", is_flag=True, help="Draft the export's study.toml from the files found, and check nothing.")
 @click.option("--all", "everything", is_flag=True, help="List every problem, and not only the first of each kind.")
+@click.option("--blind", is_flag=True, help="Need no arms, and list no problem that could betray them.")
 @reporting_errors
-def check(trial: str, data: Path, init: bool, everything: bool) -> None:
+def check(trial: str, data: Path, init: bool, everything: bool, blind: bool) -> None:
     """List an export's errors and queries, with no analysis."""
     from sapkit.cli.terminal import show_check
     from sapkit.data.draft import write_draft
     from sapkit.run.discovery import load_plan
+    from sapkit.run.options import Options
 
     plan = load_plan(trial)
     if init:
         path, open_points = write_draft(plan, data)
         click.echo(f"Wrote {path}. It has {open_points} lines marked TODO. Then run: sap check {trial} --data {data}")
     else:
-        raise SystemExit(show_check(plan, data, everything))
+        raise SystemExit(show_check(plan, data, everything, Options(blind=1 if blind else None)))
 
 
 @main.command()

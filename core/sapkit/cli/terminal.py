@@ -14,6 +14,7 @@ from sapkit.errors import InputError
 from sapkit.plan.plan import Plan
 from sapkit.run.comparison import Comparison
 from sapkit.run.discovery import explain
+from sapkit.run.options import Options
 from sapkit.run.queries import summary
 from sapkit.run.report import primary_result
 from sapkit.run.runner import Progress, Run, check_export
@@ -71,10 +72,10 @@ def show_comparison(found: Comparison, everything: bool) -> int:
     return int(found.differs)
 
 
-def show_check(plan: Plan, data: Path, everything: bool) -> int:
+def show_check(plan: Plan, data: Path, everything: bool, options: Options) -> int:
     try:
-        run = check_export(plan, data)
-        errors, queries, failures = run.study.refusals, run.queries, run.failures
+        run = check_export(plan, data, options)
+        errors, queries, failures = set(run.screen.masked(run.study.refusals)), run.queries, run.failures
     except InputError as refusal:
         errors, queries, failures = set(refusal.problems), None, {}
     for title, problems, most in [
@@ -91,5 +92,7 @@ def show_check(plan: Plan, data: Path, everything: bool) -> int:
         for name, error in failures.items():
             show_traceback(error)
             click.secho(f"{name} failed: {explain(error)}", fg="red", err=True)
+        for notice in run.notices:
+            click.echo(notice)
         click.echo(f"No errors. {len(run.study.subjects)} {plan.trial.noun}, {len(queries)} queries.")
     return InputError.exit_status if errors else int(bool(failures))

@@ -17,8 +17,11 @@ def attach_all(
     study: Study, tables: dict[Input, CheckedTable], kept: dict[Input, Array]
 ) -> tuple[Study, dict[Input, Array]]:
     """Gives the study each table's `kept` rows, by default all. Also returns the numbers of those that it used."""
-    trial, cutoff = study.plan.trial, study.settings.cutoff
-    limits = {} if cutoff is None else {"the cut-off": np.full(len(study.subjects), study.settings.cutoff_day)}
+    trial, settings = study.plan.trial, study.settings
+    last_day = {
+        "the cut-off" if settings.as_of else "the database lock": np.full(len(study.subjects), settings.cutoff_day)
+    }
+    limits = last_day if settings.as_of or settings.cutoff else {}
     if trial.death is not None:
         # Death limits every other date, so it is settled first.
         draft = replace(study, inputs={}, queries=set(), _computed={})

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -37,10 +38,11 @@ def _settle(
     imputed = text_array(["", "D", "M"])[(span > 0).astype(int) + (span > 31)]
     notes = np.full(len(rows), "", dtype=object)
 
-    def query(marked: Array, message: str) -> None:
-        study.queries.update(checked.problem(row, name, message) for row in rows[marked])
+    def query(marked: Array, message: str, *, general: bool = False) -> None:
+        study.queries.update(replace(checked.problem(row, name, message), general=general) for row in rows[marked])
 
-    query((span > 0) & np.isnan(days), "is a partial date that this plan does not impute, so it counts as missing")
+    message = "is a partial date that this plan does not impute, so it counts as missing where the day is needed"
+    query((span > 0) & np.isnan(days), message, general=True)
     for what, limit in limits.items():
         capped = (days > limit) & (first <= limit)
         days = np.where(capped, limit, days)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
@@ -9,28 +10,32 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from sapkit.data import adjudication, settings
+from sapkit.data import adjudication, arms, settings
 from sapkit.data.attaching import attach_all
 from sapkit.data.checking import CheckedTable
 from sapkit.data.checks import apply_policy
 from sapkit.data.checks.qualifiers import convert_units
 from sapkit.data.conventions import standardize
-from sapkit.data.cutoff import cut
+from sapkit.data.cutoff import cut, with_dating_inputs
 from sapkit.data.files import Folder
 from sapkit.data.mapping import Part, parts_of
 from sapkit.data.sheet import folded
-from sapkit.errors import InputError, Problem, UsageError
+from sapkit.errors import InputError, Problem
 from sapkit.plan.datasets import Input
 from sapkit.plan.plan import Plan
-from sapkit.plan.study import EPOCH, Settings, Study
+from sapkit.plan.study import Settings, Study
 from sapkit.plan.values import text_array
 
 
-def load(plan: Plan, path: Path, inputs: Sequence[Input], as_of: date | None = None) -> Study:
-    """`inputs` must include the subject table. With `as_of`, whatever came later is left out."""
-    inputs = inputs if as_of is None else _with_dating_inputs(plan, inputs)
+def load(plan: Plan, path: Path, inputs: Sequence[Input], as_of: date | None = None, blind: int | None = None) -> Study:
+    """`inputs` must include the subject table. With `as_of`, here or in study.toml, whatever came later is left out.
+
+    With `blind`, the seed of the dummy arms, the true ones are never read.
+    """
     folder, overrides = Folder(path), adjudication.adjudication_table(plan)
     chosen = settings.read_study_file(path, plan.trial, [*plan.inputs, overrides])
+    chosen = replace(chosen, settings=replace(chosen.settings, as_of=as_of or chosen.settings.as_of))
+    inputs = with_dating_inputs(plan, inputs) if chosen.settings.as_of else inputs
     if overrides.name in chosen.tables or folder.find(overrides.name):
         inputs = [*inputs, overrides]
     parts, errors = _read(folder, chosen, inputs)
@@ -45,7 +50,12 @@ def load(plan: Plan, path: Path, inputs: Sequence[Input], as_of: date | None = N
     ids = {name for part in subjects if key in part.texts for name in part.texts[key].counts()} - {""}
     for table in parts.keys() - {plan.trial.subjects}:
         _match_ids(table, parts[table], ids)
-    tables = {table: _checked(plan, table, own, ids) for table, own in parts.items()}
+    if blind is None:
+        arms.explain_absence(plan, parts)
+    else:
+        arms.deal_dummies(plan, parts, blind)
+    day = chosen.settings.cutoff_day if chosen.settings.as_of else math.nan
+    tables = {table: _checked(plan, table, own, ids, day) for table, own in parts.items()}
     errors += [
         error for checked in tables.values() for error in [*checked.errors, *_coverage_errors(plan, checked, ids)]
     ]
@@ -54,18 +64,18 @@ def load(plan: Plan, path: Path, inputs: Sequence[Input], as_of: date | None = N
         raise InputError(errors)
     if (path / settings.FILE).exists():
         folder.record(path / settings.FILE)
-    study = Study(plan, chosen.settings, text_array(sorted(ids)), file_hashes=folder.hashes)
+    study = Study(plan, chosen.settings, text_array(sorted(ids)), blind=blind is not None, file_hashes=folder.hashes)
     study.queries.update(unused)
     study.study_days = any(True in checked.clocks for checked in tables.values())
     study.synthetic = any(part.synthetic for own in parts.values() for part in own)
-    return attach_all(study, tables, {})[0] if as_of is None else _as_of(study, tables, as_of)
+    return cut(study, tables) if study.settings.as_of else attach_all(study, tables, {})[0]
 
 
-def _checked(plan: Plan, table: Input, parts: Sequence[Part], ids: set[str]) -> CheckedTable:
+def _checked(plan: Plan, table: Input, parts: Sequence[Part], ids: set[str], as_of: float) -> CheckedTable:
     for part in parts:
         convert_units(table, part)
     checked = CheckedTable(table, parts, plan.trial.partial_dates)
-    apply_policy(plan, checked, ids)
+    apply_policy(plan, checked, ids, as_of)
     return checked
 
 
@@ -74,34 +84,6 @@ def empty_study(plan: Plan) -> Study:
     source = settings.Source(empty=True)
     tables = {it: CheckedTable(it, parts_of(it, source, Folder(Path()), mapped=True), None) for it in plan.inputs}
     return attach_all(Study(plan, Settings(), text_array([]), shells=True), tables, {})[0]
-
-
-def _with_dating_inputs(plan: Plan, inputs: Sequence[Input]) -> Sequence[Input]:
-    trial = plan.trial
-    if trial.entry is None:
-        raise UsageError(
-            f"{trial.id} does not say when a subject entered, which a cut-off needs. Give its Trial an entry."
-        )
-    needed = plan.inputs_of(
-        [*inputs, trial.entry, *(it for dated, it in trial.record_dates.items() if trial.table_of(dated) in inputs)]
-    )
-    return inputs if set(needed) == set(inputs) else _with_dating_inputs(plan, needed)
-
-
-def _as_of(study: Study, tables: dict[Input, CheckedTable], day: date) -> Study:
-    if study.study_days:
-        raise UsageError("This export has study days and no calendar dates, so it cannot be cut at a date.")
-    if study.settings.cutoff and day > study.settings.cutoff:
-        raise UsageError(
-            f"The export ends on {study.settings.cutoff}, says {settings.FILE}; a cut-off cannot be later."
-        )
-    whole, used = attach_all(replace(study, inputs={}, queries=set(), refusals=set(), _computed={}), tables, {})
-    kept = cut(whole, tables, used, (day - EPOCH).days)
-    if not len(kept.subjects):
-        raise UsageError(f"Nobody had entered the trial by {day}.")
-    study = replace(study, settings=replace(study.settings, cutoff=day), subjects=kept.subjects, notices=kept.notices)
-    study.queries.update(kept.queries)
-    return attach_all(study, tables, kept.rows)[0]
 
 
 def _read(

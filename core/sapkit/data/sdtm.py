@@ -184,10 +184,25 @@ def medical_history(forms: Levels = (), extra: Sequence[Column] = ()) -> Input:
 
 def other_therapy(forms: Levels = (), extra: Sequence[Column] = ()) -> Input:
     """TX: one row for each anti-cancer treatment that is not the trial's. SDTM splits these between CM and PR."""
-    kinds = ["Chemotherapy", "Radiotherapy", "Hormonal therapy", "Immunotherapy", "Biologic therapy", "Other"]
+    kinds = [
+        "Chemotherapy",
+        "Radiotherapy",
+        "Hormonal therapy",
+        "Immunotherapy",
+        "Biologic therapy",
+        "Surgery",
+        "Other",
+    ]
     columns = [
         *_form(forms),
-        Category("TXCAT", "Type of treatment", kinds, if_missing="this treatment is counted without its type"),
+        Category(
+            "TXCAT",
+            "Type of treatment",
+            kinds,
+            topic=True,
+            rare=["Surgery"],
+            if_missing="this treatment is counted without its type",
+        ),
         Text("TXTRT", "Drug"),
         Date("TXSTDTC", "Date started"),
     ]

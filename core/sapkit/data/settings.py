@@ -126,6 +126,7 @@ _SOURCE: dict[str, _Reader] = _STYLE | {
 _TOP: dict[str, _Reader] = _STYLE | {
     "format_version": _of_type(int, f"{FORMAT_VERSION}: this sap reads {FORMAT_VERSION}", FORMAT_VERSION.__eq__),
     "cutoff": _of_type(date, "a date without quotation marks, such as 2018-08-31"),
+    "as_of": _of_type(date, "a date without quotation marks, such as 2018-03-31"),
     "readings": _table_of(lambda it: it),
     "tables": _table_of(lambda it: it if isinstance(it, list) and it else [it]),
 }
@@ -147,7 +148,7 @@ def read_study_file(folder: Path, trial: Trial, inputs: Sequence[Input]) -> Stud
     readings = _readings(top.get("readings", {}), trial, faults)
     if faults:
         raise InputError(Problem(FILE, message=fault) for fault in faults)
-    return StudyFile(Settings(top.get("cutoff"), readings), default, tables)
+    return StudyFile(Settings(top.get("cutoff"), readings, top.get("as_of")), default, tables)
 
 
 def column_names(table: Input) -> list[str]:

@@ -16,7 +16,7 @@ from sapkit.plan.values import Array, Values
 def check_between_forms(study: Study, endpoints: Sequence[Endpoint]) -> None:
     _refuse_entry_with_no_arm(study)
     for one, other in permutations([it for it in endpoints if isinstance(it, TimeToEvent)], 2):
-        if _is_survival(study, one):
+        if one.is_survival(study.plan.trial.death):
             _query_later_event(study, one, other)
         if one.origin is other.origin and _events_are_among(one, other):
             _query_order(study, one, other)
@@ -31,25 +31,11 @@ def _refuse_entry_with_no_arm(study: Study) -> None:
             study.query(None, armless, message, column=trial.entry, refuse=True)
 
 
-def _narrowings(date: Variable) -> list[Variable]:
-    """The date, and in turn each of which it is a part; the last is a column."""
-    first = next(iter(date.needs()), None)
-    return [date, *(_narrowings(first) if isinstance(first, Variable) and first.kind == "date" else [])]
-
-
-def _columns(endpoint: TimeToEvent) -> set[Variable]:
-    return {_narrowings(source.date)[-1] for source in endpoint.events}
-
-
-def _is_survival(study: Study, endpoint: TimeToEvent) -> bool:
-    death = study.plan.trial.death
-    ends_only_in_death = not endpoint.competing and not endpoint.interruptions
-    return death is not None and ends_only_in_death and _columns(endpoint) == {_narrowings(death)[-1]}
-
-
 def _events_are_among(narrow: TimeToEvent, wide: TimeToEvent) -> bool:
     dates = {source.date for source in wide.events}
-    return _columns(narrow) < _columns(wide) or all(dates & set(_narrowings(it.date)) for it in narrow.events)
+    return narrow.event_columns() < wide.event_columns() or all(
+        dates & set(it.date.narrowings()) for it in narrow.events
+    )
 
 
 def _query(study: Study, dates: Values, rows: Array, message: str, *about: TimeToEvent) -> None:

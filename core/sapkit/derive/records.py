@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from sapkit.errors import PlanError, Problem
-from sapkit.plan import Check, Reading, Variable, how_many
+from sapkit.plan import Check, Reading, Variable, how_many, uncut
 from sapkit.plan.expression import common_table
 from sapkit.plan.study import Study
 from sapkit.plan.values import Values, crossed, pick, ranks
@@ -60,7 +60,7 @@ def prior_medication_reading(section: str, days: int) -> Reading:
 def refuse_undated_death(death: Variable, **reported: Variable) -> Check:
     """A death with no date would count as a survivor. Each keyword gives the condition that a table reports one."""
     message = f"is missing, but {' or '.join(reported)} reports a death; expected its date, if only the year"
-    return Check(message, (how_many(*reported.values()) > 0) & death.is_missing(), column=death, refuse=True)
+    return Check(message, (how_many(*reported.values()) > 0) & uncut(death).is_missing(), column=death, refuse=True)
 
 
 def is_listed(value: Variable, listed: Variable) -> Variable:

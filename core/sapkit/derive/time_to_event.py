@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
@@ -12,11 +13,13 @@ import numpy as np
 from sapkit.data import adjudication
 from sapkit.errors import PlanError
 from sapkit.plan import EVERYONE, MONTH, NOT_IMPUTED, Endpoint, Reading, Variable
+from sapkit.plan.columns import Rare
 from sapkit.plan.node import Declaration
 from sapkit.plan.study import Study
 from sapkit.plan.values import Array, Kind, Values, pick, text_array
 
 CENSORED, EVENT, COMPETING = 0, 1, 2
+AT_CUTOFF = "Followed beyond the cut-off"
 ADJUDICATED = ("Adjudicated censoring", "Adjudicated event", "Adjudicated competing event")
 
 
@@ -25,6 +28,11 @@ class Source(Declaration):
     """A named date that can end follow-up. `date` may have several records for a subject.
 
     `only_if` tells the reader of the rule when the date applies.
+
+    In an analysis as of a cut-off, a censoring date that is `continuous`, such as a contact, shows that the subject was
+    followed until then: a later one censors at the cut-off. One that is not, such as a scan, speaks only of its own
+    day. By default the dates are continuous if death is the only event, or if each is a column with one value for each
+    subject, so that no earlier assessment is on record.
     """
 
     description: str
@@ -32,6 +40,7 @@ class Source(Declaration):
     _: KW_ONLY
     only_if: str = ""
     readings: Sequence[Reading] = ()
+    continuous: bool | None = None
 
     def __post_init__(self) -> None:
         self.date.expect("date")
@@ -98,6 +107,21 @@ class TimeToEvent(Endpoint):
         sources = [(role, it.description, it.date) for role, own in roles.items() for it in own]
         return [("origin", self.origin.label or "Origin", self.origin), *sources]
 
+    def event_columns(self) -> set[Variable]:
+        return {source.date.narrowings()[-1] for source in self.events}
+
+    def is_survival(self, death: Variable | None) -> bool:
+        """Whether nothing but death ends it. A trial that names no date of death may still call its event so."""
+        if self.competing or self.interruptions:
+            return False
+        if death is None:
+            return all(re.fullmatch(r"(?i)(date of )?(death|died)\b.*", it.description) for it in self.events)
+        return self.event_columns() == {death.narrowings()[-1]}
+
+    def continuous_sources(self, death: Variable | None) -> list[Source]:
+        by_default = self.is_survival(death) or all(_is_kept_once(it.date) for it in self.censors)
+        return [it for it in self.censors if (by_default if it.continuous is None else it.continuous)]
+
     def rule(self) -> str:
         parts = {
             "Event at the earliest of": self.events,
@@ -162,7 +186,7 @@ class TimeToEvent(Endpoint):
 
         levels = {
             text: text for text in [*(source.description for source in self._sources), self.at_origin, *ADJUDICATED]
-        }
+        } | {AT_CUTOFF: Rare(AT_CUTOFF)}
         return {
             "days": variable("number", lambda it: Values(it.days)),
             "months": variable("number", lambda it: Values(it.days / MONTH)),
@@ -224,6 +248,7 @@ class TimeToEvent(Endpoint):
 
     def _derive(self, study: Study) -> Outcomes:
         applies = study[self.where].data
+        applies = applies & ~((study[self.origin].data > study.settings.cutoff_day) & (study.whole is not None))
         start: Values = study[self.origin].where(applies)
         study.query(
             None, applies & ~start.known, f"has no origin for {self.name}, so has no such row", column=self.origin
@@ -236,6 +261,11 @@ class TimeToEvent(Endpoint):
             date = _one_date(study, source, latest=True)
             wins = date.data >= end.data
             end, description = end.replaced(wins, date), np.where(wins, source.description, description)
+
+        if study.whole is not None:
+            followed = study.from_whole(Values(self._followed_beyond(study.whole))).data & start.known
+            end = end.replaced(followed, Values(np.full(len(applies), study.settings.cutoff_day)))
+            description = np.where(followed, AT_CUTOFF, description)
 
         first = np.where(start.known, np.inf, np.nan)
         endings = [(self.events, EVENT), (self.competing, COMPETING), (self.interruptions, CENSORED)]
@@ -255,6 +285,26 @@ class TimeToEvent(Endpoint):
         )
         return Outcomes(start, Values(np.maximum(end.data, start.data), end.cells), cause, description, note)
 
+    def _followed_beyond(self, whole: Study) -> Array:
+        """Who is known, from the records after the cut-off, to have been followed until that day."""
+        death, followed = whole.plan.trial.death, np.zeros(len(whole.subjects), bool)
+        sources = self.continuous_sources(death)
+        if not sources:
+            return followed
+        # Whoever has a later event must be kept at risk like those who have none.
+        dates = [it.date for it in [*sources, *self.events, *self.competing]] + ([] if death is None else [death])
+        for date in dates:
+            values = whole[date]
+            first, last = whole.cells.bounds(values.traced)
+            later = np.where((first < last) & ~values.known, first, values.data) > whole.settings.cutoff_day
+            followed[whole.subject_of(date.table)[later]] = True
+        if (rows := whole.inputs.get(adjudication.NAME)) is not None:
+            later = (rows.columns["ENDPOINT"].data == self.name) & (
+                rows.columns["DATE"].data > whole.settings.cutoff_day
+            )
+            followed[rows.subject[later]] = True
+        return followed
+
     def _query_undated_censors(self, study: Study, at_origin: Array, applies: Array) -> None:
         """Undated records are queried as they are read. This is for a blank among a subject's own values."""
         for source in (it for it in self.censors if it.date.table is None):
@@ -267,7 +317,18 @@ class TimeToEvent(Endpoint):
             study.query(None, blank, message, column=source.date, general=True)
 
 
+def _is_kept_once(value: Variable) -> bool:
+    """Whether it comes from columns with one value for each subject, and not from a series of records."""
+    parts = (it for it in value.needs() if isinstance(it, Variable) and it.kind in ("date", "number"))
+    return value.table is None and all(map(_is_kept_once, parts))
+
+
 def _one_date(study: Study, source: Source, *, latest: bool) -> Values:
     dates: Values = study[source.date]
+    if study.whole is not None:  # a computed date, such as 30 days after the last dose, can pass the cut-off
+        day = study.settings.cutoff_day
+        later = dates.data > day
+        is_capped = latest and source.continuous is not False
+        dates = Values(np.where(later, day, dates.data), dates.cells) if is_capped else dates.where(~later)
     order = -dates.data if latest else dates.data
     return dates.take(pick(study.subject_of(source.date.table), len(study.subjects), dates.known, order))

@@ -43,13 +43,9 @@ def is_baseline(
     Failing such a record, one with no `date` where `or_undated` holds is the baseline.
     """
     dated = is_latest(date.where(date <= reference), per=per)
-    return dated if or_undated is None else dated | (or_undated & _is_undated(date) & ~dated.any(per=per))
-
-
-def _is_undated(date: Variable) -> Variable:
-    """Whether the column under a date that was narrowed with `where` has no value."""
-    first = next(iter(date.needs()), None)
-    return _is_undated(first) if isinstance(first, Variable) and first.kind == "date" else date.is_missing()
+    return (
+        dated if or_undated is None else dated | (or_undated & date.narrowings()[-1].is_missing() & ~dated.any(per=per))
+    )
 
 
 @dataclass(frozen=True, eq=False)

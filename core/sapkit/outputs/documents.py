@@ -7,6 +7,7 @@ from dataclasses import KW_ONLY, dataclass, field, replace
 
 from sapkit.data import adjudication
 from sapkit.derive import TimeToEvent
+from sapkit.derive.time_to_event import AT_CUTOFF
 from sapkit.outputs.exhibit import Exhibit
 from sapkit.outputs.grouping import ByArm, Grouping
 from sapkit.outputs.scope import Block, Scope, build_all, check_blocks
@@ -57,6 +58,8 @@ def blank_exhibit(output: Output, study: Study) -> Exhibit:
     population = study.plan.resolve(output.population)
     exhibit = Exhibit(output, population, study.plan.readings_of(output), footnotes=list(output.footnotes))
     exhibit.results.mock = study.shells
+    used = set(study.plan.closure([output])) if study.caveats else set()
+    exhibit.footnotes += [text for text, about in study.caveats.items() if about & used]
     return exhibit
 
 
@@ -66,10 +69,22 @@ def _build(output: Output, study: Study, grouping: Grouping, blocks: Sequence[Bl
     counted = population.where(output.where)
     base = counted if output.where.table is None else population
     build_all(blocks, Scope(exhibit, grouping.groups(exhibit, base), counted, base))
-    if adjudication.NAME in study.inputs:
+    if adjudication.NAME in study.inputs or study.whole is not None:
         for endpoint in (it for it in study.plan.closure([output]) if isinstance(it, TimeToEvent)):
-            if count := int((study[endpoint].adjudicated & base.subjects).sum()):
-                exhibit.note(
-                    f"{endpoint.name} is adjudicated, and not derived, for {count} of these {study.plan.trial.noun}."
-                )
+            _note_on(endpoint, exhibit, base)
     return exhibit
+
+
+def _note_on(endpoint: TimeToEvent, exhibit: Exhibit, who: Selection) -> None:
+    study, trial = who.study, who.study.plan.trial
+    if study.withholds(endpoint):
+        return
+    if count := int((study[endpoint].adjudicated & who.subjects).sum()):
+        exhibit.note(f"{endpoint.name} is adjudicated, and not derived, for {count} of these {trial.noun}.")
+    if study.whole is not None and endpoint.continuous_sources(trial.death):
+        count = int(((study[endpoint].description == AT_CUTOFF) & who.subjects).sum())
+        exhibit.note(
+            f"{endpoint.name} is censored at the cut-off for {count} who are known to have been followed beyond it."
+        )
+    elif study.whole is not None:
+        exhibit.note(f"With no event, {endpoint.name} is censored at the last assessment on or before the cut-off.")

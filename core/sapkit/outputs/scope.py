@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, is_dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from sapkit.outputs.exhibit import Exhibit, Header, Line, header
 from sapkit.outputs.results import Entry, Place
 from sapkit.outputs.selection import Selection
 from sapkit.plan import Trial, Variable
-from sapkit.plan.node import Declaration
+from sapkit.plan.node import Declaration, Node
 from sapkit.plan.study import Study
 
 NOT_APPLICABLE = "NAP"
@@ -149,6 +150,21 @@ class Block(Declaration):
 
     def build(self, scope: Scope) -> None:
         raise NotImplementedError
+
+    def without(self, withheld: Callable[[Node], bool]) -> Block | None:
+        """For a blind run: the block with none of its parts that are `withheld`; None if it cannot do without them."""
+        parts = vars(self)
+        if not is_dataclass(self):
+            return None
+        changes: dict[str, Any] = {}
+        if "factors" in parts:
+            changes["factors"] = [it for it in parts["factors"] if not withheld(it)]
+        if isinstance(parts.get("rows"), list | tuple):
+            changes["rows"] = list(filter(None, (it.without(withheld) if withheld(it) else it for it in parts["rows"])))
+        if isinstance(parts.get("disposition"), Mapping):
+            changes["disposition"] = {name: it for name, it in parts["disposition"].items() if not withheld(it)}
+        rest = replace(self, **changes)
+        return None if withheld(rest) or not (changes.get("factors", True) and changes.get("rows", True)) else rest
 
 
 def build_all(blocks: Sequence[Block], scope: Scope) -> None:

@@ -28,6 +28,7 @@ from sapkit.plan.functions import (
     first_known,
     how_many,
     latest,
+    uncut,
 )
 from sapkit.plan.trial import MIDPOINT, NOT_IMPUTED, Blinding, PartialDates, Trial
 from sapkit.plan.variable import Variable
@@ -73,4 +74,5 @@ __all__ = [
     "query_far_from",
     "query_missing",
     "query_unlikely",
+    "uncut",
 ]

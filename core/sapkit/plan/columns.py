@@ -136,6 +136,7 @@ class Category(Column):
     """One of the `levels`: a list, or a mapping of codes to labels. `typical` gives the simulator their weights.
 
     With `others_unused`, a row with another code is left out, as for a test that the plan does not analyse.
+    A `topic` names the event or gives the result, so that a row with "None" or "Not done" there is no record.
     The `rare` levels, such as those of an ineligible patient, get a row in a table only if someone has them.
     """
 
@@ -144,6 +145,7 @@ class Category(Column):
     levels: Sequence[str] | Mapping[str, str]
     _: KW_ONLY
     typical: Sequence[float] = ()
+    topic: bool = False
     others_unused: bool = False
     rare: Sequence[str] = ()
 

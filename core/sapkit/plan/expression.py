@@ -45,6 +45,11 @@ class Expression(Node):
     def __repr__(self) -> str:
         return f"<{self.kind} {self.name or self.label or 'expression'}>"
 
+    def narrowings(self) -> list[Self]:
+        """This, and in turn the first variable of its kind from which each takes its values, down to a column."""
+        first = next(iter(self._needs), None)
+        return [self, *(first.narrowings() if isinstance(first, type(self)) and first.kind == self.kind else [])]
+
     def __bool__(self) -> bool:
         raise PlanError(f"{self!r} has no value yet. Join conditions with &, | and ~, each in brackets.")
 

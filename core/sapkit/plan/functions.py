@@ -5,11 +5,16 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable, Mapping, Sequence
 from functools import reduce
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from sapkit.errors import PlanError
 from sapkit.plan.values import Array, Values, text_array
 from sapkit.plan.variable import Variable, as_condition
+
+if TYPE_CHECKING:
+    from sapkit.plan.study import Study
 
 WEEK, MONTH, YEAR = 7.0, 30.4375, 365.25  # in days
 
@@ -20,6 +25,20 @@ BLIND = Variable("condition", None, (), lambda study: Values(np.full(len(study.s
 CUTOFF = Variable("date", None, (), lambda study: Values(np.full(len(study.subjects), study.settings.cutoff_day)))
 # The origin of a trial whose times are study days.
 DAY_ONE = Variable.constant(0, "date")
+
+
+def uncut(variable: Variable) -> Variable:
+    """A subject's value in the whole export, even in an analysis as of an earlier cut-off.
+
+    It is for what had happened by then but was written down later. `CUTOFF` within it is still the day of the cut.
+    """
+    if variable.table is not None:
+        raise PlanError(f"{variable!r} must have one value for each subject.")
+
+    def compute(study: Study) -> Values:
+        return study.from_whole((study.whole or study)[variable])
+
+    return Variable(variable.kind, None, [variable], compute, label=variable.label, levels=variable.levels)
 
 
 def earliest(*variables: Variable) -> Variable:

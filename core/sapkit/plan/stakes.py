@@ -36,19 +36,19 @@ class Stakes:
         return self._closure([it for it in self._plan.outputs if it.name == self._plan.trial.primary])
 
     @cached_property
-    def _outcomes(self) -> list[Endpoint | Variable]:
+    def outcomes(self) -> list[Endpoint | Variable]:
         """The primary output's endpoints; all of them if the trial names none."""
         return [it for it in self._plan.endpoints if it in self.of_primary or not self._plan.trial.primary]
 
     def _dates(self, *roles: str) -> list[Node]:
-        endpoints = (it for it in self._outcomes if isinstance(it, Endpoint))
+        endpoints = (it for it in self.outcomes if isinstance(it, Endpoint))
         return [date for it in endpoints for role, _, date in it.candidates() if role in roles]
 
     @cached_property
     def deciding(self) -> set[Node]:
         """What decides a subject's arm, or whether and when they had the primary outcome."""
         dates = self._dates("origin", "event", "competing", "interruption")
-        return self._closure([self._plan.trial.arm, *dates, *(it for it in self._outcomes if isinstance(it, Variable))])
+        return self._closure([self._plan.trial.arm, *dates, *(it for it in self.outcomes if isinstance(it, Variable))])
 
     @cached_property
     def lists(self) -> list[Input]:
@@ -74,7 +74,7 @@ class Stakes:
         """The primary outcomes, and the forms that report their events."""
         dates = (it for it in self._closure(self._dates("event")) if isinstance(it, Variable) and it.kind == "date")
         tables = {need for it in dates for need in it.needs() if isinstance(need, Input)}
-        return self.of_primary & {*self._outcomes, *(tables - {self._plan.trial.subjects, *self.lists})}
+        return self.of_primary & {*self.outcomes, *(tables - {self._plan.trial.subjects, *self.lists})}
 
     def of_check(self, condition: Variable, said: bool | Variable | None) -> bool | None:
         """Whether a check touches the primary result; None if that depends on the column that it cites."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from functools import lru_cache
@@ -25,19 +25,26 @@ EPOCH = date(1970, 1, 1)
 
 @dataclass(frozen=True)
 class Settings:
-    """What study.toml says."""
+    """What study.toml says. `cutoff` is the day of the database lock, and `as_of` that of an earlier analysis."""
 
     cutoff: date | None = None
     readings: Mapping[str, str] = field(default_factory=dict)
+    as_of: date | None = None
 
     @property
     def cutoff_day(self) -> float:
-        return np.nan if self.cutoff is None else float((self.cutoff - EPOCH).days)
+        """The day on which the data end."""
+        day = self.as_of or self.cutoff
+        return np.nan if day is None else float((day - EPOCH).days)
 
 
 @dataclass(eq=False)
 class Study:
-    """`subjects` holds the ids in sorted order; everything else refers to a subject by position in it."""
+    """`subjects` holds the ids in sorted order; everything else refers to a subject by position in it.
+
+    In an analysis as of a cut-off, `whole` is the study before the cut. Each of the `caveats` is a footnote for the
+    outputs that use any of its declarations. A blind run sets `withholds`.
+    """
 
     plan: Plan
     settings: Settings
@@ -47,6 +54,9 @@ class Study:
     blind: bool = False
     shells: bool = False
     notices: list[str] = field(default_factory=list)
+    whole: Study | None = None
+    caveats: dict[str, set[Node]] = field(default_factory=dict)
+    withholds: Callable[[Node], bool] = lambda _: False
     inputs: dict[str, Rows] = field(default_factory=dict)
     file_hashes: dict[str, str] = field(default_factory=dict)
     cells: Cells = field(default_factory=Cells)
@@ -73,6 +83,10 @@ class Study:
         """A variable's values on a dataset's records; a subject's value is repeated on each of theirs."""
         values: Values = self[variable]
         return values if variable.table is table else values.take(self.subject_of(table))
+
+    def from_whole(self, values: Values) -> Values:
+        """Values that `whole` has for each of its subjects, for those of this study."""
+        return values if self.whole is None else values.take(np.searchsorted(self.whole.subjects, self.subjects))
 
     def query(
         self,

@@ -7,7 +7,7 @@ from dataclasses import KW_ONLY, dataclass, field
 
 from sapkit.errors import PlanError
 from sapkit.plan.datasets import Input
-from sapkit.plan.declarations import Reading, declared_levels
+from sapkit.plan.declarations import Endpoint, Reading, declared_levels
 from sapkit.plan.variable import Variable
 
 
@@ -30,13 +30,14 @@ NOT_IMPUTED = PartialDates(day=None, month_and_day=None)
 class Blinding:
     """What, besides the arm itself, would betray it in a blind run.
 
-    Whatever is made from a table or column in `reveals` is withheld. For a table in `hints`, summaries are shown but
-    no subject's records. A variable in `cleared` betrays nothing, whatever it is made from.
+    Whatever is made from a table or column in `reveals` is withheld. For a table in `hints`, or one with a column in
+    `reveals`, only summaries of that table alone are shown. A variable or endpoint in `cleared` betrays nothing,
+    whatever it is made from.
     """
 
     reveals: Sequence[Input | Variable] = ()
     hints: Sequence[Input] = ()
-    cleared: Sequence[Variable] = ()
+    cleared: Sequence[Variable | Endpoint] = ()
 
 
 @dataclass(eq=False)
@@ -50,6 +51,7 @@ class Trial:
     `noun` is what the plan calls its subjects. `disposition` gives the flow diagram's follow-up lines.
 
     `--cutoff` needs the date of `entry`, and dates the tables and columns in `record_dates` by those variables too.
+    A column that is dated later becomes missing, unless it has a pair: its date, and the value that it had until then.
     `--blind` needs a `blinding`.
     """
 
@@ -70,7 +72,9 @@ class Trial:
     readings: Sequence[Reading] = ()
     disposition: Mapping[str, Variable] = field(default_factory=dict)
     entry: Variable | None = None
-    record_dates: Mapping[Input | Variable, Variable] = field(default_factory=dict)
+    record_dates: Mapping[Input | Variable, Variable | tuple[Variable, Variable | float | str]] = field(
+        default_factory=dict
+    )
     blinding: Blinding | None = None
 
     def __post_init__(self) -> None:
@@ -89,9 +93,14 @@ class Trial:
             if variable is not None and variable.table is not None:
                 raise PlanError(f"{variable!r} must have one value for each subject.")
 
-        for dated, date in self.record_dates.items():
-            if date.expect("date").table not in (None, self.table_of(dated)):
+        self.datings: dict[Input | Variable, list[Variable]] = {}
+        for dated, given in self.record_dates.items():
+            date, *before = map(Variable.constant, given if isinstance(given, tuple) else [given])
+            if before and not isinstance(dated, Variable):
+                raise PlanError(f"Only a column can have an earlier value; give {dated!r} a date alone.")
+            if any(it.table not in (None, self.table_of(dated)) for it in [date.expect("date"), *before]):
                 raise PlanError(f"The date of {dated!r} must lie on its own records, or be one for each subject.")
+            self.datings[dated] = [date, *(it.expect(dated.kind) for it in before if isinstance(dated, Variable))]
 
     @staticmethod
     def table_of(dated: Input | Variable) -> Input:

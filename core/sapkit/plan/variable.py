@@ -32,6 +32,7 @@ class Variable(Expression):
     """
 
     __hash__ = Expression.__hash__
+    adds_days = False  # whether it is a date plus a number
 
     def named(self, name: str, label: str = "", *, readings: Iterable[Node] = ()) -> Variable:
         """The same values under a name for datasets and results, and a label for tables."""
@@ -309,7 +310,9 @@ class Variable(Expression):
         def calculate(first: Values, second: Values) -> Values:
             return Values(function(first.data, second.data), first.cells if kind == "date" else None)
 
-        return Variable.combine(kind, [self, right], calculate)
+        result = Variable.combine(kind, [self, right], calculate)
+        result.adds_days = kind == "date" and function is operator.add
+        return result
 
     def _test_text(self, test: Callable[[str], bool]) -> Variable:
         def matches(values: Values) -> Values:

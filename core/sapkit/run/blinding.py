@@ -1,24 +1,46 @@
-"""A blind run: dummy arms in place of the true ones, and a screen before whatever could betray them."""
+"""What a blind run may show. docs/blinding.md states the rules, and why they suffice."""
 
 from __future__ import annotations
 
-import hashlib
+import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 
-import numpy as np
-
-from sapkit.errors import PlanError, Problem, UsageError
-from sapkit.outputs import Listing
+from sapkit.data import adjudication
+from sapkit.data.arms import arm_column
+from sapkit.derive import TimeToEvent
+from sapkit.errors import Problem, UsageError
+from sapkit.outputs import Figure, Table
+from sapkit.outputs.consort import FLOW
 from sapkit.outputs.exhibit import Exhibit
-from sapkit.plan import Blinding, Check, Dataset, Endpoint, Extract, Input, Output, Variable
+from sapkit.outputs.scope import Block
+from sapkit.outputs.withholding import CountsAndMeans
+from sapkit.plan import Blinding, Check, Endpoint, Extract, Input, Output, Population, Variable
 from sapkit.plan.declarations import declared_levels
 from sapkit.plan.node import Node
 from sapkit.plan.plan import Plan
 from sapkit.plan.study import Study
-from sapkit.plan.values import Values
 
-_FEWEST = 5  # subjects in a column
+WITHHELD = "Withheld in a blind run, since it could betray the true arms."
+_IN_PART = "Some rows or factors are withheld in a blind run, since they could betray the true arms."
 _MASKED = "has a problem in data that could betray the arms. Have someone who may see them run sap check"
+_FEWEST = 5  # subjects in a column
+
+
+@dataclass(frozen=True)
+class _Makeup:
+    """What a declaration is made from: something that `reveals` the arm, `telling` tables, and `public` facts, which
+    the run shows for each subject.
+    """
+
+    reveals: bool = False
+    telling: frozenset[Input] = frozenset()
+    public: frozenset[Node] = frozenset()
+
+    def __or__(self, other: _Makeup) -> _Makeup:
+        return _Makeup(self.reveals or other.reveals, self.telling | other.telling, self.public | other.public)
 
 
 class Screen:
@@ -30,80 +52,134 @@ class Screen:
             raise UsageError(f"{trial.id} has one arm, so there is nothing to blind.")
         if is_on and trial.blinding is None:
             raise UsageError(f"{trial.id} does not say which of its data betray the arms. Give its Trial a blinding.")
-        self._rules = trial.blinding or Blinding()
-        self._cleared = {*self._rules.cleared, trial.arm}
-        self._revealing = set(self._rules.reveals)
-        owners = {table for table in plan.inputs if self._revealing & set(table.variables.values())}
-        self._private = {*self._revealing, *self._rules.hints, *owners}
-        self._verdicts: dict[tuple[Node, bool], bool] = {}
+        rules = trial.blinding or Blinding()
+        self._cleared, self._revealing = set(rules.cleared), set(rules.reveals)
+        owners = {it for it in plan.inputs if self._revealing & {it, *it.variables.values(), *it.each.values()}}
+        self._telling = {*rules.hints, *owners}
+        self._makeups: dict[Node, _Makeup] = {trial.arm: _Makeup()}
 
-    def replace_arms(self, study: Study, seed: int) -> None:
-        """Deals the arms out evenly, in an order that only the seed and the ids decide."""
-        arms = list(declared_levels(self._plan.trial.arm))
-        table, column = self._arm_column()
-        rows = study.inputs[table.name]
-        recorded = rows.columns[column.name].data
-        allocated = np.isin(recorded, arms)
-        subjects = np.unique(rows.subject[allocated]).tolist()
-        subjects.sort(key=lambda it: hashlib.sha256(f"{seed}/{study.subjects[it]}".encode()).digest())
-        dummy = np.full(len(study.subjects), "", dtype=object)
-        dummy[subjects] = [arms[number % len(arms)] for number in range(len(subjects))]
-        rows.columns[column.name] = Values(np.where(allocated, dummy[rows.subject], recorded))
-        study.blind = True
+    # What things are made from
 
-    def _arm_column(self) -> tuple[Input, Variable]:
-        arm = self._plan.trial.arm
-        used = set(self._plan.closure([arm]))
-        columns = [(table, it) for table in self._plan.inputs for it in table.each.values() if it in used]
-        if len(columns) != 1 or not set(arm.levels or ()) <= set(columns[0][1].levels or ()):
-            raise PlanError("A blind run needs the arm to be one input column, under the same codes.")
-        return columns[0]
-
-    def shows(self, node: Node) -> bool:
-        """A summary is hidden by what reveals the arms; subjects' own values also by what hints at them."""
-        return not self._is_on or not self._betrays(node, not isinstance(node, Output) or isinstance(node, Listing))
-
-    def singles_out(self, exhibit: Exhibit) -> bool:
-        """Whether a summary of data that hint at the arms has a column so small that it describes its subjects."""
-        sizes = (it.value for it in exhibit.results.values() if it.key[:3] == ("", "", "") and it.key[4] == "N")
-        return self._is_on and self._betrays(exhibit.output, True) and any(0 < it < _FEWEST for it in sizes)
-
-    def traces(self, endpoint: Endpoint) -> bool:
-        """Whether the records behind an endpoint may be named. Its times are always shown."""
-        return not self._is_on or not any(self._betrays(need, True) for need in self._needs(endpoint))
+    def _of(self, *nodes: Node) -> _Makeup:
+        found = _Makeup()
+        for node in nodes:
+            if node not in self._makeups:
+                self._makeups[node] = self._find(node)
+            found |= self._makeups[node]
+        return found
 
     def _needs(self, node: Node) -> list[Node]:
         return [self._plan.resolve(need) for need in node.needs()]
 
-    def _betrays(self, node: Node, by_subject: bool) -> bool:
-        if node in self._cleared or isinstance(node, Endpoint):
-            return False
-        if (node, by_subject) not in self._verdicts:
-            needs = self._needs(node)
-            for extract in [it for it in needs if isinstance(it, Extract) and it.variables.get(node.name) is node]:
-                needs = extract.needs_of(node.name)  # one column does not betray what its neighbours do
-            own = node in (self._private if by_subject else self._revealing)
-            self._verdicts[node, by_subject] = own or any(self._betrays(need, by_subject) for need in needs)
-        return self._verdicts[node, by_subject]
+    def _find(self, node: Node) -> _Makeup:
+        if node in self._cleared:
+            return _Makeup(public=frozenset([node]))
+        if isinstance(node, Input):
+            if node in self._telling:
+                return _Makeup(node in self._revealing, frozenset([node]))
+            return _Makeup(public=frozenset([node] if node.subject else []))
+        if isinstance(node, TimeToEvent):
+            return self._of_times(node)
+        needs = self._needs(node)
+        for extract in [it for it in needs if isinstance(it, Extract) and it.variables.get(node.name) is node]:
+            needs = extract.needs_of(node.name)  # one column does not betray what its neighbours do
+        if isinstance(node, Variable) and node.kind == "category":  # it names the source that ended an endpoint
+            needs += [it for need in needs if isinstance(need, Endpoint) for it in self._needs(need)]
+        return self._of(*needs) | _Makeup(node in self._revealing)
+
+    def _of_times(self, endpoint: TimeToEvent) -> _Makeup:
+        """The day on which a subject was last known alive tells nothing, whatever form it is on."""
+        death = self._plan.trial.death
+        contacts = [it for it in endpoint.continuous_sources(death) if it.continuous or endpoint.is_survival(death)]
+        return self._of(*(it for it in self._needs(endpoint) if it not in contacts)) | _Makeup(
+            public=frozenset([endpoint])
+        )
+
+    def withholds(self, node: Node) -> bool:
+        """Whether its values for single subjects are hidden."""
+        return self._is_on and bool(self._of(node).telling)
+
+    def traces(self, endpoint: Endpoint) -> bool:
+        """Whether the records behind an endpoint may be named."""
+        return not any(map(self.withholds, self._needs(endpoint)))
+
+    # Outputs
+
+    def screened(self, output: Output) -> Output | None:
+        """The output, or as much of it as may be shown."""
+        if not self.withholds(output):
+            return output
+        population = self._plan.resolve(output.population)
+        if (self._of(output).reveals and output.name != FLOW) or self.withholds(population):
+            return None
+        footnotes = [*output.footnotes, _IN_PART]
+        if isinstance(output, Table):
+            frame = self._of(output.where, output.columns)
+            rows = [it for block in output.rows if (it := self._block(block, frame, population))]
+            is_whole = len(rows) == len(output.rows) and all(
+                new is old or isinstance(new, CountsAndMeans) for new, old in zip(rows, output.rows, strict=True)
+            )
+            return replace(output, rows=rows, footnotes=output.footnotes if is_whole else footnotes) if rows else None
+        if isinstance(output, Figure) and not self._of(output.where, output.curves).telling:
+            plot = self._without_telling_parts(output.plot)
+            return None if plot is None else replace(output, plot=plot, footnotes=footnotes)
+        return None
+
+    def _block(self, block: Block, frame: _Makeup, population: Population) -> Block | None:
+        made = self._of(block) | frame
+        if not made.telling:
+            return block
+        # Set against anything else that is known of a subject, a summary could point to them.
+        is_alone = len(made.telling) == 1 and made.public <= self._of(population).public & self._cleared
+        if is_alone and population is self._summarized:
+            return CountsAndMeans(block, _FEWEST)
+        return None if frame.telling else self._without_telling_parts(block)
+
+    def _without_telling_parts(self, block: Block) -> Block | None:
+        return block.without(self.withholds) if self.withholds(block) else block
+
+    @cached_property
+    def _summarized(self) -> Population | None:
+        """The one population of the summaries: the difference between two would be those few who are in only one."""
+        outputs = (it for it in self._plan.outputs if it not in self._plan.extra and self.withholds(it))
+        counts = Counter(self._plan.resolve(it.population) for it in outputs if not self._of(it).reveals)
+        return counts.most_common(1)[0][0] if counts else None
+
+    def singles_out(self, exhibit: Exhibit) -> bool:
+        """Whether a summary of telling data has a column so small that it describes its subjects."""
+        sizes = (it.value for it in exhibit.results.values() if it.key[:3] == ("", "", "") and it.key[4] == "N")
+        return self.withholds(exhibit.output) and any(0 < it < _FEWEST for it in sizes)
+
+    # Problems
 
     def run_check(self, check: Check, study: Study) -> None:
         """A check against the arm means nothing under dummies. One of hidden data may only refuse, and not say why."""
-        if self._is_on and self._arm_column()[1] in set(self._plan.closure([check])):
+        if self._is_on and self._arm in set(self._plan.closure([check.where])):
             return
-        if self.shows(check):
+        if not self.withholds(check):
             study[check]
         elif check.refuse and study[check.where].data.any():
             study.refusals.add(Problem("The export", message=_MASKED))
 
+    @cached_property
+    def _arm(self) -> Variable | None:
+        found = arm_column(self._plan)
+        return None if found is None else found[0].each[found[1].name]
+
     def _is_private(self, problem: Problem) -> bool:
-        if not self._is_on:
-            return False
-        table, column = self._arm_column()
-        hidden = [it.name for it in self._private if isinstance(it, Dataset)]
-        return problem.field[0] in [*hidden, "ADJUDICATION"] or problem.field == (table.name, column.name)
+        return self._is_on and problem.field[0] in [*(it.name for it in self._telling), adjudication.NAME]
 
     def safe(self, problems: Iterable[Problem]) -> list[Problem]:
         return [problem for problem in problems if not self._is_private(problem)]
+
+    def unplaced(self, queries: Sequence[Problem]) -> list[Problem]:
+        """Without files and rows: an export may be sorted by arm, or have a file for each."""
+
+        def hidden(it: Problem) -> Problem:
+            message = re.sub(r"\brow \d+( of \S+)?", "another row", it.message)
+            return replace(it, file=it.field[0], row=0, column=it.field[1], message=message) if it.subject else it
+
+        return sorted(map(hidden, queries), key=lambda it: (not it.primary, it)) if self._is_on else list(queries)
 
     def masked(self, problems: Iterable[Problem]) -> list[Problem]:
         """A problem with a whole file or column names nobody, and may be shown."""
@@ -115,16 +191,14 @@ class Screen:
     def notices(self, exhibits: Sequence[Exhibit]) -> list[str]:
         if not self._is_on:
             return []
-        plan = self._plan
+        plan, endpoints = self._plan, [it for it in self._plan.endpoints if isinstance(it, Endpoint)]
         hidden = {
-            "outputs": [str(sum(bool(it.withheld) for it in exhibits))],
-            "the datasets": [it.name for it in plan.datasets if not self.shows(it)],
-            "adsl's": [name for name, it in plan.subject_columns.items() if not self.shows(it)],
-            "the sources of": [it.name for it in plan.endpoints if isinstance(it, Endpoint) and not self.traces(it)],
-            "the queries on": [it.name for it in plan.inputs if it in self._private],
+            "the datasets": [it.name for it in plan.datasets if self.withholds(it)],
+            "adsl's": [name for name, it in plan.subject_columns.items() if self.withholds(it)],
+            "the endpoints": [it.name for it in endpoints if self.withholds(it)],
+            "the sources of": [it.name for it in endpoints if not self.withholds(it) and not self.traces(it)],
+            "the queries on": [it.name for it in plan.inputs if it in self._telling],
         }
-        parts = [
-            f"{hidden.pop('outputs')[0]} outputs",
-            *(f"{what} {', '.join(names)}" for what, names in hidden.items() if names),
-        ]
+        parts = [f"{sum(bool(it.withheld) for it in exhibits)} outputs"]
+        parts += [f"{what} {', '.join(names)}" for what, names in hidden.items() if names]
         return [f"Withheld, since they could betray the true arms: {'; '.join(parts)}."]

@@ -115,10 +115,19 @@ def endpoint_table(study: Study, endpoints: Sequence[Endpoint], unsourced: Seque
     return DataTable("Times to events", study, subject[rows], fields)
 
 
+def sources_of(study: Study, cells: Array) -> dict[str, Array]:
+    """A blind run names the table alone: an export may be sorted by arm, or have a file for each."""
+    found = study.cells.describe(cells)
+    if study.blind:
+        found |= {"file": found["domain"], "column": found["variable"], "row": np.full(len(cells), np.nan)}
+        found["sequence"][:] = ""
+    return found
+
+
 def _endpoint_columns(study: Study, endpoint: Endpoint, unsourced: bool) -> dict[str, Array]:
     outcomes: Outcomes = study[endpoint]
     size, derived = len(study.subjects), outcomes.derived or outcomes
-    cells = study.cells.describe(outcomes.end.traced)
+    cells = sources_of(study, outcomes.end.traced)
     source = {
         "EVNTDESC": outcomes.description,
         "SRCDOM": cells["domain"],

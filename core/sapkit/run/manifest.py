@@ -21,7 +21,7 @@ _LIBRARIES = ("numpy", "pandas", "scipy", "formulaic", "matplotlib")
 
 def manifest_json(run: Run) -> bytes:
     study, options, files = run.study, run.options, run.files
-    trial, cutoff = study.plan.trial, study.settings.cutoff
+    trial, cutoff, as_of = study.plan.trial, study.settings.cutoff, study.settings.as_of
     plugins = {entry.dist.name: entry.dist.version for entry in installed().get(trial.id, []) if entry.dist}
     versions = {"python": platform.python_version(), "sapkit": __version__, **plugins}
     content = {
@@ -33,7 +33,7 @@ def manifest_json(run: Run) -> bytes:
         "versions": versions | {name: version(name) for name in _LIBRARIES},
         "settings": {
             "only": list(options.only),
-            "as_of": options.cutoff and options.cutoff.isoformat(),
+            "as_of": as_of and as_of.isoformat(),
             "blind": options.blind,
             "plugins": dict(study.plan.extra_files),
             "cutoff": cutoff and cutoff.isoformat(),

@@ -31,7 +31,7 @@ def document_of(run: Run) -> Document:
     front += [*_readings(study), *_adjudications(run), *([] if study.shells else [_queries(run.queries)])]
     facts = _facts(run)
     warnings = [f"{name} could not be made: {explain(error)}" for name, error in run.failures.items()]
-    footer = ", ".join([trial.id, *([] if study.shells else [f"data {facts['Data fingerprint']}"])])
+    footer = ", ".join([trial.id, *([] if study.shells or study.blind else [f"data {facts['Data fingerprint']}"])])
     return Document(
         trial.title,
         footer,
@@ -60,8 +60,10 @@ def _facts(run: Run) -> dict[str, str]:
     fingerprint = hashlib.sha256("".join(sorted(study.file_hashes.values())).encode()).hexdigest()[:16]
     data = {
         trial.noun.capitalize(): str(len(study.subjects)),
-        "Data cut-off": str(study.settings.cutoff or "not stated"),
-        "Data fingerprint": fingerprint,
+        "Database lock": str(study.settings.cutoff or "not stated"),
+        "Data cut-off": str(study.settings.as_of or "none: no record was left out for its date"),
+        # A blind report must not change with the data that it withholds.
+        "Data fingerprint": "in manifest.json" if study.blind else fingerprint,
         "Data queries": summary(run.queries),
     }
     made = sum(not (it.failure or it.withheld) for it in run.exhibits)

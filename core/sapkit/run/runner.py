@@ -11,7 +11,7 @@ from pathlib import Path
 
 from sapkit.data.loading import empty_study, load
 from sapkit.derive.contradictions import check_between_forms
-from sapkit.errors import InputError, Problem
+from sapkit.errors import InputError, Problem, SapError
 from sapkit.outputs.documents import Figure, blank_exhibit
 from sapkit.outputs.exhibit import Exhibit
 from sapkit.plan import Check, Dataset, Endpoint, Input, Output, Variable
@@ -20,10 +20,11 @@ from sapkit.plan.plan import Plan
 from sapkit.plan.study import Study
 from sapkit.render.pictures import Picture
 from sapkit.render.studio import Studio
-from sapkit.run.blinding import Screen
+from sapkit.run.blinding import WITHHELD, Screen
 from sapkit.run.datasets import DataTable, endpoint_table, record_table, subject_table
 from sapkit.run.discovery import blaming, explain
 from sapkit.run.export import simulate
+from sapkit.run.late_events import late_events
 from sapkit.run.options import Options
 from sapkit.run.queries import one_for_each_form
 
@@ -47,9 +48,11 @@ class Run:
     failures: dict[str, Exception] = field(default_factory=dict)
     files: dict[str, bytes] = field(default_factory=dict)
     cautions: list[str] = field(default_factory=list)
+    _late_events: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         self.screen = Screen(self.study.plan, self.study.blind)
+        self.study.withholds = self.screen.withholds
 
     @property
     def marks(self) -> list[str]:
@@ -59,11 +62,11 @@ class Run:
     @property
     def notices(self) -> list[str]:
         """What a reader must know about the run as a whole."""
-        return [*self.study.notices, *self.screen.notices(self.exhibits)]
+        return [*self.study.notices, *self._late_events, *self.screen.notices(self.exhibits)]
 
     @property
     def queries(self) -> list[Problem]:
-        return one_for_each_form(self.study, self.screen.safe(self.study.queries))
+        return self.screen.unplaced(one_for_each_form(self.study, self.screen.safe(self.study.queries)))
 
     def attempt(self, name: str, work: Callable[[], object]) -> bool:
         try:
@@ -87,17 +90,18 @@ class Run:
             for check in plan.derivations:
                 if isinstance(check, Check) and possible(check):
                     screen.run_check(check, study)
-        columns = {name: it for name, it in plan.subject_columns.items() if possible(it) and screen.shows(it)}
+        columns = {name: it for name, it in plan.subject_columns.items() if possible(it) and not screen.withholds(it)}
         self.datasets["adsl"] = subject_table(study, {name: it for name, it in columns.items() if derived(name, it)})
-        self.endpoints = [
-            it for it in plan.endpoints if isinstance(it, Endpoint) and it in needed and derived(it.name, it)
-        ]
+        shown = [it for it in plan.endpoints if isinstance(it, Endpoint) and not screen.withholds(it)]
+        self.endpoints = [it for it in shown if it in needed and derived(it.name, it)]
+        if not self.failures:
+            self._late_events = late_events(study)
         check_between_forms(study, self.endpoints)
         self.datasets["adtte"] = endpoint_table(
             study, self.endpoints, [it for it in self.endpoints if not screen.traces(it)]
         )
         for dataset in plan.datasets:
-            if dataset in needed and screen.shows(dataset) and derived(dataset.name, dataset):
+            if dataset in needed and not screen.withholds(dataset) and derived(dataset.name, dataset):
                 self.datasets[dataset.name.lower()] = record_table(study, dataset)
 
     def check(self) -> None:
@@ -105,20 +109,19 @@ class Run:
         plan = self.study.plan
         self.derive(plan.everything)
         for node in plan.closure(plan.outputs):
-            if isinstance(node, Variable | Dataset):
+            if isinstance(node, Variable | Dataset) and not self.screen.withholds(node):
                 self.attempt(node.name or "A variable", partial(self.study.__getitem__, node))
 
     def make(self, output: Output) -> None:
-        blank = partial(blank_exhibit, output, self.study)
-        shown = self.screen.shows(output)
-        if shown and not self.attempt(output.name, lambda: self.study[output]):
+        blank, shown = partial(blank_exhibit, output, self.study), self.screen.screened(output)
+        if shown is not None and not self.attempt(output.name, lambda: self.study[shown]):
+            if self.screen.withholds(shown):  # the reason may name a subject
+                self.failures[output.name] = SapError("its data could betray the arms, so the reason is withheld")
             self.exhibits.append(replace(blank(), failure=explain(self.failures[output.name])))
-        elif shown and not self.screen.singles_out(self.study[output]):
-            self.exhibits.append(self.study[output])
+        elif shown is None or self.screen.singles_out(self.study[shown]):
+            self.exhibits.append(replace(blank(), footnotes=[], withheld=WITHHELD))
         else:
-            self.exhibits.append(
-                replace(blank(), withheld="Withheld in a blind run, since it could betray the true arms.")
-            )
+            self.exhibits.append(replace(self.study[shown], output=output))
 
     def make_all(self, outputs: Sequence[Output], studio: Studio | None, tell: Progress) -> None:
         # Figures go first, so that they are drawn while the tables are computed.
@@ -162,15 +165,14 @@ def analyse(
     `while_drawing` gets the run once it has its results, before it waits for the last figures.
     """
     options, tell = options or Options(), progress or _silent
-    if options.blind is not None:  # the arm received is the dummy too
-        plan = replace(plan, trial=replace(plan.trial, actual_arm=None))
+    plan = _as_run(plan, options)
     outputs = plan.select(options.only) if options.only else list(plan.outputs)
     roots = (
         [*plan.always_needed, *outputs] if options.only else [it for it in plan.everything if not isinstance(it, Input)]
     )
     with closing(Studio(draw * sum(isinstance(it, Figure) for it in outputs))) as studio:
         tell("Reading the export" if data else "Simulating an export", 0, len(outputs) + 3)
-        run = Run(_study(plan, data, plan.inputs_of([*plan.always_needed, *roots]), options), options)
+        run = Run(_study_for(plan, data, roots, options), options)
         tell("Deriving datasets", 1, len(outputs) + 3)
         run.derive(roots)
         run.make_all(outputs, studio if draw else None, tell)
@@ -181,18 +183,43 @@ def analyse(
     return run
 
 
+def _as_run(plan: Plan, options: Options) -> Plan:
+    """In a blind run the arm received is the dummy too."""
+    return plan if options.blind is None else replace(plan, trial=replace(plan.trial, actual_arm=None))
+
+
+def _study_for(plan: Plan, data: Path | None, roots: Sequence[Node], options: Options) -> Study:
+    """Also reads the files that could refuse or cast doubt on the chosen results, if they can be read."""
+    needed, used = plan.inputs_of([*plan.always_needed, *roots]), set(plan.closure(roots))
+    has_primary = any(it.name == plan.trial.primary for it in roots if isinstance(it, Output))
+    guards = [
+        it
+        for it in plan.derivations
+        if isinstance(it, Check)
+        if (it.refuse and it.column in used) or (has_primary and plan.stakes.of_check(it.where, it.primary))
+    ]
+    wanted = plan.inputs_of([*needed, *guards, *plan.stakes.lists])
+    try:
+        return _study(plan, data, wanted, options)
+    except InputError:
+        if wanted == needed:
+            raise
+    study = _study(plan, data, needed, options)
+    names = ", ".join(it.name for it in wanted if it not in needed)
+    message = f"has an error in one of {names}, so these results were not checked against them; run sap check"
+    study.queries.add(Problem("The export", message=message, primary=has_primary))
+    return study
+
+
 def _study(plan: Plan, data: Path | None, inputs: Sequence[Input], options: Options) -> Study:
     screen = Screen(plan, options.blind is not None)
     try:
         with tempfile.TemporaryDirectory() as scratch:
             if data is None:
                 simulate(plan, Path(scratch))
-            study = load(plan, data or Path(scratch), inputs, options.cutoff)
+            return load(plan, data or Path(scratch), inputs, options.cutoff, options.blind)
     except InputError as refusal:
         raise InputError(screen.masked(refusal.problems)) from None
-    if options.blind is not None:
-        screen.replace_arms(study, options.blind)
-    return study
 
 
 def mock_up(plan: Plan, options: Options, progress: Progress | None = None, *, draw: bool = True) -> Run:
@@ -205,8 +232,10 @@ def mock_up(plan: Plan, options: Options, progress: Progress | None = None, *, d
     return run
 
 
-def check_export(plan: Plan, data: Path) -> Run:
+def check_export(plan: Plan, data: Path, options: Options | None = None) -> Run:
     """Reads every input and derives every value, but makes no output."""
-    run = Run(load(plan, data, plan.inputs))
+    options = options or Options()
+    plan = _as_run(plan, options)
+    run = Run(_study(plan, data, plan.inputs, options), options)
     run.check()
     return run

@@ -7,12 +7,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sapkit.derive.time_to_event import TimeToEvent
+from sapkit.derive.time_to_event import AT_CUTOFF, TimeToEvent
 from sapkit.outputs.exhibit import Exhibit
 from sapkit.outputs.results import Result
 from sapkit.plan import Variable
 from sapkit.plan.values import Array, crossed, text_array
-from sapkit.run.datasets import DataTable, Field
+from sapkit.run.datasets import DataTable, Field, sources_of
 from sapkit.run.runner import Run
 
 PLAN, CANDIDATES, EXCLUSIONS = "trace/plan.json", "trace/candidates.csv", "trace/exclusions.csv"
@@ -75,13 +75,17 @@ def _candidates(run: Run) -> Iterator[tuple[Array, dict[str, Array | str]]]:
     study = run.study
     for endpoint in (it for it in run.endpoints if isinstance(it, TimeToEvent) and run.screen.traces(it)):
         outcomes = study[endpoint].derived or study[endpoint]
+        followed = np.flatnonzero(outcomes.description == AT_CUTOFF)
+        blank = dict.fromkeys(["ROW", *_CELL], "")
+        named = {"PARAMCD": endpoint.name, "ROLE": "censor", "SOURCE": AT_CUTOFF}
+        yield followed, {**named, "DATE": str(study.settings.as_of), "DECIDED": "Y", **blank}
         for role, description, variable in endpoint.candidates():
             dates, subject = study[variable], study.subject_of(variable.table)
             # A partial date that is not imputed has a cell but no value.
             rows = np.flatnonzero((dates.known | (dates.traced >= 0)) & outcomes.start.known[subject])
             # Several records may point to one cell, as the lesions of an assessment do.
             rows = rows[np.unique(crossed(dates.data[rows], subject[rows], dates.traced[rows]), return_index=True)[1]]
-            cells, subject = study.cells.describe(dates.traced[rows]), subject[rows]
+            cells, subject = sources_of(study, dates.traced[rows]), subject[rows]
             won = (outcomes.description[subject] == description) & (outcomes.end.traced[subject] == dates.traced[rows])
             keep = dates.known[rows] | (cells["imputed"] != "")
             columns = {
@@ -98,7 +102,7 @@ def _exclusions(run: Run) -> Iterator[tuple[Array, dict[str, Array | str]]]:
     study = run.study
     for population in study.plan.populations:
         why = population.why_not
-        if why is not None and f"{population.name}FL" in run.datasets["adsl"].own and run.screen.shows(why):
+        if why is not None and f"{population.name}FL" in run.datasets["adsl"].own and not run.screen.withholds(why):
             subject = np.flatnonzero(~study[population.where].data & study[why].known)
             reasons = text_array([(why.levels or {}).get(code, code) for code in study[why].data[subject]])
             yield subject, {"POPULATION": population.name, "REASON": reasons}

@@ -77,6 +77,8 @@ def lab_results(
         unit, low, high, sd = _TESTS[test]
         shown = _CONVENTIONAL.get(test, unit) if conventional else unit
         value = math.sqrt(low * high) * subject.random.lognormvariate(0, sd * spread)
+        _, least, most = units.USUAL.get(test, (0, 0, math.inf))
+        value = min(max(value, 1.02 * least), 0.98 * most)
         result, *limits = (float(f"{it * (units.factor(test, unit, shown) or 1):.3g}") for it in (value, low, high))
         rows.append({"LBTESTCD": test, "LBSTRESN": result, "LBSTRESU": shown})
         if not subject.chance(0.0005):

@@ -9,8 +9,11 @@ from sapkit.data.checks import consistency, empty_forms, missing_values, qualifi
 from sapkit.plan.plan import Plan
 
 
-def apply_policy(plan: Plan, checked: CheckedTable, subjects: Collection[str]) -> None:
-    """The order matters: a row that records nothing can be no repeat, and has no value that could be wrong."""
+def apply_policy(plan: Plan, checked: CheckedTable, subjects: Collection[str], as_of: float) -> None:
+    """The order matters: a row that records nothing can be no repeat, and has no value that could be wrong.
+
+    `as_of` is the day of a cut-off, or missing.
+    """
     table = checked.table
     if all(map(checked.has, table.headers)):
         qualifiers.honour(plan, checked)
@@ -22,7 +25,7 @@ def apply_policy(plan: Plan, checked: CheckedTable, subjects: Collection[str]) -
         checked.queries += checked.problems(name, parsed.queried)
     if all(map(checked.has, table.headers)):
         empty_forms.read_none_as_blank(plan, checked)
-        repeats.settle_entries(plan, checked)
+        repeats.settle_entries(plan, checked, as_of)
         missing_values.check_values(plan, checked)
         consistency.query_unlikely_for_its_test(checked)
         consistency.give_each_term_one_class(checked)

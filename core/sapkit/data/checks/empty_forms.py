@@ -25,8 +25,9 @@ def leave_out(plan: Plan, checked: CheckedTable, subjects: Collection[str]) -> N
         empty &= filled | ~checked.ids.where(subjects.__contains__)
     checked.leave_out(empty, table.subject or table.headers[0], "is a form with nothing on it, so it is no record")
     for column in table.columns if not table.one_per_subject else ():
-        if isinstance(column, Text) and (column.topic or column.required):
+        if isinstance(column, Text | Category) and (column.topic or column.required):
             none = checked.texts(column.name).where(says_none)
+            none &= isinstance(column, Text) or ~checked.known(column.name)  # "None" can be a level
             checked.leave_out(none, column.name, "says that there was none, so this row is no record")
     if table.results:
         lacking = [_gives_nothing(checked, name) for name in table.results]

@@ -34,7 +34,7 @@ def count_once(checked: CheckedTable) -> None:
                 checked.queries.append(checked.problem(row, cited, message))
 
 
-def settle_entries(plan: Plan, checked: CheckedTable) -> None:
+def settle_entries(plan: Plan, checked: CheckedTable, as_of: float) -> None:
     table = checked.table
     if _has_key(checked):
         keys = crossed(checked.ids.codes, *map(checked.comparable, table.key))
@@ -42,7 +42,7 @@ def settle_entries(plan: Plan, checked: CheckedTable) -> None:
         for name in table.key:
             placed &= checked.known(name) | checked.blank(name)  # an unreadable key is refused as it is
         for rows in _groups(keys, placed):
-            _merge(plan, checked, _by_declared_rule(checked, rows))
+            _merge(plan, checked, _by_declared_rule(checked, _already_made(checked, rows, as_of)))
     for column in (it for it in table.columns if it.per_subject):
         values, known = checked.comparable(column.name), checked.known(column.name) & checked.used
         pairs = crossed(checked.ids.codes, values)
@@ -65,6 +65,17 @@ def _groups(keys: Array, among: Array) -> Iterator[list[int]]:
     rows = rows[np.argsort(keys[rows], kind="stable")]
     for group in np.split(rows, np.flatnonzero(keys[rows][1:] != keys[rows][:-1]) + 1) if len(rows) else ():
         yield group.tolist()
+
+
+def _already_made(checked: CheckedTable, rows: list[int], as_of: float) -> list[int]:
+    """An entry that gives way to one made after the cut-off still stood on that day."""
+    if checked.table.latest not in checked.dates:
+        return rows
+    later = [row for row in rows if checked.values[checked.table.latest][row, 1] > as_of]
+    if len(later) == len(rows):
+        return rows
+    checked.used[later] = False
+    return [row for row in rows if row not in later]
 
 
 def _by_declared_rule(checked: CheckedTable, rows: list[int]) -> list[int]:
