@@ -20,7 +20,8 @@ from sapkit.plan.plan import Plan
 
 _ID_WORDS = ("subjid", "subject", "subject id", "patient", "patient id", "participant", "id")
 _OPTIONS = """
-# cutoff = 2018-06-30
+# cutoff = 2018-06-30       # the day of the database lock; it leaves nothing out
+# as_of = 2018-03-31        # leaves out whatever came later, as --cutoff does
 # date_order = "dmy"        # or "mdy", for dates such as 03/04/2016
 # encoding = "shift_jis"    # for files that are neither UTF-8 nor Western
 # missing = [".", "NA", "-99"]

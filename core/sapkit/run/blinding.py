@@ -90,7 +90,7 @@ class Screen:
     def _of_times(self, endpoint: TimeToEvent) -> _Makeup:
         """The day on which a subject was last known alive tells nothing, whatever form it is on."""
         death = self._plan.trial.death
-        contacts = [it for it in endpoint.continuous_sources(death) if it.continuous or endpoint.is_survival(death)]
+        contacts = {it for it in endpoint.continuous_sources(death) if it.continuous or endpoint.is_survival(death)}
         return self._of(*(it for it in self._needs(endpoint) if it not in contacts)) | _Makeup(
             public=frozenset([endpoint])
         )

@@ -88,7 +88,7 @@ def test_a_partial_date_takes_the_midpoint_and_is_flagged(derive, text, expected
 
 
 @pytest.mark.parametrize(
-    ("limit", "what"), [({"died": "2020-03-10"}, "death"), ({"toml": "cutoff = 2020-03-10"}, "the cut-off")]
+    ("limit", "what"), [({"died": "2020-03-10"}, "death"), ({"toml": "cutoff = 2020-03-10"}, "the database lock")]
 )
 def test_a_midpoint_after_death_or_the_cutoff_is_capped_and_flagged(derive, limit, what):
     row, (query,) = derive("1,relapse,2020-03", **limit)

@@ -26,7 +26,7 @@ def counts_of_days(plan: Plan) -> list[CountOfDays]:
     for date in (it for it in plan.closure(plan.everything) if it in plan.stakes.used and isinstance(it, Variable)):
         parts = [it for it in date.needs() if isinstance(it, Variable)]
         if date.adds_days:
-            roles = {role for role, _, source in sources if date in source.narrowings()}
+            roles = {role for role, _, source in sources if date in set(source.narrowings())}
             for column in (it for it in _numbers_in(parts[1]) if it in owner):
                 is_dated = column in plan.trial.datings or owner[column] in plan.trial.datings
                 if not is_dated and date.table in (None, owner[column]):

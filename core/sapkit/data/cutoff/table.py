@@ -161,15 +161,15 @@ class TableCut:
             and not (it.required and it.kind == "category" and self._has_records)
         }
         if self.undated:
-            text = f"{self.undated} of the records of {table.name} have no date, so could not be cut, and may be later."
+            text = f"Records of {table.name} with no date could not be cut, and may be later (n={self.undated})."
             self.caveats[text] = {table}
         if table is trial.subjects:
             for column in (it for it in open_columns if table not in trial.datings):
                 self.caveats[f"{column.name} has no date, so could not be cut, and may be later."] = {column}
         elif straddles.any():
             self.caveats[
-                f"{straddles.sum()} of the records of {table.name} go on past the cut-off, and may hold values that "
-                "were reached later."
+                f"Records of {table.name} that go on past the cut-off may hold values that were reached later "
+                f"(n={straddles.sum()})."
             ] = open_columns
 
     def _query(self, rows: Array, name: str, message: str) -> None:
