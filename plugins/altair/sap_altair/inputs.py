@@ -106,7 +106,8 @@ EX = Input("EX", "Study treatment: one row for each course, or for each dose lev
 EOT = Input("EOT", "End of study treatment", one_per_subject=True, latest="EOTDTC", columns=[
     Category(
         "REASON", "Completion, or reason for discontinuation", {"COMPLETED": "Completed", **DISCONTINUATIONS},
-        if_missing="the subject completed treatment if EX has 6 completed courses, and else discontinued it",
+        if_missing="treatment counts as completed if EX has 6 completed courses, and else as discontinued, for "
+        "neither relapse nor death",
     ),
     Date("EOTDTC", "End or discontinuation date"),
 ])  # fmt: skip
@@ -138,8 +139,8 @@ REL = Input("REL", "Relapse", one_per_subject=True, several=True, columns=[
     ),
 ])  # fmt: skip
 
-CANCER = Input("CANCER", "Cancers other than a relapse", [
-    Category("TYPE", "Type of cancer", CANCERS, if_missing="this cancer can end DFS2 but not DFS1"),
+CANCER = Input("CANCER", "Cancers other than a relapse", nothing_if={"TYPE": ["None"]}, columns=[
+    Category("TYPE", "Type of cancer", [*CANCERS, "None"], if_missing="this cancer can end DFS2 but not DFS1"),
     Date("CADTC", "Date confirmed"),
     YesNo("MUCOSAL", "Confined to the mucosa"),
     YesNo("RESECTED", "Curatively resected"),
@@ -151,8 +152,8 @@ SURV = Input("SURV", "Outcome survey", [
 ])  # fmt: skip
 
 # Surgery is a usual treatment of a relapse here, and an entry of any type has a date that counts.
-TX = Input("TX", "Other anti-cancer treatment", [
-    Category("TXCAT", "Type of treatment", POST_TREATMENTS),
+TX = Input("TX", "Other anti-cancer treatment", nothing_if={"TXCAT": ["None"]}, columns=[
+    Category("TXCAT", "Type of treatment", [*POST_TREATMENTS, "None"]),
     Text("TXTRT", "Drug"),
     Date("TXSTDTC", "Date started", if_missing="this treatment closes no window and confirms no survival"),
 ])  # fmt: skip

@@ -160,7 +160,7 @@ LAB_GRADES = Reading(
     done="Every result after the first dose counts, in a window or not, and in each direction that CTCAE grades, high "
     "blood counts too. Symptoms are not assumed. The worst value is the most extreme at the worst grade, on its first "
     "date. Recovery is the first later day on which every result is of grade 2 or lower, whatever a missing normal "
-    "limit may be.",
+    "limit may be. A result that is abnormal whatever that limit counts at the lowest grade that it can have.",
     why="A result alone shows no symptom, and a window would hide a nadir.",
     options=GRADE_SOURCES,
 )  # fmt: skip

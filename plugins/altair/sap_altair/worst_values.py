@@ -3,14 +3,13 @@
 from sap_altair import readings
 from sap_altair.derivations import DOSED_BY, FIRST_DOSE, POST_TREATMENT
 from sap_altair.laboratory import ADLB
-from sapkit.plan import Extract
+from sapkit.plan import Extract, first_known
 
 _DATE, _EACH = ADLB["ADT"], [ADLB["PARAMCD"]]
 _LEFT_OUT = readings.LATER_THERAPY.is_set_to("left-out") & (_DATE.earliest_possible() > POST_TREATMENT)
 ON_STUDY = (_DATE.earliest_possible() > DOSED_BY) & ~_LEFT_OUT
-GRADE_ON_STUDY = ADLB["GRADE"].where(ON_STUDY)
 # With a normal limit missing, a grade may be known only to lie between MINGRADE and MAXGRADE.
-ABNORMAL = ON_STUDY & (ADLB["MINGRADE"] >= 1)
+GRADE_ON_STUDY = first_known(ADLB["GRADE"], ADLB["MINGRADE"].where(ADLB["MINGRADE"] >= 1)).where(ON_STUDY)
 
 _SIGNS = {it.code: 1 if it.direction == "high" else -1 for it in ADLB.measures}
 _EXCESS = (ADLB["AVAL"] * ADLB["PARAMCD"].lookup(_SIGNS)).where(GRADE_ON_STUDY == GRADE_ON_STUDY.max(per=_EACH))

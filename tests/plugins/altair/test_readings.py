@@ -92,6 +92,16 @@ def test_an_event_after_skipped_imaging_is_queried(patient, last_clear, is_queri
     assert (outcomes(run, "DFS1"), bool(queried(run))) == ([("event", 335)], is_queried)
 
 
+def test_dated_forms_that_say_none_are_no_cancer_and_no_post_treatment(patient):
+    run = patient(CANCER=[{"TYPE": "None", "CADTC": day(200)}], TX=[{"TXCAT": "none", "TXSTDTC": day(500)}])
+    assert outcomes(run, "DFS2", "OS") == [("censored", 335), ("censored", 427)]
+
+
+def test_a_blank_that_keeps_the_subject_out_of_a_subgroup_is_queried(patient):
+    run = patient(DM=person(AGE=""), GALAXY=[{"MRD": "MRD-positive", "PRECHEMO": "N", "PRERADIO": "N", "PRESURG": "N"}])
+    assert {it.column for it in run.study.queries if it.subject} == {"AGE", "ADJCHEMO"}
+
+
 def test_a_scan_that_was_not_done_censors_nothing(patient):
     assert outcomes(patient(EXAM=[scan(334), scan(500, "Not done")]), "DFS1", "OS") == [
         ("censored", 335),
@@ -210,6 +220,11 @@ def test_a_day_with_one_severe_result_is_no_recovery(patient):
     samples = ((14, 600), (20, 900), (20, 1100), (28, 2000))
     run = patient(LB=[lab("NEUT", when, value, "/uL", 1500, 7000) for when, value in samples])
     assert (column(run, "adlbw", "TTRECOV"), bool(queried(run, "LB"))) == (["15"], True)
+
+
+def test_creatinine_at_over_three_times_baseline_is_severe_with_no_limit(patient):
+    run = patient(LB=[lab("CREAT", 0, 0.6, "mg/dL", 0.4, 1), lab("CREAT", 14, 2.1, "mg/dL")])
+    assert (column(run, "adlbw", "WORST"), bool(queried(run, "LB"))) == (["2.1"], True)
 
 
 def test_an_impossible_temperature_displaces_nothing(patient):

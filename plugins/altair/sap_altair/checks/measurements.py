@@ -28,11 +28,19 @@ ALL = [
         query_unlikely(VS["VSSTRESN"], *ends, where=(VS["VSTESTCD"] == test) & RESULT.is_known())
         for test, ends in _PLAUSIBLE.items()
     ),
+    query(
+        VS["VSSTRESN"], "is a baseline ECOG PS above 1, so the subject is in neither of its subgroups",
+        BASELINE.nearest(MEASURED.where(VS["VSTESTCD"] == "ECOG")) & (RESULT >= 2),
+    ),
     _no_baseline(MEASURED, VS["VSTESTCD"]),
     _no_baseline(SAMPLED.where(LB["LBTESTCD"].is_in(*HEMATOLOGY, *BIOCHEMISTRY, *URINALYSIS)), LB["LBTESTCD"]),
     query(
         ADLB["ADT"], "has results of different grades for one test; the worse was used",
         ADLB["ADT"].is_known() & (GRADE_ON_STUDY < GRADE_ON_STUDY.max(per=_SAME_DAY)),
+    ),
+    query(
+        ADLB["ADT"], "has a result that is abnormal whatever its missing limit; the lowest possible grade was used",
+        GRADE_ON_STUDY.is_known() & ADLB["GRADE"].is_missing(),
     ),
     *(
         query(

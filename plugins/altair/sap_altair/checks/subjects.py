@@ -1,10 +1,10 @@
 """Sections 3 and 9.1: the populations and the background forms."""
 
-from sap_altair.background import PATH, SCREEN, SURG
-from sap_altair.baseline import CLEARANCE, ECOG
-from sap_altair.inputs import ENRL, EOT, REVIEW
+from sap_altair.background import GALAXY, PATH, SCREEN, SURG
+from sap_altair.baseline import CLEARANCE
+from sap_altair.inputs import DM, ENRL, EOT, REVIEW
 from sap_altair.populations import FAS, INELIGIBILITY, WAS_TREATED
-from sapkit.plan import query, query_unlikely
+from sapkit.plan import query, query_missing, query_unlikely
 
 _CODED = REVIEW["INELIG"]
 _POPULATIONS = [
@@ -48,7 +48,6 @@ _BACKGROUND = [
         )
         for virus in ("HBVDNA", "HCVRNA")
     ),
-    query(ECOG, "at baseline is above 1, so the subject is in neither ECOG subgroup", ECOG == "2 or more"),
     *(
         query(
             depth, "belongs to one of several primary lesions; the deepest was tabulated",
@@ -62,4 +61,13 @@ _BACKGROUND = [
     ),
 ]  # fmt: skip
 
-ALL = [*_POPULATIONS, *_BACKGROUND]
+_NO_SUBGROUP = "the subject is in none of this item's subgroups"
+_SUBGROUPS = [
+    *(query_missing(DM[name], _NO_SUBGROUP) for name in ("AGE", "SEX", "COUNTRY", "SITEID")),
+    *(
+        query_missing(GALAXY[name], _NO_SUBGROUP, GALAXY.exists())
+        for name in ("MRD", "PRECHEMO", "ADJCHEMO", "PRERADIO", "PRESURG")
+    ),
+]
+
+ALL = [*_POPULATIONS, *_BACKGROUND, *_SUBGROUPS]

@@ -12,14 +12,14 @@ from sap_altair.courses import (
     SPLIT,
     is_unanswered,
 )
-from sap_altair.derivations import DOSED_UNTIL, ENROLLMENT, FIRST_DOSE, LAST_DOSE, RUNS_PAST_CUTOFF, TAKEN
+from sap_altair.derivations import DOSED_BY, DOSED_UNTIL, ENROLLMENT, FIRST_DOSE, LAST_DOSE, RUNS_PAST_CUTOFF, TAKEN
 from sap_altair.disposition import COMPLETED, DISCONTINUED, ON_TREATMENT
 from sap_altair.endpoints import FIRST_RELAPSE
 from sap_altair.exposure import COURSES, CUMULATIVE_DOSE, DAYS, INTENSITIES, ONGOING
 from sap_altair.inputs import ENRL, EOT, EX
 from sap_altair.populations import WAS_TREATED
 from sapkit.derive import matching
-from sapkit.plan import WEEK, query, query_missing, query_unlikely
+from sapkit.plan import WEEK, YEAR, query, query_missing, query_unlikely
 
 _START, _END, _DOSE, _DOSES = (EX[name] for name in ("EXSTDTC", "EXENDTC", "EXDOSE", "NDOSES"))
 _WHO_WAS_TREATED = [
@@ -50,7 +50,7 @@ _UNKNOWN = [
         _START, "the first dose is undated: there are no treatment days or pattern 1 intensity, baseline ends at "
         "enrollment, and only laboratory results that are surely later are graded", TAKEN & FIRST_DOSE.is_missing(),
     ),
-    query_missing(_END, "there are no treatment days if this is the last course", TAKEN & ~RUNS_PAST_CUTOFF),
+    query_missing(_END, "there is no last dose and there are no treatment days", TAKEN & LAST_DOSE.is_missing()),
     query(_END, "is not known by the cut-off, and was put there; the rest of the row stands", RUNS_PAST_CUTOFF),
     query(EX["COMPLETE"], "is missing, so there is no completion rate", is_unanswered("COMPLETE")),
     *(
@@ -80,9 +80,14 @@ _AMOUNTS = [
     ),
     query(EX["COMPLETE"], "is Yes on a row with no dose, so was not counted", (EX["COMPLETE"] == "Y") & ~TAKEN),
     query_unlikely((_DOSE / ENRL["BSA"]).named("DOSE", "Dose (mg/m²)"), 5, 45, column=_DOSE, where=TAKEN),
-    query_unlikely(CUMULATIVE_DOSE, None, 5500),
-    query_unlikely(INTENSITIES[1], None, 130),
-    query_unlikely(DAYS, 1, 365),
+    *(
+        query(DOSED_BY, f"begins a treatment with an unlikely {total}; it was used", is_unlikely)
+        for total, is_unlikely in {
+            "cumulative dosage, over 5500 mg/m²": CUMULATIVE_DOSE > 5500,
+            "RDI, over 130% in pattern 1": INTENSITIES[1] > 130,
+            "length, over a year": DAYS > YEAR,
+        }.items()
+    ),
 ]  # fmt: skip
 
 _BEGAN = _START.where(TAKEN).min(per=[COURSE])

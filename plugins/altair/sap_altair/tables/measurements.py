@@ -9,7 +9,6 @@ from sap_altair.inputs import VITAL_SIGNS
 from sap_altair.populations import SP
 from sap_altair.safety import ADLB, ADLBV, ADLBW, ADVS, LABELS
 from sap_altair.tables.subjects import STATISTICS
-from sap_altair.worst_values import ABNORMAL
 from sapkit.outputs import ARMS, CrossTab, Each, Figure, Summary, Table, TransitionPlot, WorstGrade
 from sapkit.plan import Dataset, Output
 
@@ -31,7 +30,7 @@ def _graded(section: str, name: str, tests: Iterable[str], *values: str) -> list
         _table(f"T{section}.2", f"{name}: worst grade", section=f"{section}.2", footnotes=["Grades are by CTCAE 5.0."],
                rows=[
             WorstGrade(
-                "Any of these tests", grade, [measure], where=measure.is_known() & ABNORMAL,
+                "Any of these tests", grade, [measure], where=measure.is_known() & (grade >= 1),
                 grades=(1, 2, 3, 4, (3, 4)), total="All grades", keep_empty=True,
             ),
         ]),
