@@ -2,14 +2,19 @@
 
 import random
 
+import numpy as np
 import pytest
 
 from sapkit.errors import InputError
+from sapkit.plan import Input, Number, Text
+from sapkit.render.html import to_html
 from sapkit.run.explanation import explain_subject
 from sapkit.run.export import simulate
 from sapkit.run.options import Options
+from sapkit.run.report import document_of
 from sapkit.run.runner import analyse
 from sapkit.run.tables import results_csv
+from sapkit.run.trace import trace_files
 from sapkit.run.writing import run_trial
 from support import read_rows, write_files, write_rows
 from trials import dataset, plan_of
@@ -66,11 +71,83 @@ def test_a_single_arm_cannot_be_blinded(sap):
     assert (outcome.exit_code, "nothing to blind" in outcome.stderr) == (2, True)
 
 
-def test_neither_a_tiny_column_of_events_nor_an_adjudications_reason_is_shown(tmp_path):
+def test_neither_a_subgroups_events_nor_an_adjudications_reason_is_shown(tmp_path):
     simulate(plan_of("altair"), tmp_path, subjects=60)
     write_files(tmp_path, adjudication="SUBJECT,ENDPOINT,STATUS,DATE,REASON|SYN-0001,DFS1,censored,2022-01-01,On drug")
     run = analyse(plan_of("altair"), tmp_path, Options(["T10.1-itt", "T11.1.5-age75"], blind=1), draw=False)
     withheld = {it.output.name for it in run.exhibits if it.withheld}
-    assert "T11.1.5-age75-75-years-or-more" in withheld
-    assert not any("less-than" in name for name in withheld)
+    assert withheld == {it.output.name for it in run.exhibits} - {"T10.1-itt"}
     assert [row["NOTE"] for row in dataset(run, "adtte", USUBJID="SYN-0001")] == ["The reason is withheld"]
+
+
+def telling_tables(trial):
+    plan = plan_of(trial)
+    rules = plan.trial.blinding
+    return list(
+        dict.fromkeys(it if isinstance(it, Input) else plan.trial.table_of(it) for it in [*rules.reveals, *rules.hints])
+    )
+
+
+def blind_files(trial, folder):
+    """All that a blind run writes but the manifest, with each figure as the data that it is drawn from."""
+    run = analyse(plan_of(trial), folder, BLIND, draw=False)
+    assert not run.failures
+    files = {f"{name}.csv": table.csv() for name, table in run.datasets.items()} | trace_files(run)
+    files |= {"queries": str(run.queries).encode(), "results": results_csv(run.exhibits)}
+    with np.printoptions(threshold=10**9):
+        files |= {it.output.name: repr(it.chart).encode() for it in run.exhibits if it.chart}
+    return run, files | {"report": to_html(document_of(run))}
+
+
+def rewrite(folder, table, change):
+    path = folder / f"{table.name.lower()}.csv"
+    write_rows(path, [change(row) for row in read_rows(path)], [*table.headers, "SYNTHETIC"])
+
+
+@pytest.mark.parametrize("trial", WITHHELD)
+def test_an_extreme_arm_effect_in_each_telling_table_is_linked_to_nobody(trial, tmp_path):
+    simulate(plan_of(trial), tmp_path, subjects=30)
+    before = blind_files(trial, tmp_path)[1]
+    active = {row["USUBJID"] for row in read_rows(tmp_path / "dm.csv") if row["ARM"] != plan_of(trial).trial.control}
+    for table in telling_tables(trial):
+        coded = ("TESTCD", "STRESU", "STRESC", "STNRLO", "STNRHI", "TOXGR", "VISITNUM", "TXTRT")
+        columns = [it for it in table.columns if not it.name.endswith(coded)]
+        planted = {it.name: it.high or 7777 for it in columns if isinstance(it, Number)}
+        planted |= {it.name: "TELLTALE" for it in columns if isinstance(it, Text)}
+
+        def plant(row, planted=planted):
+            return row | {
+                name: it for name, it in planted.items() if row["USUBJID"] in active and row[name] not in ("", "0")
+            }
+
+        rewrite(tmp_path, table, plant)
+    run, after = blind_files(trial, tmp_path)
+    # Only the summaries may move, and they name no subject and hold no one subject's number.
+    assert {name for name in after if after[name] != before[name]} <= {"results", "report", "trace/plan.json"}
+    assert b",7777," not in after["results"]
+    telling = [it for it in run.exhibits if run.screen.withholds(it.output)]
+    assert not any("SYN-" in repr(it.lines) + repr(it.footnotes) for it in telling)
+
+
+@pytest.mark.parametrize("trial", WITHHELD)
+def test_two_subjects_of_a_dummy_arm_may_exchange_their_telling_records(trial, tmp_path):
+    simulate(plan_of(trial), tmp_path, subjects=60)
+    run, before = blind_files(trial, tmp_path)
+    subjects = {row["USUBJID"]: row for row in read_rows(tmp_path / "dm.csv")}
+    # A survivor's last contact is shown, so the two have died; and they are alike in all that adsl flags.
+    flags = {
+        row["USUBJID"]: [
+            row["TRT01P"],
+            *(row[f"{it.name}FL"] for it in plan_of(trial).populations if f"{it.name}FL" in row),
+        ]
+        for row in dataset(run, "adsl")
+        if row.get("SAFFL") != "N" and (subjects[row["USUBJID"]]["DTHDTC"] or trial == "force")
+    }
+    one, other = next(
+        (a, b) for a in flags for b in flags if flags[a] == flags[b] and subjects[a]["ARM"] != subjects[b]["ARM"]
+    )
+    swap = {one: other, other: one}
+    for table in telling_tables(trial):
+        rewrite(tmp_path, table, lambda row: row | {"USUBJID": swap.get(row["USUBJID"], row["USUBJID"])})
+    after = blind_files(trial, tmp_path)[1]
+    assert [name for name in before if before[name] != after[name]] == []

@@ -1,9 +1,15 @@
 """`--cutoff`, against exports that are cut here by hand."""
 
-from datetime import date
+import random
+from collections import defaultdict
+from datetime import date, timedelta
+from math import log
 
+import pandas as pd
 import pytest
 
+from sapkit import stats
+from sapkit.data.loading import load
 from sapkit.errors import UsageError
 from sapkit.run.export import simulate
 from sapkit.run.options import Options
@@ -90,8 +96,8 @@ def test_a_recurrence_confirmed_after_the_cut_off_is_no_event_and_a_later_death_
         )
     runs = [analyse(plan, tmp_path, Options(["T17", "T20"], cutoff=date(2016, 4, day)), draw=False) for day in (14, 15)]
     assert [outcomes(run, "DFS", "OS") for run in runs] == [
-        [("censored", 366)] * 2,
-        [("event", 417), ("censored", 366)],
+        [("censored", 366), ("censored", 461)],
+        [("event", 417), ("censored", 462)],
     ]
 
 
@@ -117,3 +123,42 @@ def test_treatment_that_is_still_going_on_is_no_failure(tmp_path):
     run = analyse(plan_of("altair"), tmp_path / "altair", Options(["T10.2.4"], cutoff=date(2021, 12, 31)), draw=False)
     ongoing = {it.subject for it in run.queries if "is on treatment at the cut-off" in it.message}
     assert {row["USUBJID"] for row in dataset(run, "adsl", SAFFL="Y", COMPRATE="", RDI2="")} == ongoing != set()
+
+
+# For each trial: the table and column of entry with its other required values, and those of a contact.
+FOLLOWED = {
+    "co21": ("RAND", "RANDDTC", {"ECOG": 0, "STAGE": "III", "BMI": "LOW"}, "SV", "SVSTDTC", {"FORM": "5M"}),
+    "co26": ("RAND", "RANDDTC", {"ECOG": 0, "TUMSITE": "Rectum"}, "SV", "SVSTDTC", {"FORM": "SHORT"}),
+    "co28": ("BL", "ENRLDTC", {}, "SV", "SVSTDTC", {"FORM": "FOLLOW-UP"}),
+    "altair": ("ENRL", "ENRLDTC", {"STAGE": "M1", "LOCATION": "Rectum", "CTDNA": "POSITIVE"}, "SURV", "SURVDTC", {}),
+}
+
+
+@pytest.mark.parametrize("trial", FOLLOWED)
+def test_survival_at_a_cut_off_is_unbiased_with_yearly_contacts(trial, tmp_path):
+    """Exponential survival with a median of 2 years, entry over 3 years, and a cut-off at their end."""
+    plan, chance, start = plan_of(trial), random.Random(1), date(2015, 1, 1)
+    entry, entered_on, factors, contact, seen_on, form = FOLLOWED[trial]
+    cutoff, end, records, true = 1095, 1095 + 400, defaultdict(list), []
+    for number in range(3000):
+        day, life, subject = (
+            chance.randrange(cutoff),
+            int(chance.expovariate(log(2) / 730)),
+            {"USUBJID": f"{number:04}"},
+        )
+        death = start + timedelta(day + life) if day + life <= end else ""
+        arm = {"ARM": plan.trial.control} if plan.trial.control else {}
+        records["DM"].append(subject | arm | {"DTHDTC": death})
+        records[entry].append(subject | factors | {entered_on: start + timedelta(day)})
+        records[contact] += [
+            subject | form | {seen_on: start + timedelta(it)} for it in range(day + 365, min(day + life, end) + 1, 365)
+        ]
+        true.append((min(life, cutoff - day) + 1, life <= cutoff - day))
+    for table in plan.inputs:
+        write_rows(tmp_path / f"{table.name}.csv", records[table.name], table.headers)
+    study = load(plan, tmp_path, plan.inputs, start + timedelta(cutoff))
+    survival = next(it for it in plan.endpoints if it.name == "OS")
+    times = pd.DataFrame({"days": study[survival.days].data, "died": study[survival.had_event].data})
+    assert list(times.itertuples(index=False, name=None)) == true
+    rates = stats.kaplan_meier(times, "days", "died").at([365, 730])
+    assert (abs(rates.estimate - [0.5**0.5, 0.5]) < 2 * rates.se).all()

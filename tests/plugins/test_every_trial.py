@@ -63,3 +63,8 @@ def test_every_output_states_its_population_and_method(trial):
     for section in document_of(default_run(trial)).outputs:
         assert section.about.startswith("Population: ") and "Plan section" in section.about, section.name
         assert section.notes[0][1].startswith("Method: "), section.name
+
+
+@each_trial
+def test_a_sample_of_slips(trial):
+    testing.check_slips(trial, subjects=40, rows=2)
