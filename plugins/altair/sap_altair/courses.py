@@ -22,7 +22,9 @@ def is_unanswered(question: str) -> Variable:
 
 
 # A course has several rows where its dose changed, but also where it was entered again.
-_START, _END, _DOSE, _DOSES = (EX[name].where(TAKEN) for name in ("EXSTDTC", "EXENDTC", "EXDOSE", "NDOSES"))
+_START, _DOSE, _DOSES = (EX[name].where(TAKEN) for name in ("EXSTDTC", "EXDOSE", "NDOSES"))
+# A row with no last day took at least the days that its doses need.
+_END = first_known(EX["EXENDTC"].where(TAKEN), _START - 1 + _DOSES / 2)
 _EACH = [COURSE]
 _ROWS = COURSE.count(per=_EACH)
 _DAYS = _END.max(per=_EACH) - _START.min(per=_EACH) + 1

@@ -10,13 +10,13 @@ from sapkit.derive import Source, TimeToEvent
 from sapkit.plan import Endpoint, Variable, earliest, first_known
 
 # 4.2 (1), (2)
-LAST_IMAGING = Source("Last imaging test", EXAM["EXAMDTC"].where(EXAM["METHOD"].is_in(*IMAGING)))
+LAST_IMAGING = Source("Last imaging test", EXAM["EXAMDTC"].where(EXAM["METHOD"].is_in(*IMAGING)), continuous=False)
 KNOWN_ALIVE = [
-    Source("Outcome survey", SURV["SURVDTC"]),
-    Source("Tumor marker", LB["LBDTC"].where(LB["LBTESTCD"].is_in("CEA", "CA199"))),
-    Source("ctDNA test", CTDNA["CTDTC"]),
-    Source("Imaging test or colonoscopy", EXAM["EXAMDTC"]),
-    Source("Start of post-treatment", TX["TXSTDTC"]),
+    Source("Outcome survey", SURV["SURVDTC"], continuous=True),
+    Source("Tumor marker", LB["LBDTC"].where(LB["LBTESTCD"].is_in("CEA", "CA199")), continuous=True),
+    Source("ctDNA test", CTDNA["CTDTC"], continuous=True),
+    Source("Imaging test or colonoscopy", EXAM["EXAMDTC"], continuous=True),
+    Source("Start of post-treatment", TX["TXSTDTC"], continuous=True),
 ]
 
 # 4.2 (3), (4)

@@ -191,9 +191,21 @@ CHARTS = Reading(
     done="There is one chart for each test and arm, with one line for each subject.",
     why="A chart for each subject and test would fill thousands of pages.",
 )  # fmt: skip
+CUTOFF = Reading(
+    "cut-off",
+    "6",
+    "assumption",
+    plan="Safety and compliance are monitored during the trial, with no rule for records that span the day chosen.",
+    done="In an analysis as of a cut-off, a course that was under way is not complete, and counts its doses of days 1 "
+    "to 5 and 8 to 12 up to that day, at most those recorded. A skipped or missed dose that may have come later is "
+    "unknown. An adverse event has not yet led to a discontinuation, reduction or skip that came later. A later dose "
+    "or end of treatment shows that treatment went on. The background forms and the conferences' decisions on "
+    "subjects, with their deviations, have no date and count from enrollment.",
+    why="The forms give each course's total of doses, and no date for what an adverse event led to.",
+)
 
 ALL = [
     *(POPULATIONS, SAFETY_POPULATION, DATES, RELAPSES, SECOND_CANCERS, CTDNA_TEST, CTDNA_REPEATS, END_OF_TREATMENT),
     *(COURSES, UNKNOWN_DOSES, ANSWERS, WINDOWS, COVARIANCE, FINE_GRAY, ORGAN_FUNCTION, LESIONS, STRATIFICATION),
-    *(SUBGROUPS, ADVERSE_EVENTS, DIFFERENCES, LAB_GRADES, LATER_THERAPY, CALCIUM, CHARTS),
+    *(SUBGROUPS, ADVERSE_EVENTS, DIFFERENCES, LAB_GRADES, LATER_THERAPY, CALCIUM, CHARTS, CUTOFF),
 ]

@@ -1,8 +1,7 @@
 """The trial's facts and conventions, and what a cut-off or a blind run must know of its forms."""
 
-from sap_altair import derivations, disposition, inputs, populations, readings
-from sap_altair.inputs import AE, CM, DD, DM, EOT, EX, LB
-from sapkit.derive import date_of_event
+from sap_altair import cutoff, derivations, disposition, inputs, populations, readings
+from sap_altair.inputs import AE, CM, DD, DM, EOT, EX, LB, QS, VS
 from sapkit.plan import NOT_IMPUTED, Blinding, Trial
 
 TRIAL = Trial(
@@ -25,7 +24,8 @@ TRIAL = Trial(
         "Died": ~DM["DTHDTC"].is_blank(),
     },
     entry=derivations.ENROLLMENT,
-    record_dates={DD: DM["DTHDTC"], AE: date_of_event(AE, DM["DTHDTC"]), AE["AEOUT"]: AE["AEENDTC"]},
+    record_dates=cutoff.RECORD_DATES,
     # The trial is double-blind, but a subject's blood counts and dose changes tell the drug from the placebo.
-    blinding=Blinding(hints=[EX, EOT, AE, LB, CM, DD], cleared=[populations.WAS_TREATED]),
+    # The days of the vital signs show each delayed course, and the questionnaires ask about side effects.
+    blinding=Blinding(hints=[EX, EOT, AE, LB, VS, QS, CM, DD], cleared=[populations.WAS_TREATED]),
 )

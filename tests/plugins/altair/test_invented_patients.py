@@ -211,3 +211,18 @@ def test_a_medical_history_of_none_is_no_history(patient):
     run = patient(MH=[{"MHTERM": "None"}], CM=[{"CMTRT": "なし", "CMCAT": "Drug"}])
     assert ("Concomitant drugs", "No") in counted(run, "T9.2")
     assert not [key for key in counted(run, "T9.1") if "history" in key[0].lower() and key[1] == "Yes"]
+
+
+@pytest.mark.parametrize(("findings", "at_odds"), [("NN", True), ("NY", False)])
+def test_a_relapse_dated_by_imaging_that_found_none_is_used_and_queried(patient, findings, at_odds):
+    scans = [scan(170, *it) for it in zip(findings, ("Chest CT", "Abdominal CT"), strict=True)]
+    run = patient(EXAM=scans, REL=[{"IMGDTC": day(170), "SITE": "Liver"}])
+    assert (outcomes(run, "DFS1"), bool(queried(run, "REL"))) == ([("event", 171)], at_odds)
+
+
+@pytest.mark.parametrize(
+    ("factor", "result", "at_odds"), [("POSITIVE", "MRD-negative", True), ("NEGATIVE", "MRD-positive", False)]
+)
+def test_a_positive_allocation_factor_needs_a_positive_test(patient, factor, result, at_odds):
+    run = patient(ENRL=enrollment(CTDNA=factor), GALAXY=[{"MRD": result}])
+    assert (subject(run, "STRAT2V"), any("at odds" in it for it in queried(run, "GALAXY"))) == ([factor], at_odds)

@@ -116,3 +116,9 @@ def test_a_first_dose_a_year_after_enrollment_is_queried(patient):
 def test_with_no_body_surface_area_the_dose_is_unknown_and_queried(patient):
     run = patient(ENRL=enrollment(BSA=""))
     assert (numbers(run, "CUMDOSE", "COMPRATE"), bool(queried(run, "ENRL"))) == ([None, 100], True)
+
+
+def test_a_second_week_with_no_last_day_is_no_second_entry(patient):
+    weeks = [course(2, EXENDTC=day(32), NDOSES=10), course(2, 35, EXENDTC="", NDOSES=10, EXDOSE=50)]
+    run = patient(EX=[course(1), *weeks], EOT=ended("REFUSAL", 56))
+    assert numbers(run, "CUMDOSE", "TRTDAYS") == [2150 / 1.6, None]

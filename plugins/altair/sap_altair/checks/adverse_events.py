@@ -7,7 +7,7 @@ from sap_altair.inputs import AE, DD, EOT
 from sap_altair.populations import WAS_TREATED
 from sap_altair.safety import ADAE
 from sapkit.derive import adverse_event_checks, matching
-from sapkit.plan import Derivation, Number, query, query_missing
+from sapkit.plan import Derivation, Number, query, query_missing, uncut
 
 _TERM, _CODE, _GRADE, _OUTCOME = (AE[name] for name in ("AEDECOD", "AEPTCD", "AETOXGR", "AEOUT"))
 
@@ -27,7 +27,7 @@ ALL = [
     *adverse_event_checks(AE, DEATH),
     query(AE["AESTDTC"], "in AE is before the first dose in EX; the event was counted", AE["AESTDTC"] < FIRST_DOSE),
     query(AE["AEENDTC"], "is before the onset; the event was counted", AE["AEENDTC"] < AE["AESTDTC"]),
-    query(_TERM, "in AE belongs to a subject with no dose in EX, so is in no table", AE.records & ~WAS_TREATED),
+    query(_TERM, "in AE belongs to a subject with no dose in EX, so is in no table", AE.records & ~uncut(WAS_TREATED)),
     query_missing(_CODE, "this event is in no risk group"),
     query(_TERM, "is not the only term of this code, so the event is on two rows of a table", _TERMS > 1),
     *(query_missing(AE[name], "it counts as No") for name in ("AESER", "AEREL", "AEDISC", "AESKIP", "AEREDUCE")),
@@ -45,7 +45,7 @@ ALL = [
     ),
     query(
         EOT["REASON"], "in EOT has no event in AE that led to discontinuation, so the safety tables count none",
-        (EOT["REASON"] == "ADVERSE EVENT") & WAS_TREATED & ~(AE["AEDISC"] == "Y").any(),
+        (EOT["REASON"] == "ADVERSE EVENT") & WAS_TREATED & ~uncut((AE["AEDISC"] == "Y").any()),
     ),
     query(
         DD["DDORRES"], "in DD, within 30 days of a dose, has no fatal event in AE, so the safety tables count none",

@@ -14,38 +14,47 @@ from sap_altair.endpoints import (
     TIME_TO_CONVERSION,
 )
 from sap_altair.inputs import AE, CANCER, CTDNA, DD, DM, EOT, EXAM, REL, SURV, TX
-from sapkit.plan import WEEK, YEAR, Check, earliest, latest, query, query_missing
+from sapkit.derive import matching
+from sapkit.plan import WEEK, YEAR, Check, earliest, latest, query, query_missing, uncut
 
 _UNDATED = "is missing, and could decide DFS1; give the date of this event, or adjudicate that endpoint"
 _IMAGED, _BIOPSIED = REL.each["IMGDTC"], REL.each["PATHDTC"]
 _NO_DATE = _IMAGED.is_blank() & _BIOPSIED.is_blank()
 _NO_RELAPSE = "has no relapse in REL, so is no DFS event"
+# Forms are compared in the whole export, since a cut-off may fall between two that agree.
+_HAS_FORM, _RELAPSED_ON, _ADJUDICATED = uncut(REL.exists()), uncut(FIRST_RELAPSE), uncut(DFS1.adjudicated)
+_FIRST_DISEASE = uncut(earliest(FIRST_RELAPSE, CANCER["CADTC"].min()))
+_SAME_DAY = (_IMAGED, LAST_IMAGING.date)
 _RELAPSES = [
-    Check(_UNDATED, _NO_DATE & ~(~_NO_DATE).any() & ~DFS1.adjudicated, column=_IMAGED, refuse=True),
+    Check(_UNDATED, _NO_DATE & ~uncut((~_NO_DATE).any()) & ~_ADJUDICATED, column=_IMAGED, refuse=True),
     query(_IMAGED, "is missing, as is PATHDTC, so this relapse dates no event and its site is in no table", _NO_DATE),
-    query(EOT["REASON"], f"in EOT {_NO_RELAPSE}", (EOT["REASON"] == "RELAPSE") & ~REL.exists()),
-    query(EXAM["FINDING"], f"in EXAM {_NO_RELAPSE}", (EXAM["FINDING"] == "Y") & ~REL.exists()),
+    query(EOT["REASON"], f"in EOT {_NO_RELAPSE}", (EOT["REASON"] == "RELAPSE") & ~_HAS_FORM),
+    query(EXAM["FINDING"], f"in EXAM {_NO_RELAPSE}", (EXAM["FINDING"] == "Y") & ~_HAS_FORM),
     query(
         DD["DDORRES"], "in DD has no relapse in REL, so the death is the DFS event, if there is no earlier one",
-        (DD["DDORRES"] == "DISEASE") & ~REL.exists(),
+        (DD["DDORRES"] == "DISEASE") & ~_HAS_FORM,
     ),
     query(
         EXAM["EXAMDTC"], "in EXAM found a relapse before the date in REL, which was used",
-        (EXAM["FINDING"] == "Y") & (EXAM["EXAMDTC"] < FIRST_RELAPSE),
+        (EXAM["FINDING"] == "Y") & (EXAM["EXAMDTC"] < _RELAPSED_ON),
+    ),
+    query(
+        _IMAGED, "in REL is a day on which the imaging in EXAM found no relapse; the date in REL was used",
+        matching(EXAM["FINDING"] == "N", _SAME_DAY) & ~matching(~(EXAM["FINDING"] == "N"), _SAME_DAY),
     ),
     query(
         EOT["EOTDTC"], "in EOT ends treatment for a relapse over 4 weeks before the date in REL, which was used",
-        (EOT["REASON"] == "RELAPSE") & (EOT["EOTDTC"] + 4 * WEEK < FIRST_RELAPSE),
+        (EOT["REASON"] == "RELAPSE") & (EOT["EOTDTC"] + 4 * WEEK < _RELAPSED_ON),
     ),
     query(
         TX["TXSTDTC"], "in TX follows no relapse in REL and no cancer in CANCER; it neither ends nor censors DFS",
-        (TX["TXSTDTC"] > ENROLLMENT) & ~(earliest(FIRST_RELAPSE, CANCER["CADTC"].min()) <= TX["TXSTDTC"] + 4 * WEEK),
+        (TX["TXSTDTC"] > ENROLLMENT) & ~(_FIRST_DISEASE <= TX["TXSTDTC"] + 4 * WEEK),
     ),
     query(TX["TXSTDTC"], "is not after enrollment, so closes no window", TX["TXSTDTC"] <= ENROLLMENT),
 ]  # fmt: skip
 
 _TYPE, _CONFIRMED = CANCER["TYPE"], CANCER["CADTC"]
-_COULD_END_DFS1 = ~(_TYPE != "Colorectal") & ~(CANCER["MUCOSAL"] == "Y") & ~DFS1.adjudicated
+_COULD_END_DFS1 = ~(_TYPE != "Colorectal") & ~(CANCER["MUCOSAL"] == "Y") & ~_ADJUDICATED
 _TOO_EARLY = _CONFIRMED.latest_possible() <= ENROLLMENT
 _TOO_LATE = DFS1.had_event & (_CONFIRMED.earliest_possible() >= DFS1.date)
 _CANCERS = [
@@ -66,12 +75,12 @@ _CANCERS = [
     ),
 ]  # fmt: skip
 
-_UNDATED_DEATH = (DD.exists() | (EOT["REASON"] == "DEATH") | (AE["AEOUT"] == "Fatal").any()) & DEATH.is_blank()
+_UNDATED_DEATH = (DD.exists() | (EOT["REASON"] == "DEATH") | (AE["AEOUT"] == "Fatal").any()) & uncut(DEATH.is_blank())
 _DEATHS = [
     *(
         Check(
             f"is missing, but DD, EOT or AE reports a death; give its date, or adjudicate {it.name}",
-            _UNDATED_DEATH & it.censored & ~it.adjudicated, column=DM["DTHDTC"], refuse=True,
+            _UNDATED_DEATH & it.censored & ~uncut(it.adjudicated), column=DM["DTHDTC"], refuse=True,
         )
         for it in (DFS1, DFS2, OS, TIME_TO_CONVERSION)
     ),

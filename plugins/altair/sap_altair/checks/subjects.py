@@ -2,6 +2,7 @@
 
 from sap_altair.background import GALAXY, PATH, SCREEN, SURG
 from sap_altair.baseline import CLEARANCE
+from sap_altair.derivations import CTDNA_STATUS
 from sap_altair.inputs import DM, ENRL, EOT, REVIEW
 from sap_altair.populations import FAS, INELIGIBILITY, WAS_TREATED
 from sapkit.plan import query, query_missing, query_unlikely
@@ -35,6 +36,11 @@ _BODY_MASS = (10_000 * _WEIGHT / (_HEIGHT * _HEIGHT)).named("BMI", "Body mass in
 _AREA_SQUARED = _HEIGHT * _WEIGHT / 3600  # by Mosteller's formula
 _MISFIT = ENRL["BSA"] * ENRL["BSA"] / _AREA_SQUARED
 _BACKGROUND = [
+    # 10.1 allows the reverse: a positive sample that was drawn outside its window counts as unmeasured.
+    query(
+        GALAXY["MRD"], "in GALAXY is at odds with the positive allocation factor in ENRL, which sets the stratum",
+        (GALAXY["MRD"] != "MRD-positive") & (CTDNA_STATUS == "POSITIVE"), primary=True,
+    ),
     query_unlikely(_BODY_MASS, 12, 50, column=_WEIGHT),
     query(
         ENRL["BSA"], "in ENRL is over 20% from what the height and weight in SCREEN give; it was used",

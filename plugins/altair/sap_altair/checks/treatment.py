@@ -12,6 +12,7 @@ from sap_altair.courses import (
     SPLIT,
     is_unanswered,
 )
+from sap_altair.cutoff import could_be_later
 from sap_altair.derivations import DOSED_BY, DOSED_UNTIL, ENROLLMENT, FIRST_DOSE, LAST_DOSE, RUNS_PAST_CUTOFF, TAKEN
 from sap_altair.disposition import COMPLETED, DISCONTINUED, ON_TREATMENT
 from sap_altair.endpoints import FIRST_RELAPSE
@@ -19,7 +20,7 @@ from sap_altair.exposure import COURSES, CUMULATIVE_DOSE, DAYS, INTENSITIES, ONG
 from sap_altair.inputs import ENRL, EOT, EX
 from sap_altair.populations import WAS_TREATED
 from sapkit.derive import matching
-from sapkit.plan import WEEK, YEAR, query, query_missing, query_unlikely
+from sapkit.plan import WEEK, YEAR, query, query_missing, query_unlikely, uncut
 
 _START, _END, _DOSE, _DOSES = (EX[name] for name in ("EXSTDTC", "EXENDTC", "EXDOSE", "NDOSES"))
 _WHO_WAS_TREATED = [
@@ -38,6 +39,8 @@ _WHO_WAS_TREATED = [
 ]  # fmt: skip
 
 _NO_TOTAL = "the course counts as given, but there is no cumulative dosage or dose intensity"
+_NO_ANSWER = "so the subject's answer is missing, unless another course has Yes"
+_CUT_AWAY = {it: COURSE == uncut(COURSE.where(could_be_later(it)).min()) for it in ("SKIPPED", "MISSED")}
 _UNKNOWN = [
     query_missing(_DOSE, _NO_TOTAL, TAKEN),
     query_missing(_DOSES, _NO_TOTAL, TAKEN),
@@ -51,11 +54,13 @@ _UNKNOWN = [
         "enrollment, and only laboratory results that are surely later are graded", TAKEN & FIRST_DOSE.is_missing(),
     ),
     query_missing(_END, "there is no last dose and there are no treatment days", TAKEN & LAST_DOSE.is_missing()),
-    query(_END, "is not known by the cut-off, and was put there; the rest of the row stands", RUNS_PAST_CUTOFF),
+    query(_END, "is not known by the cut-off, and was put there", RUNS_PAST_CUTOFF),
     query(EX["COMPLETE"], "is missing, so there is no completion rate", is_unanswered("COMPLETE")),
+    query(EX["DELAYED"], f"is blank, {_NO_ANSWER}", is_unanswered("DELAYED")),
+    *(query(EX[it], f"is blank, {_NO_ANSWER}", is_unanswered(it) & ~cut) for it, cut in _CUT_AWAY.items()),
     *(
-        query(EX[it], "is missing, so the subject's answer is too, unless another course has Yes", is_unanswered(it))
-        for it in ("SKIPPED", "DELAYED", "MISSED")
+        query(EX[it], f"may be of a day after the cut-off, {_NO_ANSWER}", is_unanswered(it) & cut)
+        for it, cut in _CUT_AWAY.items()
     ),
     query_missing(ENRL["BSA"], "there is no cumulative dosage or dose intensity", WAS_TREATED),
 ]  # fmt: skip
@@ -115,9 +120,14 @@ _AFTER_RELAPSE = query(
 )  # fmt: skip
 
 _NO_FORM = "has doses in EX but no row in EOT, so the subject counts as"
+_HAS_FORM = uncut(EOT.exists())
 _ENDINGS = [
-    query(ENROLLMENT, f"{_NO_FORM} having completed treatment, as all 6 courses were", ~EOT.exists() & COMPLETED),
-    query(ENROLLMENT, f"{_NO_FORM} discontinued, with no reason, and not converted", ~EOT.exists() & DISCONTINUED),
+    query(ENROLLMENT, f"{_NO_FORM} having completed treatment, as all 6 courses were", ~_HAS_FORM & COMPLETED),
+    query(ENROLLMENT, f"{_NO_FORM} discontinued, with no reason, and not converted", ~_HAS_FORM & DISCONTINUED),
+    query(
+        ENROLLMENT, "died by the cut-off, but EOT ends treatment after it, so that form's reason was not used",
+        _HAS_FORM & ~EOT.exists() & (COMPLETED | DISCONTINUED),
+    ),
     query(ENROLLMENT, f"{_NO_FORM} still on treatment, and not converted", ON_TREATMENT & ~ONGOING),
     query(
         ENROLLMENT, "is on treatment at the cut-off, so has not converted, and has no completion rate or pattern 2 "

@@ -40,7 +40,7 @@ from sapkit.outputs import (
     Survival,
     Table,
 )
-from sapkit.plan import Choice, Output, Variable, case
+from sapkit.plan import Choice, Output, Variable, case, uncut
 
 table = partial(Table, population=FAS, columns=ARMS)
 _IN_EACH_ARM = Choice(readings.STRATIFICATION, {"either-arm": True, "whole-stratum": False})
@@ -102,6 +102,7 @@ def _imaging(endpoint: TimeToEvent) -> Variable:
 
 _PRIMARY, _PRIMARY_EVENTS = survival("10.1", DFS1, STRATA), _breakdown("10.1", DFS1, _imaging(DFS1))
 _CONVERSION = conversion("10.2.1")
+_STILL_LOST = LOST & ~(uncut(OS.date) > OS.date)  # news from after a cut-off shows that the subject was alive at it
 
 ALL: list[Output] = [
     *_in_all_three(_PRIMARY),
@@ -117,7 +118,7 @@ ALL: list[Output] = [
     *_in_all_three(survival("10.2.2", DFS2, STRATA)),
     _breakdown("10.2.2", DFS2, _imaging(DFS2)),
     *_in_all_three(survival("10.2.3", OS, (), FollowUp(OS, limits=True))),
-    _breakdown("10.2.3", OS, case({"Lost to follow-up": LOST}, "Alive")),
+    _breakdown("10.2.3", OS, case({"Lost to follow-up": _STILL_LOST}, "Alive")),
     table(
         "T10.2.4", "Treatment completion rate", section="10.2.4",
         rows=[Summary(COMPLETION, *STATISTICS, digits=1, test="t_test")]

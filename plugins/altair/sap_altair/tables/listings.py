@@ -6,7 +6,7 @@ from sap_altair import derivations as base
 from sap_altair import exposure, safety
 from sap_altair.background import GALAXY, ORGAN, PATH, SCREEN, SURG
 from sap_altair.disposition import DISCONTINUED
-from sap_altair.endpoints import CONVERTED, DFS1, DFS2, DIAGNOSED, OS, TIME_TO_CONVERSION
+from sap_altair.endpoints import CONVERTED, DFS1, DFS2, DIAGNOSED, ENDED_BY, OS, TIME_TO_CONVERSION
 from sap_altair.inputs import CANCER, CM, CTDNA, DD, DM, ENRL, EOT, EX, EXAM, MH, PRIOR, REL, REVIEW, TX
 from sap_altair.populations import EXCLUSIONS, ITT, REGISTERED, SP
 from sap_altair.safety import ADAE, ADLB
@@ -36,6 +36,8 @@ _OUTCOMES = [
         it.outcome.named("SOURCE", f"{it.name} ended by"),
     )
 ]
+# A sample is drawn when treatment ends, so its date shows delayed courses. With this column a blind run withholds it.
+_AFTER_TREATMENT = (CTDNA["CTDTC"].earliest_possible() > ENDED_BY).named("AFTERFL", "After the end of treatment")
 _MARKER = safety.TEST.only(*(safety.LABELS[test] for test in safety.MARKERS))
 
 ALL: list[Output] = [
@@ -74,7 +76,7 @@ ALL: list[Output] = [
     _listing("L12-relapse", "Relapses", columns=_all(REL), order=[DIAGNOSED]),
     _listing("L12-cancers", "Cancers other than a relapse", columns=_all(CANCER)),
     _listing("L12-imaging", "Imaging tests and colonoscopies", columns=_all(EXAM, EXAM["EXAMDTC"])),
-    _listing("L12-ctdna", "ctDNA tests", columns=_all(CTDNA)),
+    _listing("L12-ctdna", "ctDNA tests", columns=[*_all(CTDNA), _AFTER_TREATMENT]),
     _listing("L12-markers", "Tumor markers", where=_MARKER.is_known(), columns=[ADLB["ADT"], _MARKER, ADLB["AVAL"]]),
     _listing("L13", "Follow-up treatment", columns=_all(TX, TX["TXSTDTC"])),
     _listing("L14", "Exposure to study medication", population=SP, columns=_all(EX)),
