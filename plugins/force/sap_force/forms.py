@@ -1,8 +1,10 @@
 """Section 1.2: which answers make one symptom form, and which forms are used."""
 
+from sap_force import cycles
 from sap_force.cycles import FIRST_CYCLE
 from sap_force.inputs import FORM_CYCLES, QS
 from sap_force.participants import RANDOMIZATION
+from sapkit.derive import matching
 from sapkit.instruments import PRO_CTCAE
 from sapkit.plan import WEEK, Variable, first_known, how_many
 
@@ -18,6 +20,7 @@ _GROUP = first_known(CYCLE, _UNNUMBERED)
 _SAME_CYCLE, _SAME_ITEM = [_GROUP], [_GROUP, QS["QSTESTCD"]]
 _IS_ANOTHER_FORM = (ANSWERED & _DATE.is_missing() & (_DATE.count(per=_SAME_ITEM) > 0)).any(per=_SAME_CYCLE)
 DAY = first_known(_DATE, _DATE.min(per=_SAME_CYCLE).where(ANSWERED & ~_IS_ANOTHER_FORM))
+DAY_1 = matching(cycles.CYCLE_DAY, (CYCLE, cycles.CYCLE))
 
 # With no day to go by, a form precedes randomization if its cycle does.
 TOO_EARLY = ANSWERED & (

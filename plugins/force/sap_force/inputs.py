@@ -15,7 +15,9 @@ AGENTS = {
 CYCLES = [str(number) for number in range(1, 13)]
 # A course may run on, and 5-FU may be given weekly.
 FORM_CYCLES = [str(number) for number in range(53)]
-_ANY_AGENT = {**AGENTS, "OTHER": "Other agent"}
+SUBSTAGES = {"II": ["IIA", "IIB", "IIC"], "III": ["IIIA", "IIIB", "IIIC"], "I": [], "IV": ["IVA", "IVB", "IVC"]}
+_LETTERED = [name for names in SUBSTAGES.values() for name in names]
+_AGENT = Category("EXTRT", "Agent", {**AGENTS, "OTHER": "Other agent"}, required=True, rare=["OTHER"])
 _IN_NO_MODEL = "this participant is in no model"
 
 DM = sdtm.demographics({RT: "Resistance training", UC: "Usual care"}, ages=(18, 100))
@@ -32,9 +34,13 @@ RAND = Input("RAND", "Randomization", one_per_subject=True, every_subject=True, 
     Date("RANDDTC", "Date of randomization", required=True),
     Category("DURATION", "Treatment duration", {"3": "3 months", "6": "6 months"}, if_missing=_IN_NO_MODEL),
     Category(
-        "REGIMEN", "Treatment regimen", ["FOLFOX", "CAPOX", "5-FU/LV", "Capecitabine", "Other"], if_missing=_IN_NO_MODEL
+        "REGIMEN", "Treatment regimen", ["FOLFOX", "CAPOX", "5-FU/LV", "Capecitabine", "Other"], rare=["Other"],
+        if_missing=_IN_NO_MODEL,
     ),
-    Category("STAGE", "Stage", ["II", "III", "I", "IV"], if_missing=_IN_NO_MODEL, typical=(15, 85, 0, 0)),
+    Category(
+        "STAGE", "Stage", [*SUBSTAGES, *_LETTERED], rare=["I", "IV", *_LETTERED], if_missing=_IN_NO_MODEL,
+        typical=(15, 85, 0, 0, *[0] * len(_LETTERED)),
+    ),
 ])  # fmt: skip
 
 BL = Input("BL", "Baseline assessment", one_per_subject=True, columns=[
@@ -48,7 +54,7 @@ BL = Input("BL", "Baseline assessment", one_per_subject=True, columns=[
 ])  # fmt: skip
 
 PLAN = Input("PLAN", "Chemotherapy as planned at randomization: one row for each agent", key=["EXTRT"], columns=[
-    Category("EXTRT", "Agent", _ANY_AGENT, required=True),
+    _AGENT,
     Number(
         "CYCLES", "Planned cycles, with any before randomization", low=0, high=200, plausible=(None, 32), whole=True,
         required=True,
@@ -59,7 +65,7 @@ PLAN = Input("PLAN", "Chemotherapy as planned at randomization: one row for each
 ], nothing_if={"CYCLES": ["0"]})  # fmt: skip
 
 EX = Input("EX", "Chemotherapy as given: each agent's dose in each cycle", results=["EXSTDTC", "EXDOSE"], columns=[
-    Category("EXTRT", "Agent", _ANY_AGENT, required=True),
+    _AGENT,
     Number("VISITNUM", "Cycle", low=1, plausible=(None, 32), whole=True),
     Date("EXSTDTC", "Day 1 of the cycle"),
     Number("EXDOSE", "Total dose in the cycle (mg/m²); 0 if omitted", low=0),

@@ -15,11 +15,22 @@ MISSED_CYCLES = Reading(
     plan="Delivered intensity counts days to the last actual dose, yet includes missed cycles.",
     done="Each planned cycle after an agent's last dose adds dose 0 and its planned length. So does one with no row "
     "before the first on record after randomization, if it was due on or after that day. An agent with no dose after "
-    "randomization has an RDI of 0. A participant with no cycle on record has no RDI, nor has one who is alive and on "
-    "study with cycles to go, whose last was within 8 weeks of the cut-off. Cycles beyond the plan count, and RDI is "
-    "not capped at 100%.",
-    why="Otherwise stopping early would raise the RDI.",
+    "randomization has an RDI of 0. A participant with no cycle on record, given or omitted, has no RDI. Cycles "
+    "beyond the plan count, and RDI is not capped at 100%.",
+    why="Otherwise stopping early would raise the RDI. A lack of records does not show that nothing was given.",
 )  # fmt: skip
+CUT_OFF = Reading(
+    "cut-off",
+    "1.1, 2.2",
+    "assumption",
+    plan="It has no analysis before everyone has finished chemotherapy.",
+    done="A participant who is alive at a cut-off has no RDI if they had a later dose; if they were within the 14 days "
+    "of a capecitabine cycle or the 3 of an infusion; or if they were on study with cycles to go, and their last was "
+    "within 8 weeks. Adherence is known once training has ended: 2 weeks after the last cycle, or at an earlier end "
+    "of study. An undated dose or symptom form goes with its cycle, and an undated completion with the end of "
+    "training.",
+    why="A cycle's dose and the sessions are recorded as totals, which cannot be divided at a day.",
+)
 CHANGES = Reading(
     "changes-of-regimen", "1.1", "assumption",
     plan="It does not define the starting dose, or say how a change of regimen counts.",
@@ -102,5 +113,5 @@ ADHERENCE = Reading(
 
 ALL = [
     FORMULA, MISSED_CYCLES, CHANGES, DOSE_RECORDS, AGENTS, FORMS, GROUPS, CORRELATION, FURTHER_COVARIATES, SUBGROUPS,
-    ADHERENCE,
+    ADHERENCE, CUT_OFF,
 ]  # fmt: skip

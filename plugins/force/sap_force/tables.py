@@ -29,12 +29,13 @@ from sapkit.outputs import (
     Summary,
     Table,
 )
-from sapkit.plan import Choice, Output, Variable
+from sapkit.plan import Category, Choice, Output, Variable
 
 _table, _figure = partial(Table, population=ITT), partial(Figure, population=ITT)
 _AGENT = ADRDI["EXTRT"]
 _STATISTICS = ("n", "mean (sd)", "median", "quartiles", "range")
-_CYCLE = ADPRO["AVISIT"].recode({**{it: it for it in CYCLES}, "13+": FORM_CYCLES[13:]})
+_LATE = Category("AVISIT", "Cycle", ["13+"], rare=["13+"]).labels["13+"]
+_CYCLE = ADPRO["AVISIT"].recode({**{it: it for it in CYCLES}, _LATE: FORM_CYCLES[13:]})
 _BAR = [ADPRO["PARAMCD"], _CYCLE]
 _GRADE = ADPRO["AVAL"].max(per=_BAR).where(ADPRO.records.first_record(per=_BAR)).cut(1, 2, 3, labels=GRADE_NAMES)
 _WORST = toxicity.WORST_GRADE.named("", ADPRO["AVAL"].label).cut(1, 2, 3, labels=GRADE_NAMES)
@@ -49,7 +50,11 @@ _DESCRIPTIVE: list[Output] = [
         Counts(END_OF_STUDY, "End of study", where=END_OF_STUDY.is_known()),
         Count("No end of study on record", END_OF_STUDY.is_missing()),
         Summary(participants.ADHERENCE, *_STATISTICS, only=[RT]),
-    ], footnotes=["The plan intended 180 participants, 90 in each arm, and expects an ARDI for everyone."]),
+    ], footnotes=[
+        "The plan intended 180 participants, 90 in each arm, and expects an ARDI for everyone.",
+        "The earliest end of study counts here. The flow diagram also counts a later one, such as a death after "
+        "withdrawal.",
+    ]),
     _table("T2.1-baseline", "Baseline characteristics", section="2.2", rows=[
         Balance(variable, digits=int(variable.name == "BMI")) for variable in [*COVARIATES, *FURTHER_COVARIATES]
     ]),

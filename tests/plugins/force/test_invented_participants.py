@@ -5,7 +5,8 @@ from collections import Counter
 import pytest
 from pytest import approx
 
-from plugins.force.patients import folfox, on, queries, value
+from plugins.force.patients import dose, folfox, on, queries, value
+from trials import dataset
 
 
 def ends_of_study(run):
@@ -98,3 +99,21 @@ def test_a_blank_stage_leaves_the_rdi(enrol):
     run = enrol(folfox(STAGE=""))
     assert value(run, "ARDI") == approx(100)
     assert queries(run, "rand")
+
+
+@pytest.mark.parametrize(("written", "stage"), [("IIA", "II"), ("IIIc", "III"), ("IVA", "IV")])
+def test_a_substage_is_its_stage(enrol, written, stage):
+    run = enrol(folfox(STAGE=written))
+    assert [row["STAGE"] for row in dataset(run, "adsl")] == [stage]
+    assert len(queries(run)) == (stage == "IV")
+
+
+def test_no_record_of_chemotherapy_is_no_rdi_of_0(enrol):
+    run = enrol(folfox(0))
+    assert value(run, "ARDI") is None
+    assert ["enter a cycle with a dose of 0" in it for it in queries(run)] == [True]
+
+
+@pytest.mark.parametrize("day", [0, ""])
+def test_chemotherapy_that_was_never_given_has_an_rdi_of_0(enrol, day):
+    assert value(enrol(folfox(), EX=[dose("OXALIPLATIN", 1, day, 0)]), "ARDI") == 0

@@ -88,3 +88,18 @@ def test_analysis_c_takes_two_forms_of_a_cycle_and_one_of_none(results, working)
     before, after = results("T2.2-c", patient, f'[readings]|working-correlation = "{working}"')
     assert set(before) <= set(after)
     assert list(added(before, after, "records").values()) == [3]
+
+
+@pytest.mark.parametrize(
+    ("output", "unexpected"),
+    [("T2.1-baseline", {"I", "IV", "IIIB"}), ("T1.1", {"Other", "Other agent"}), ("F1.2-nausea", {"13+"})],
+)
+def test_a_level_that_nobody_has_gets_no_row(results, output, unexpected):
+    _, after = results(output, folfox(STAGE="IIIB"))
+    assert after
+    assert not unexpected & {name for key in after for name in key[1:3]}
+
+
+def test_an_unexpected_stage_and_regimen_get_their_rows(results):
+    rows = added(*results("T2.1-baseline", folfox(STAGE="IVA", REGIMEN="Other")))
+    assert {("STAGE", "IV"), ("REGIMEN", "Other")} <= {key[:2] for key in rows}

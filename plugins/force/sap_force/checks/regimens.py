@@ -1,7 +1,7 @@
 """The chemotherapy as planned, against the randomization and the doses given."""
 
 from sap_force.dose_intensity import ADRDI, GIVEN, PLANNED_CYCLES, UNFINISHED
-from sap_force.inputs import DM, EX, PLAN, RAND
+from sap_force.inputs import EX, PLAN, RAND
 from sapkit.derive import matching
 from sapkit.plan import WEEK, query
 
@@ -24,7 +24,11 @@ _TOO_LONG = (_OF_DURATION > 1.35) | ((_OF_DURATION > 1.1) & _REGIMEN.is_in("FOLF
 _TOO_SHORT = (_OF_DURATION < 0.95) & ((_AGENT != "OXALIPLATIN") | (_OF_DURATION.max() < 0.95))
 
 ALL = [
-    query(DM["ARM"], "has no row in EX or none in PLAN, so has no RDI", ~EX.exists() | ~PLAN.exists()),
+    query(_REGIMEN, "has no row in PLAN, so there is no RDI", ~PLAN.exists()),
+    query(
+        _REGIMEN, "has no row in EX, so there is no RDI; if no chemotherapy was given, enter a cycle with a dose of 0",
+        ~EX.exists() & ~UNFINISHED,
+    ),
     query(_REGIMEN, "may not have ended by the cut-off, so there is no RDI", UNFINISHED),
     query(
         _AGENT, "has no dose in EX after randomization, so its RDI is 0",

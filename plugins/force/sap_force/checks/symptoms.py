@@ -1,16 +1,17 @@
 """The symptom forms."""
 
 from sap_force import cycles, forms
-from sap_force.forms import ANSWERED, CYCLE, DAY, FORM, USED
+from sap_force.forms import ANSWERED, CYCLE, DAY, DAY_1, FORM, USED
 from sap_force.inputs import EX, QS
 from sap_force.toxicity import GRADES, SYMPTOMS
 from sapkit.derive import matching
 from sapkit.instruments import PRO_CTCAE
-from sapkit.plan import WEEK, Variable, query
+from sapkit.plan import WEEK, Variable, query, uncut
 
 _ITEMS = {symptom: [item for item in PRO_CTCAE.items if item[:-2] == symptom] for symptom in SYMPTOMS}
 _DENIES = QS["QSTESTCD"].is_in(*(items[0] for items in _ITEMS.values())) & (QS["QSSTRESN"] == 0)
-_DAY_1 = matching(cycles.CYCLE_DAY, (CYCLE, cycles.CYCLE))
+# A form may be filled in by the cut-off for a cycle that began after it.
+_BEGAN_LATER = ~(CYCLE <= cycles.CYCLE.max()) & (CYCLE <= uncut(cycles.CYCLE.max()))
 
 
 def _once(condition: Variable) -> Variable:
@@ -43,7 +44,7 @@ ALL = [
     ),
     query(
         QS["QSDTC"], "is over 4 weeks from day 1 of its cycle in EX; the form was used",
-        _once((DAY > _DAY_1 + 4 * WEEK) | (DAY < _DAY_1 - 4 * WEEK)),
+        _once((DAY > DAY_1 + 4 * WEEK) | (DAY < DAY_1 - 4 * WEEK)),
     ),
     query(
         QS["VISITNUM"], "has an earlier form too; both were used, and each is a row of analysis C",
@@ -63,7 +64,7 @@ ALL = [
     ),
     query(
         QS["VISITNUM"], "has no row in EX, so adds no dose to the RDI; its form was used",
-        _once(CYCLE.is_known() & EX.exists() & ~matching(EX.records, (CYCLE, cycles.CYCLE))),
+        _once(CYCLE.is_known() & EX.exists() & ~_BEGAN_LATER & ~matching(EX.records, (CYCLE, cycles.CYCLE))),
     ),
     query(
         QS["VISITNUM"], "has a form on which some symptom has no grade; that symptom was counted only if no answer "
