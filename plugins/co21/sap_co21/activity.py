@@ -11,7 +11,7 @@ from sapkit.plan import Dataset, Extract, Variable, case, first_known, how_many
 def phase(month: Variable) -> Variable:
     ends = {"Phase 1": 6, "Phase 2": 12, "Phase 3": 36}
     phases = case({name: months(month).between(1, end) for name, end in ends.items()})
-    return phases.named("PHASE", "Phase", readings=[readings.PHASES])
+    return phases.named("PHASE", "Phase", readings=[readings.PHASES, readings.LATER_REPORTS])
 
 
 _PHASE = phase(SESS["MONTH"])

@@ -25,12 +25,13 @@ _FIRST_SIGN = earliest(REC["DEFDTC"], REC["SUSPDTC"]).where(_EVENTS_COUNT)
 CONFIRMED = REC["DEFDTC"].latest_possible().min()
 
 
-def _known_alive(applies: Variable) -> list[Source]:
+def _known_alive(applies: Variable, *, continuous: bool) -> list[Source]:
     return [
-        Source("Last report", SV["SVSTDTC"].where((SV["FORM"] != "1") & applies)),
+        Source("Last report", SV["SVSTDTC"].where((SV["FORM"] != "1") & applies), continuous=continuous),
         Source(
             "Lost to follow-up or consent withdrawn",
             DS["DSSTDTC"].where(DS["DSDECOD"].is_in(*LEFT_FOLLOW_UP) & applies),
+            continuous=continuous,
         ),
     ]
 
@@ -45,13 +46,13 @@ DFS = TimeToEvent(
         Source("Death", DEATH.where(_EVENTS_COUNT)),  # 5
     ],
     censors=[
-        Source("Malignancy at baseline", RANDOMIZATION.where(MALIGNANCY_AT_BASELINE)),
-        *_known_alive(~MALIGNANCY_AT_BASELINE),
+        Source("Malignancy at baseline", RANDOMIZATION.where(MALIGNANCY_AT_BASELINE), continuous=False),
+        *_known_alive(~MALIGNANCY_AT_BASELINE, continuous=False),  # only an assessment rules out a recurrence
     ],
 )  # fmt: skip
 OS = TimeToEvent(
     "OS", "Overall survival", section="7.5.2", readings=[readings.SAS],
     origin=RANDOMIZATION,
     events=[Source("Death", DEATH)],
-    censors=_known_alive(EVERYONE),
+    censors=_known_alive(EVERYONE, continuous=True),
 )  # fmt: skip

@@ -155,7 +155,7 @@ SMOKE = sdtm.smoking([Category("HISTORY", "Smoking history", SMOKING_HISTORY)])
 INTV = Input("INTV", "Start and end of the intervention", one_per_subject=True, columns=[
     YesNo("GHE", "Received general health education materials"),
     Text("GHEREAS", "Reason the materials were not provided", none_is_blank=True),
-    Date("STARTDTC", "First day of the intervention"),
+    Date("STARTDTC", "First day of the intervention", ends="OFFDTC"),
     Category("OFFREAS", "Reason off intervention", OFF_INTERVENTION),
     Date("OFFDTC", "Date off intervention"),
 ])  # fmt: skip

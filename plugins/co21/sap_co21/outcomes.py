@@ -1,6 +1,7 @@
 """Section 7.8: participant-reported outcomes."""
 
 from sap_co21 import readings, schedule
+from sap_co21.derivations import baseline_end
 from sap_co21.inputs import QS, QSDONE, YEAR_4_AND_5
 from sapkit.derive import Scores, matching
 from sapkit.instruments import facit_f, hads, psqi, sf36
@@ -15,7 +16,8 @@ TIME_POINT = matching(_REPORTED_AT, (QS["QSCAT"], QSDONE["QSCAT"]), (QS["QSDTC"]
     "AVISIT", "Time point", readings=[readings.TIME_POINTS]
 )
 _ANSWERED, _TIME_POINT = QS["QSDTC"].where(QS["QSSTRESN"].is_known()), [QS["QSCAT"], TIME_POINT]
-_IN_TIME = _ANSWERED.where(~schedule.too_late(TIME_POINT, _ANSWERED)).max(per=_TIME_POINT)  # 7.1
+BASELINE_END = baseline_end(_ANSWERED.where(TIME_POINT == "0"))  # 7.1
+_IN_TIME = _ANSWERED.where(~schedule.too_late(TIME_POINT, _ANSWERED, BASELINE_END)).max(per=_TIME_POINT)
 IS_USED = _ANSWERED == first_known(_IN_TIME, _ANSWERED.min(per=_TIME_POINT))
 
 # 7.8.1

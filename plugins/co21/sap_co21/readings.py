@@ -39,7 +39,8 @@ BASELINE = Reading(
     done="It is each measure's last result on the baseline forms up to that day; an undated one counts if no dated "
     "one does. The 14 days up to randomization bind only the rows of Tables 10 and 11 that have the footnote, which "
     "show the last result in those days; CEA has no window. A questionnaire on the Baseline Report that is late is "
-    "the baseline if none is in time, as 7.8.2 says, with a query.",
+    "the baseline if none is in time, as 7.8.2 says, with a query. In a blind run, every questionnaire and "
+    "laboratory result on that report is in time.",
     why="The window is in the shells' footnotes, and not in the definition of baseline.",
 )  # fmt: skip
 REPEATS = Reading(
@@ -193,12 +194,26 @@ RANDOM_EFFECTS = Reading(
 CUT_OFF = Reading(
     "cut-off", "2", "as written",
     plan="The analysis uses the data up to a clinical cut-off.",
-    done="In a run with --cutoff, a recurrence that was suspected before that day but confirmed after it is no event.",
-    why="It was not definite on the day of the analysis.",
+    done="In a run with --cutoff, a recurrence that was suspected before that day but confirmed after it is no event. "
+    "DFS is censored at the last report by that day, and OS on that day if a later report or death is known.",
+    why="It was not definite on the day of the analysis, and only an assessment rules out a recurrence.",
 )  # fmt: skip
+LATER_REPORTS = Reading(
+    "later-reports",
+    "2, 6, 7.4",
+    "assumption",
+    plan="Reports look back over 6 months or a year, so one may straddle a cut-off.",
+    done="In a run with --cutoff, a later report's sessions and answers are not counted. The report of month 6 still "
+    "gives the arm received of one who had begun. An event, scan or medication counts if it is dated by then and its "
+    "report's period had begun. An undated record takes the date of its report, or else of its time point; an undated "
+    "end of intervention takes that of its cause, or else of the last Intervention Report. Baseline runs to the "
+    "cut-off for one who had yet to begin.",
+    why="Sessions have no dates of their own, so those before the cut-off cannot be told from those after it.",
+)
 
 ALL = [
     CUT_OFF,
+    LATER_REPORTS,
     *(SAS, TREATED, DISPOSITION, STRATA, BASELINE, BOTH_SUMMARIES, LAB_GRADES, CREATININE, BASELINE_MEDICATION),
     *(SMOKING, PHASES, MALIGNANCY_AT_BASELINE, EVENTS, FACTORS, MET_HOURS, REPEATS, VO2_MAX, PERIODS),
     *(SF36_ITEM_6, FACIT, PSQI, HADS, TIME_POINTS, EXPECTED, RANDOM_EFFECTS),

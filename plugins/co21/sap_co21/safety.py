@@ -3,7 +3,7 @@
 from functools import partial
 
 from sap_co21 import readings
-from sap_co21.derivations import RANDOMIZATION, START
+from sap_co21.derivations import RANDOMIZATION, baseline_end
 from sap_co21.inputs import AE, LB
 from sapkit.derive import LabGrades, above_normal, ctcae_grade, has_lab_result, is_baseline, is_related
 from sapkit.plan import Extract
@@ -33,12 +33,13 @@ _USABLE = has_lab_result(LB) & ~((LB["LBTESTCD"] == "GLUC") & (LB["LBFAST"] == "
 _ON_BASELINE_REPORT, _TEST = _USABLE & (LB["FORM"] == "1"), [LB["LBTESTCD"]]
 _DATE = LB["LBDTC"].where(_ON_BASELINE_REPORT)
 _LAST_IN_WINDOW = is_baseline(_DATE.where(_DATE >= RANDOMIZATION - 14), RANDOMIZATION, per=_TEST)  # Tables 10 and 11
-_AFTER_BASELINE = (LB["LBDTC"] > START) | (LB["LBDTC"].is_missing() & (LB["FORM"] != "1"))
+BASELINE_END = baseline_end(_DATE)
+_AFTER_BASELINE = (LB["LBDTC"] > BASELINE_END) | (LB["LBDTC"].is_missing() & (LB["FORM"] != "1"))
 ADLB = LabGrades(
     "ADLB",
     LB,
     [*HEMATOLOGY, *CHEMISTRY, CEA, GLUCOSE],
-    baseline=is_baseline(_DATE, START, per=_TEST, or_undated=_ON_BASELINE_REPORT),  # 7.1
+    baseline=is_baseline(_DATE, BASELINE_END, per=_TEST, or_undated=_ON_BASELINE_REPORT),  # 7.1
     site_grades=readings.LAB_GRADES.is_set_to("site"),
     rise_needs_high=readings.CREATININE.is_set_to("above-normal"),
     report_in={"CEA": "ug/L"},

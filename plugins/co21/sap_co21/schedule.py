@@ -16,8 +16,8 @@ def scheduled(month: Variable) -> Variable:
     return month.only(*TIME_POINTS)
 
 
-def too_late(month: Variable, date: Variable) -> Variable:
-    return (month == "0") & (date > START)
+def too_late(month: Variable, date: Variable, baseline_end: Variable = START) -> Variable:
+    return (month == "0") & (date > baseline_end)
 
 
 def distance(month: Variable, date: Variable) -> Variable:

@@ -1,8 +1,7 @@
 """The trial's facts and conventions, and what a cut-off or a blind run must know of its forms."""
 
-from sap_co21 import activity, derivations, inputs, readings
-from sap_co21.inputs import ACT, AE, CM, DD, DM, FIT, INTV, REC, RECSITE, SESS, SESSRS, SV, TPAQ
-from sapkit.derive import date_of_event, matching
+from sap_co21 import activity, derivations, inputs, outcomes, readings, record_dates, safety
+from sap_co21.inputs import ACT, AE, FIT, INTV, SESS, SESSRS, TPAQ
 from sapkit.plan import MIDPOINT, Blinding, Trial
 
 TRIAL = Trial(
@@ -25,17 +24,10 @@ TRIAL = Trial(
         "Died": derivations.DEATH.is_known(),
     },
     entry=derivations.RANDOMIZATION,
-    record_dates={
-        DD: DM["DTHDTC"],
-        AE: date_of_event(AE, DM["DTHDTC"]),
-        INTV["OFFREAS"]: INTV["OFFDTC"],
-        CM: matching(SV["SVSTDTC"].min(per=[SV["MONTH"]]), (CM["MONTH"], SV["MONTH"])),
-        ACT: matching(TPAQ["TPAQDTC"].max(per=[TPAQ["MONTH"]]), (ACT["MONTH"], TPAQ["MONTH"])),
-        RECSITE: matching(REC["DEFDTC"].min(per=[REC["KIND"]]), (RECSITE["KIND"], REC["KIND"])),
-    },
+    record_dates=record_dates.ALL,
     blinding=Blinding(
-        reveals=[SESS, SESSRS, INTV["OFFREAS"], INTV["OFFDTC"], AE["RELPA"]],
-        hints=[TPAQ, ACT, FIT],
-        cleared=[derivations.WAS_TREATED],
+        reveals=[SESS, SESSRS, AE["RELPA"]],
+        hints=[INTV, TPAQ, ACT, FIT],
+        cleared=[derivations.WAS_TREATED, derivations.OFF_INTERVENTION, outcomes.BASELINE_END, safety.BASELINE_END],
     ),
 )

@@ -55,7 +55,7 @@ MONTH_36 = report("3", "2018-01-10", 36)
 class Patient:
     """The named outputs of a trial of one. A dict amends a tidy form, and a list is all of a table's rows."""
 
-    def __init__(self, *outputs, toml="", **records):
+    def __init__(self, *outputs, toml="", cutoff=None, **records):
         plan = plan_of("co21")
         with tempfile.TemporaryDirectory() as scratch:
             for table in plan.inputs:
@@ -64,7 +64,7 @@ class Patient:
                 rows = [{"USUBJID": "1", **row} for row in rows]
                 header = list(dict.fromkeys([*table.headers, *(name for row in rows for name in row)]))
                 write_rows(Path(scratch, f"{table.name}.csv"), rows, header)
-            self.run = Run(load(plan, write_files(Path(scratch), toml=toml), plan.inputs))
+            self.run = Run(load(plan, write_files(Path(scratch), toml=toml), plan.inputs, cutoff))
         self.run.derive(plan.everything)
         for output in plan.outputs:
             if output.name in outputs:

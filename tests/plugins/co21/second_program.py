@@ -165,7 +165,8 @@ class Participant:
         self.randomized = self.day(self.field("rand", "RANDDTC"))
         self.left = self.how_follow_up_ended()
         self.treated_arm = self.arm_received()
-        started = self.day(self.field("intv", "STARTDTC")) if self.treated_arm else None
+        ended = min(self.day(self.field("intv", "OFFDTC")) or self.cap, self.cap)
+        started = impute(self.field("intv", "STARTDTC"), ended) if self.treated_arm else None
         self.baseline_limit = started or self.randomized  # 7.1
         said = "Y" if self.field("bl", "INELIG").lower() == "malignancy at baseline" else "N"
         ticked = records["bl"][0].get("MALIGBL") if records["bl"] else ""

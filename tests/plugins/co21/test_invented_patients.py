@@ -225,3 +225,8 @@ def test_a_first_day_stands_for_an_unanswered_question_on_the_materials():
 def test_a_site_of_a_recurrence_that_has_no_definite_date_is_queried():
     patient = Patient(REC=[event("DISTANT", suspected="2016-03-01")], RECSITE=[{"KIND": "DISTANT", "SITE": "Liver"}])
     assert (patient.dfs, len(patient.queries("RECSITE"))) == (("censored", 1097), 1)
+
+
+def test_an_intervention_that_ends_before_it_begins_is_queried():
+    patient = Patient(INTV={"OFFREAS": "CHOICE", "OFFDTC": "2015-01-12"})
+    assert patient.queries("INTV") == ["is after its end date, OFFDTC; it was used as recorded"]

@@ -23,7 +23,7 @@ def test_every_year_4_and_5_form_counts(form):
 @pytest.mark.parametrize("table", ["T13", "T36", "T37", "T39", "T40"])
 def test_no_report_is_not_no(table):
     patient = Patient(table, SV=[])
-    assert patient.levels(table) == {NO_REPORT}
+    assert patient.levels(table) == {"Missing" if table == "T13" else NO_REPORT}
 
 
 def test_the_period_after_a_recurrence_ends_at_five_years():

@@ -1,11 +1,19 @@
 """Sections 6, 7.2.1 and 7.4: who was treated, in which arm, and until when."""
 
 from sap_co21.activity import phase
-from sap_co21.derivations import ARM_RECEIVED, AWAITS_SESSIONS, MOVED_ON, OFF_INTERVENTION, RANDOMIZATION, WAS_TREATED
+from sap_co21.derivations import (
+    ARM_RECEIVED,
+    AWAITS_SESSIONS,
+    MOVED_ON,
+    OFF_INTERVENTION,
+    RANDOMIZATION,
+    STARTS_AFTER_CUTOFF,
+    WAS_TREATED,
+)
 from sap_co21.endpoints import CONFIRMED
 from sap_co21.inputs import DM, INTV, SESS, SESSRS, SV
 from sap_co21.schedule import due
-from sapkit.plan import MONTH, query, query_far_from, query_missing
+from sapkit.plan import MONTH, query, query_far_from, query_missing, uncut
 
 _STARTED, _ENDED = INTV["STARTDTC"], INTV["OFFDTC"]
 _TREATED = [
@@ -19,7 +27,10 @@ _TREATED = [
         (SV["FORM"] == "3") & ~WAS_TREATED,
     ),
     query_missing(INTV["GHE"], "the first day of intervention or a session made the participant treated", WAS_TREATED),
-    query_missing(INTV["GHE"], "the participant, who has no first day and no session, is untreated", ~WAS_TREATED),
+    query_missing(
+        INTV["GHE"], "the participant, who has no first day and no session, is untreated",
+        ~WAS_TREATED & ~STARTS_AFTER_CUTOFF,
+    ),
     query(
         _STARTED, "is recorded, but neither the materials nor a session in SESS is, so the participant is untreated",
         _STARTED.is_known() & ~WAS_TREATED,
@@ -38,7 +49,7 @@ _DATES = [
     ),
     query_missing(
         INTV["OFFREAS"], "the participant counts as on intervention, despite an event in REC",
-        WAS_TREATED & ~OFF_INTERVENTION & CONFIRMED.is_known(),
+        WAS_TREATED & ~uncut(OFF_INTERVENTION) & CONFIRMED.is_known(),
     ),
     query(
         _ENDED, "is under 30 months from randomization, but the reason is completion; that reason was used",

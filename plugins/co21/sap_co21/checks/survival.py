@@ -25,7 +25,7 @@ from sap_co21.inputs import (
     TX,
 )
 from sapkit.derive import matching, refuse_undated_death
-from sapkit.plan import MONTH, YEAR, Check, Variable, earliest, query, query_missing
+from sapkit.plan import MONTH, YEAR, Check, Variable, earliest, query, query_missing, uncut
 
 _SUSPECTED, _DEFINITE, _IS_EVENT = REC["SUSPDTC"], REC["DEFDTC"], LOCAL | DISTANT | NEW_PRIMARY
 _FIRST_SIGN = earliest(_SUSPECTED.earliest_possible(), _DEFINITE.earliest_possible()).where(_IS_EVENT).min()
@@ -34,8 +34,9 @@ _FIRST_SIGN = earliest(_SUSPECTED.earliest_possible(), _DEFINITE.earliest_possib
 def _unconfirmed(column: Variable, says: str, where: Variable, date: Variable, within: int) -> Check:
     """Another form tells of a recurrence that REC does not have, or has over `within` months after `date`."""
     message = f"{says}, but REC has no definite recurrence or new primary by then, so this is no DFS event"
-    later = _FIRST_SIGN > date.latest_possible() + within * MONTH
-    return query(column, message, where & (~_IS_EVENT.any() | later), primary=True)
+    first_sign = uncut(_FIRST_SIGN)  # one that is confirmed after a cut-off is not at odds
+    later = first_sign > date.latest_possible() + within * MONTH
+    return query(column, message, where & (first_sign.is_missing() | later), primary=True)
 
 
 _DEATHS = [
@@ -55,6 +56,7 @@ _DEATHS = [
     ),
 ]  # fmt: skip
 
+_EARLIER_SUSPICION = ~_IS_EVENT & (_SUSPECTED < earliest(_SUSPECTED, _DEFINITE).where(_IS_EVENT).min(per=[REC["KIND"]]))
 _RECURRENCES = [
     query(
         _DEFINITE, "is missing, as is the suspected date, so this is no event",
@@ -71,7 +73,7 @@ _RECURRENCES = [
     query(
         _DEFINITE, "is missing, so this suspicion does not date the later event of its kind; if they are one lesion, "
         "put both dates on one row",
-        ~_IS_EVENT & (_SUSPECTED < earliest(_SUSPECTED, _DEFINITE).where(_IS_EVENT).min(per=[REC["KIND"]])),
+        _EARLIER_SUSPICION & uncut(_EARLIER_SUSPICION.any()),
     ),
     query(
         _DEFINITE, "is also that of another row of this kind, with another suspected date; the earliest date was used",

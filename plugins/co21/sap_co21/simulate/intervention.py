@@ -30,7 +30,7 @@ def fill(person: Subject, course: Course) -> None:
     off, reason = min((it for it in endings if course.treated and it[0] <= course.seen_until), default=(None, None))
     person.add(
         INTV, GHE=materials, GHEREAS=None if materials else person.choose(["Participant refused", "Site oversight"]),
-        STARTDTC=min(course.randomized + person.days(0, 14), course.seen_until) if course.treated else None,
+        STARTDTC=min(course.randomized + person.days(0, 14), off or course.seen_until) if course.treated else None,
         OFFREAS=reason, OFFDTC=off,
     )  # fmt: skip
     if not course.exercises:

@@ -89,7 +89,10 @@ ALL: list[Output] = [
         Counts(MH["MHTERM"], "Ongoing medical problem", where=MH["ONGOING"] == "Y", by_frequency=True),
     ], readings=[readings.BOTH_SUMMARIES], footnotes=["Participants may report more than one medical problem."]),
     _table("T13", "Concomitant medications at baseline", section="7.3.5", rows=[
-        answered("Any concomitant medication within 14 days before randomization", _MEDICATED, _HAS_BASELINE_REPORT),
+        answered(
+            "Any concomitant medication within 14 days before randomization", _MEDICATED, _HAS_BASELINE_REPORT,
+            rare=True,
+        ),
         Counts(CM["CMCAT"], where=_MEDICATED),
     ], readings=[readings.BASELINE_MEDICATION], footnotes=["Participants may report more than one medication."]),
     _table("T14", "Tobacco smoking history at baseline", section="7.3.6", rows=[
