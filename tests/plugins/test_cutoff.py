@@ -19,40 +19,71 @@ from support import read_rows, result, toy_plan, write_files, write_rows
 from trials import TRIALS, dataset, outcomes, plan_of
 
 DAY = "2017-03-31"
+CONTACTS = ("BSC", "POST-TREATMENT", "FOLLOW-UP", "SHORT", "MINIMAL")
+BEST_FIRST = ["CR", "PR", "SD", "PD", "IN"]
+
+
+def is_later(name, row, own):
+    """Whether one of a CO.26 patient's records was made after DAY. `own` has all of them, by table."""
+    days = [text for column, text in row.items() if column.endswith("DTC") and text]
+    if name == "cm" and not row["CMSTDTC"] and row["CMENDTC"] > DAY:
+        days = []  # an end alone does not say when it began
+    if name == "dm" or days:
+        return name != "dm" and min(days) > DAY
+    if name == "dd" or row.get("AETOXGR") == "5":
+        return own["dm"][0]["DTHDTC"] > DAY
+    if name == "eotae":
+        return any(it["EXTRT"] == row["EXTRT"] and it["EOTDTC"] > DAY for it in own["eot"])
+    if name == "bor":
+        return all(it["RSDTC"] > DAY for it in own["rs"])
+    if name == "tr":
+        return (
+            min(filter(None, (it["TRDTC"] for it in own["tr"] if it["VISITNUM"] == row["VISITNUM"])), default="") > DAY
+        )
+    if name == "ex":
+        began = {int(it["VISITNUM"]): date.fromisoformat(it["EXSTDTC"]) for it in own["ex"] if it["EXSTDTC"]}
+        cycle = int(row["VISITNUM"])
+        return str(began.get(cycle) or began[cycle - 1] + timedelta(28)) > DAY
+    doses = [it["EXSTDTC"] for it in own["ex"] if it["EXDOSE"] != "0" and it["EXSTDTC"]]
+    if row.get("FORM") == "SHORT" and own["prog"]:
+        return own["prog"][0]["PROGDTC"] > DAY
+    if row.get("FORM") == "TREATMENT":
+        return min(doses) > DAY
+    return row.get("FORM") in CONTACTS[1:] and max(doses, default="") > DAY
+
+
+def as_it_stood(own):
+    """One CO.26 patient's records on DAY."""
+    cut = defaultdict(list)
+    for name, rows in own.copy().items():
+        for row in (it for it in rows if not is_later(name, it, own)):
+            cut[name].append({key: "" if key.endswith("DTC") and text > DAY else text for key, text in row.items()})
+    (patient,) = own["dm"]
+    for row in cut["ae"]:
+        if row["AETOXGR"] == "5" and patient["DTHDTC"] > DAY:
+            row["AETOXGR"] = "4"
+    for row in cut["bor"]:
+        so_far = min((it["RSSTRESC"] for it in cut["rs"]), key=BEST_FIRST.index)
+        row |= {it: max(row[it], so_far, key=BEST_FIRST.index) for it in ("EOTBOR", "VERBOR") if row[it]}
+    # Whoever was heard of later was alive on the day. Of the contacts, only a BSC report ends no study drug.
+    heard_of = [patient["DTHDTC"], *(it["SVSTDTC"] for it in own["sv"] if it["FORM"] in CONTACTS)]
+    heard_of += [it["EXSTDTC"] for it in own["ex"] if it["EXDOSE"] != "0"]
+    if max(heard_of) > DAY:
+        had_no_care = patient["ARM"] == "BSC" and not any(it["FORM"] == "BSC" for it in own["sv"])
+        form = "MINIMAL" if had_no_care else "BSC"
+        cut["sv"].append({"USUBJID": patient["USUBJID"], "FORM": form, "SVSTDTC": DAY, "SYNTHETIC": "Y"})
+    return cut
 
 
 def cut_co26_by_hand(folder):
     tables = {path.stem: read_rows(path) for path in folder.glob("*.csv")}
-    headers = {name: list(rows[0]) for name, rows in tables.items()}
-    entered = {row["USUBJID"] for row in tables["rand"] if row["RANDDTC"] <= DAY}
-    died_later = {row["USUBJID"] for row in tables["dm"] if row["DTHDTC"] > DAY}
-    ended_later = {(row["USUBJID"], row["EXTRT"]) for row in tables["eot"] if row["EOTDTC"] > DAY}
-
-    def best_came_later(row):
-        best = row["EOTBOR"] or row["VERBOR"]
-        days = [it["RSDTC"] for it in tables["rs"] if (it["USUBJID"], it["RSSTRESC"]) == (row["USUBJID"], best)]
-        return min(filter(None, days), default="") > DAY
-
-    follows_a_later_record = {
-        "dd": lambda row: row["USUBJID"] in died_later,
-        "ae": lambda row: row["AETOXGR"] == "5" and row["USUBJID"] in died_later,
-        "eotae": lambda row: (row["USUBJID"], row["EXTRT"]) in ended_later,
-        "bor": best_came_later,
-    }
+    patients = defaultdict(lambda: defaultdict(list))
     for name, rows in tables.items():
-        kept = []
         for row in rows:
-            days = [text for column, text in row.items() if column.endswith("DTC") and text]
-            is_later = name != "dm" and days and min(days) > DAY
-            if (
-                row["USUBJID"] in entered
-                and not is_later
-                and not follows_a_later_record.get(name, lambda _: False)(row)
-            ):
-                kept.append(
-                    {column: "" if column.endswith("DTC") and text > DAY else text for column, text in row.items()}
-                )
-        write_rows(folder / f"{name}.csv", kept, headers[name])
+            patients[row["USUBJID"]][name].append(row)
+    entered = [as_it_stood(own) for own in patients.values() if own["rand"][0]["RANDDTC"] <= DAY]
+    for name, rows in tables.items():
+        write_rows(folder / f"{name}.csv", [row for own in entered for row in own[name]], list(rows[0]))
     write_files(folder, toml=f"cutoff = {DAY}")
 
 

@@ -54,11 +54,13 @@ DRUG_CLASSES = case({"≤ 2": _HAD + _UNKNOWN <= 2, "> 2": _HAD > 2}).named(
 # 7.4.5
 AT_BASELINE, TARGET = TR["VISITNUM"] == 0, TR["TRGRPID"] == "TARGET"
 NEW_LESION = (TR["TRGRPID"] == "NEW") & ~AT_BASELINE
+REASSESSED = NEW_LESION | (~AT_BASELINE & (TR["TRDTC"].is_known() | TR["TRSTRESN"].is_known()))
 LESION_SITE = TR["TRLOC"].recode({site: site for site in LESION_SITES} | {"Other": ["Other", *FURTHER_SITES]})
 OTHER_SITE = first_known(TR["TRLOC"].only(*FURTHER_SITES), TR["TRLOCOTH"]).named("TRLOCOTH", "Site, if other")
 EACH_LESION = [TR["VISITNUM"], TR["TRGRPID"], TR["TRLNKID"]]
 # A lesion that was measured twice counts once. One with no id is a lesion of its own.
 BASELINE_LESION = AT_BASELINE.first_record(per=EACH_LESION) | (AT_BASELINE & TR["TRLNKID"].is_missing())
+# Under dummy arms it is the day of randomization, and so tells nothing of a first dose.
 LAST_BASELINE_SCAN = first_known(RANDOMIZATION.where(BLIND), START)
 _MEASURED = TR["TRDTC"].where(TR["TRSTRESN"].is_known())
 _IN_TIME = is_baseline(_MEASURED, LAST_BASELINE_SCAN, per=EACH_LESION)

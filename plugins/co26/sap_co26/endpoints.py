@@ -7,19 +7,20 @@ from sap_co26.derivations import DEATH, NEW_LESION, RANDOMIZATION, TARGET
 from sap_co26.inputs import BOR, PROG, RESPONSES, RS, SV, TR, TX
 from sap_co26.treatment import LAST_DOSE, ON_TREATMENT
 from sapkit.derive import Source, TimeToEvent
-from sapkit.plan import Endpoint, Variable, first_known
+from sapkit.plan import BLIND, Endpoint, Variable, first_known
 
 _CONTACT = SV["SVSTDTC"].where(SV["FORM"].is_in("BSC", "POST-TREATMENT", "FOLLOW-UP", "SHORT", "MINIMAL"))
 DATES_AN_ASSESSMENT = TARGET | (~TARGET.any() & ~NEW_LESION)
 
 DIED = Source("Death", DEATH)
-LAST_CONTACT = Source("Last attendance or contact", _CONTACT, readings=[readings.KNOWN_ALIVE])
-LAST_INFUSION = Source("Last infusion", LAST_DOSE)
+LAST_CONTACT = Source("Last attendance or contact", _CONTACT, continuous=True, readings=[readings.KNOWN_ALIVE])
+LAST_INFUSION = Source("Last infusion", LAST_DOSE, continuous=True)
 PROGRESSED = Source("Objective progression", PROG["PROGDTC"])
 OTHER_THERAPY = Source("Other anti-cancer therapy", TX["TXSTDTC"], readings=[readings.OTHER_THERAPY])
 LAST_ASSESSMENT = Source(
     "Last disease assessment",
     TR["TRDTC"].where(DATES_AN_ASSESSMENT).min(per=[TR["VISITNUM"]]),
+    continuous=False,
     readings=[readings.ASSESSMENT_DATE],
 )
 
@@ -47,11 +48,20 @@ def _in_plans_words(response: Variable) -> Variable:
     return first_known(first_known("IN").where(response == "NE"), response).only(*RESPONSES)
 
 
+def best_assessment(where: Variable) -> Variable:
+    """Of these Response Assessments, the best up to the first PD."""
+    after_progression = RS["RSDTC"] > RS["RSDTC"].where(RS["RSSTRESC"] == "PD").min()
+    return RS["RSSTRESC"].where(where & ~after_progression).min()
+
+
 # 7.6.5, 7.6.7
 INVESTIGATORS_RESPONSE, VERIFIED_RESPONSE = _in_plans_words(BOR["EOTBOR"]), _in_plans_words(BOR["VERBOR"])
-BEST_RESPONSE = first_known(VERIFIED_RESPONSE.where(ON_TREATMENT), INVESTIGATORS_RESPONSE, VERIFIED_RESPONSE).named(
+_RECORDED = first_known(VERIFIED_RESPONSE.where(ON_TREATMENT), INVESTIGATORS_RESPONSE, VERIFIED_RESPONSE)
+# Only one arm has End of Treatment Reports, so having a best response on record can tell the arm.
+BEST_RESPONSE = first_known(_RECORDED.where(~BLIND), _in_plans_words(best_assessment(RS.records)).where(BLIND)).named(
     "BESTRESP", "Best response", readings=[readings.RESPONSE]
 )
+WHY_INEVALUABLE = first_known(first_known("Reason withheld").where(BLIND), BOR["INREAS"]).named("INREAS")
 RESPONDED = BEST_RESPONSE.is_in("CR", "PR").named("RESPFL", "Objective response (CR or PR)")
 DURATION_OF_RESPONSE = replace(
     PFS, name="DOR", label="Duration of response", section="7.6.7",

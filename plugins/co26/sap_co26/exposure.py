@@ -7,7 +7,7 @@ from sap_co26 import readings
 from sap_co26.inputs import DM, DRUGS, DURVALUMAB, EOT, EX, TREMELIMUMAB
 from sap_co26.treatment import INFUSED, TREMELIMUMAB_CYCLES, is_still_on
 from sapkit.derive import drug_exposure, matching
-from sapkit.plan import Category, Derivation, Extract, Variable, case, first_known
+from sapkit.plan import Category, Derivation, Extract, Variable, case, first_known, uncut
 
 CYCLE_WEEKS = 4
 PLANNED_DOSE = EX["EXTRT"].lookup({DURVALUMAB: 1500, TREMELIMUMAB: 75})  # mg
@@ -58,7 +58,8 @@ def _given_without(drug: str) -> Variable:
     going_on = ~stopped.any() | (EX["EXSTDTC"] < EOT["EOTDTC"].where(stopped).max())
     due = _CYCLE <= TREMELIMUMAB_CYCLES if drug == TREMELIMUMAB else _CYCLE.is_known()
     has_row = (_DRUG == drug).any(per=[_CYCLE]) | ((_DRUG == drug) & _CYCLE.is_missing()).any()
-    return INFUSED & due & going_on & ~has_row
+    lacking = INFUSED & due & going_on & ~has_row
+    return lacking & (_CYCLE <= uncut(_CYCLE.where(lacking).max()))  # a cut-off may fall between a cycle's two drugs
 
 
 GIVEN_WITHOUT = {drug: _given_without(drug) for drug in DRUGS}

@@ -53,6 +53,7 @@ RESPONSES = {
     "IN": "Inevaluable for response (IN)",
 }
 _RECIST = RESPONSES | {"NE": "Not evaluable"}  # RECIST's word for IN
+_NOT_IN_SHELL = ["NON-CR/NON-PD"]
 STUDY_DRUGS_GIVEN = DRUGS | {"BOTH": "Both", "NEITHER": "Neither"}
 PRIOR_USE = {
     "FAILED": "Yes and failed",
@@ -110,7 +111,7 @@ RAND = Input("RAND", "Centralized Randomization File", one_per_subject=True, eve
 BL = Input("BL", "Eligibility Checklist and Baseline Report", one_per_subject=True, columns=[
     YesNo("ELIGIBLE", "Eligible on central review"),
     Text("INELIG", "Reason for ineligibility"),
-    Category("ECOG", "Performance status at baseline", {str(grade): f"ECOG {grade}" for grade in range(5)}),
+    Category("ECOG", "Performance status at baseline", {it: f"ECOG {it}" for it in "01234"}, rare=["3", "4"]),
     Date("DIAGDTC", "Date of first histological diagnosis", if_missing="Table 7 has no time since diagnosis"),
     Category("HISTOL", "Histology", ["Adenocarcinoma", "Squamous", "Other"], typical=(96, 1, 3)),
     Category("TUMSITE", "Site of tumour", TUMOUR_SITES),
@@ -132,22 +133,22 @@ DV = sdtm.violations()
 SURG = Input("SURG", "Prior surgery for colorectal cancer", [Text("PROC", "Procedure / site")])
 
 RADIO = Input("RADIO", "Prior radiotherapy: one row for each course", [
-    Category("SETTING", "Type", ["Adjuvant", "Neo-adjuvant", "Palliative", "Other"]),
+    Category("SETTING", "Type", ["Adjuvant", "Neo-adjuvant", "Palliative", "Other"], rare=["Other"]),
     Text("SITE", "Site", typical=["Pelvis", "Pelvis", "Rectum", "Spine", "Lung", "Liver"]),
     Number("DOSE", "Dose (cGy)", low=0, plausible=(400, 8000)),
 ])  # fmt: skip
 
 SYST = Input("SYST", "Prior systemic therapy: one row for each regimen", [
-    Category("SETTING", "Type", ["Adjuvant", "Neo-adjuvant", "Metastatic", "Other"]),
+    Category("SETTING", "Type", ["Adjuvant", "Neo-adjuvant", "Metastatic", "Other"], rare=["Other"]),
 ])  # fmt: skip
 
 CHEMO = Input("CHEMO", "Specific prior chemotherapy, from the Eligibility Checklist", one_per_subject=True, columns=[
     YesNo("TS", "Prior thymidylate synthase inhibitor", typical=(99, 1)),
-    Category("IRINO", "Prior irinotecan containing regimen", PRIOR_USE),
+    Category("IRINO", "Prior irinotecan containing regimen", PRIOR_USE, rare=["YES"]),
     Category("IRINORS", "Reason of failure of irinotecan", FAILURES),
-    Category("OXALI", "Prior oxaliplatin containing regimen", PRIOR_USE),
+    Category("OXALI", "Prior oxaliplatin containing regimen", PRIOR_USE, rare=["YES"]),
     Category("OXALIRS", "Reason of failure of oxaliplatin", FAILURES),
-    Category("EGFR", "Prior cetuximab or panitumumab containing regimen", PRIOR_EGFR),
+    Category("EGFR", "Prior cetuximab or panitumumab containing regimen", PRIOR_EGFR, rare=["YES"]),
     Category("EGFRRS", "Reason of failure of cetuximab or panitumumab", FAILURES),
     YesNo("VEGF", "Prior VEGF targeting therapy", typical=(72, 28)),
     YesNo("TAS102", "Prior TAS-102 therapy", typical=(4, 96)),
@@ -169,13 +170,13 @@ TR = Input("TR", "Tumour lesions: one row for each lesion at each assessment", [
 ])  # fmt: skip
 
 RS = Input("RS", "Response Assessment on the Treatment and Best Supportive Care Reports", [
-    Category("RSSTRESC", "Response at this assessment", _RECIST, required=True),
+    Category("RSSTRESC", "Response at this assessment", _RECIST, required=True, rare=_NOT_IN_SHELL),
     Date("RSDTC", "Date of the assessment"),
 ])  # fmt: skip
 
 BOR = Input("BOR", "Best objective response (RECIST 1.1)", one_per_subject=True, columns=[
-    Category("EOTBOR", "Best response on the End of Treatment Report", _RECIST),
-    Category("VERBOR", "Best response verified by the senior investigator", _RECIST),
+    Category("EOTBOR", "Best response on the End of Treatment Report", _RECIST, rare=_NOT_IN_SHELL),
+    Category("VERBOR", "Best response verified by the senior investigator", _RECIST, rare=_NOT_IN_SHELL),
     Text("INREAS", "Reason inevaluable"),
 ])  # fmt: skip
 

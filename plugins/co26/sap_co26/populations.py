@@ -1,11 +1,11 @@
 """Section 6."""
 
 from sap_co26 import readings
-from sap_co26.derivations import AT_BASELINE
-from sap_co26.inputs import BSC, BY_FORM, DM, DURVA_TREME, DURVALUMAB, PROG, RS, TREMELIMUMAB, TX
+from sap_co26.derivations import REASSESSED
+from sap_co26.inputs import BSC, DM, DURVA_TREME, DURVALUMAB, PROG, RS, SV, TREMELIMUMAB, TX
 from sap_co26.quality_of_life import ADQS
 from sap_co26.treatment import was_infused
-from sapkit.plan import BLIND, Population, Variable, case, how_many
+from sapkit.plan import BLIND, Population, Variable, case, uncut
 
 DRUG_NAMES = {DURVALUMAB: ["durvalumab", "Imfinzi", "MEDI4736"], TREMELIMUMAB: ["tremelimumab", "Imjudo", "CP-675,206"]}
 _BOTH_NAMES = [f"durvalumab{joined}tremelimumab" for joined in (" + ", "+", " and ", "/", " / ", ", ")]
@@ -22,10 +22,14 @@ def _had(drug: str) -> Variable:
 
 
 HAD_DURVALUMAB, HAD_TREMELIMUMAB = _had(DURVALUMAB), _had(TREMELIMUMAB)
-_HAS_REPORT = how_many(*((table["FORM"] == "BSC").any() for table in BY_FORM)) > 0
+# Supportive care begins at randomization, so a report after a cut-off shows that it had begun.
+_HAS_REPORT = uncut((SV["FORM"] == "BSC").any())
 HAD_SUPPORTIVE_CARE = ((DM["ARM"] == BSC) | BLIND) & _HAS_REPORT
 ARM_RECEIVED = case({DURVA_TREME: HAD_DURVALUMAB | HAD_TREMELIMUMAB, BSC: HAD_SUPPORTIVE_CARE})
-WAS_TREATED = ARM_RECEIVED.is_known().named("SAFFL", readings=[readings.TREATED])
+# Only one arm can be awaiting a first dose at a cut-off, which a blind run must not show.
+WAS_TREATED = (ARM_RECEIVED.is_known() | (BLIND & uncut(ARM_RECEIVED.is_known()))).named(
+    "SAFFL", readings=[readings.TREATED]
+)
 
 _UNTREATED = case({"No study drug, and no report of supportive care on BSC": ~WAS_TREATED})
 RANDOMIZED = Population("ITT", "All randomized patients", rule="Everyone in DM, in the arm as randomized.", section="6")
@@ -41,7 +45,7 @@ TREATED = Population(
 EVALUABLE = Population(
     "EVAL",
     "Response-evaluable patients",
-    WAS_TREATED & ((~AT_BASELINE).any() | RS.exists() | PROG.exists()),
+    WAS_TREATED & (REASSESSED.any() | RS.exists() | PROG.exists()),
     rule="Treated, with a disease assessment after baseline or objective progression.",
     section="6",
     why_not=case({"Not treated": ~WAS_TREATED}, "No assessment after baseline, and no progression"),

@@ -14,8 +14,8 @@ TREATED = Reading(
     plan="Section 6 asks for a dose of both drugs, and section 7.5 for a dose of either.",
     done="Treated means a dose of either drug or, on BSC, a Best Supportive Care Report. A BSC patient who had "
     "either drug changes arm for safety and exposure only. On a Best Supportive Care Report the drug is told by "
-    "STUDYDRG or, with a query, by a name that stands alone; other text changes no arm. Any record from such a report "
-    "shows that there was one.",
+    "STUDYDRG or, with a query, by a name that stands alone; other text changes no arm. The reports are those in SV, "
+    "dated or not; other records that name one are queried if SV has none.",
     why="Table 6 has rows for patients who had one drug alone.",
 )  # fmt: skip
 ASSESSMENT_DATE = Reading(
@@ -71,7 +71,7 @@ EVALUABLE = Reading(
     "evaluable", "6", "assumption",
     plan="A response-evaluable patient had a cycle of therapy and was reassessed, or progressed within cycle 1.",
     done="Any treated patient, in either arm, with a lesion test after baseline, a Response Assessment or a "
-    "Progression Report is evaluable.",
+    "Progression Report is evaluable. A lesion with neither a date nor a size was not tested, unless it is new.",
     why="BSC has no cycles, yet Table 38 has evaluable BSC patients.",
 )  # fmt: skip
 BASELINE = Reading(
@@ -131,10 +131,24 @@ RESPONSE = Reading(
     plan="Best response is the investigator's for patients off treatment, and the verified one for the others.",
     done="A patient still on either drug has the verified response, and any other the End of Treatment Report's. Where "
     "that one is blank the other is used, and a patient with neither is a non-responder. NE is inevaluable, and "
-    "non-CR/non-PD is no response. A treated patient who is not evaluable is Not assessed. Every response has a row, "
-    "with or without target lesions, so that the rows add up.",
-    why="BSC patients may have no End of Treatment Report.",
+    "non-CR/non-PD is no response. A treated patient who is not evaluable is Not assessed. Every response that "
+    "occurs has a row, with or without target lesions, so that the rows add up. A blind run takes the best Response "
+    "Assessment up to the first PD instead.",
+    why="BSC patients may have no End of Treatment Report, so the lack of one could tell the arm.",
 )  # fmt: skip
+EARLIER_CUTOFF = Reading(
+    "earlier-cut-off",
+    "6, 7.5, 7.6.5",
+    "assumption",
+    plan="There is one analysis, so the plan has no rules for a cut-off before the database lock.",
+    done="Supportive care begins at randomization, so a later report of it makes a BSC patient treated; in a blind run "
+    "a later first dose does too. A drug goes on until the date on its End of Treatment Report, or until death if that "
+    "is the reason. A best response holds from the first assessment that bears it out or, with none, from the last "
+    "assessment or the end of treatment. Until then the best assessment so far takes its place, with a query. Baseline "
+    "forms date from randomization. An undated dose or lesion test has the date of its cycle or assessment. Other "
+    "undated records are left out only if their cycle was not yet due, or their report's period had not begun.",
+    why="Reports are written after what they record, and some have no date.",
+)
 DRUG_CLASSES = Reading(
     "drug-classes", "7.6.5, Table 39", "both",
     plan="The shell's model adds the number of previous drug classes to the factors of the text.",
@@ -230,5 +244,5 @@ ALL = [
     *(KNOWN_ALIVE, ORGAN_SITES, UNKNOWN_SITE, ASSESSMENT_DATE, OTHER_THERAPY, RATIO_DIRECTION, PROGRESSION_SUMMARY),
     *(RESPONSE, DRUG_CLASSES, RESPONSE_SUBSETS, RESPONSE_DURATION),
     *(ADDED_TESTS, LAB_SLIPS, LAB_GRADES, CREATININE, CLINICAL_FACTS, OTHER_TREATMENT, MEDICAL_PROBLEMS),
-    *(QOL_TIME_POINTS, QOL_EXPECTED, DETERIORATION),
+    *(QOL_TIME_POINTS, QOL_EXPECTED, DETERIORATION, EARLIER_CUTOFF),
 ]

@@ -2,7 +2,7 @@
 
 from sap_co26 import readings
 from sap_co26.inputs import DM, DS, DURVALUMAB, EOT, EX, SV, TREMELIMUMAB
-from sapkit.plan import Variable, latest
+from sapkit.plan import Variable, latest, uncut
 
 CYCLE_DAYS = 28
 TREMELIMUMAB_CYCLES = 4  # 7.5.1
@@ -27,11 +27,11 @@ def end_is_reported(drug: str) -> Variable:
 
 
 def _goes_on(drug: str) -> Variable:
-    """Death aside, no record shows that the drug was stopped."""
-    stopped = end_is_reported(drug) | LEFT.any() | _FOLLOWED_UP.any()
+    """Death aside, no record shows that the drug was stopped. A report dated after a cut-off shows it was not."""
+    implied = LEFT.any() | _FOLLOWED_UP.any()
     if drug == TREMELIMUMAB:
-        stopped |= _CYCLE.where(EX["EXTRT"] == drug).max() >= TREMELIMUMAB_CYCLES
-    return was_infused(drug) & ~stopped
+        implied |= _CYCLE.where(EX["EXTRT"] == drug).max() >= TREMELIMUMAB_CYCLES
+    return was_infused(drug) & ~end_is_reported(drug) & (~implied | uncut(end_is_reported(drug)))
 
 
 def is_still_on(drug: str) -> Variable:

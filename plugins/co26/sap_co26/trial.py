@@ -1,10 +1,10 @@
-"""The trial's facts and conventions, and what a cut-off or a blind run must know of its forms."""
+"""The trial's facts and conventions, and what a blind run must know of its forms."""
 
 from sap_co26 import derivations, endpoints, inputs, populations, readings
-from sap_co26.inputs import AE, BOR, BY_FORM, DD, DM, DS, DV, EOT, EOTAE, EX, RS
+from sap_co26.inputs import AE, BOR, BY_FORM, DD, DM, DS, DV, EOT, EOTAE, EX
+from sap_co26.record_dates import RECORD_DATES
 from sapkit.data import sdtm
-from sapkit.derive import date_of_event, matching
-from sapkit.plan import MIDPOINT, Blinding, Trial, first_known
+from sapkit.plan import MIDPOINT, Blinding, Trial
 
 TRIAL = Trial(
     "co26",
@@ -22,23 +22,25 @@ TRIAL = Trial(
     readings=readings.ALL,
     disposition=sdtm.follow_up(DM, DS),
     entry=derivations.RANDOMIZATION,
-    record_dates={
-        DD: DM["DTHDTC"],
-        AE: date_of_event(AE, DM["DTHDTC"]),
-        EOTAE: matching(EOT["EOTDTC"], (EOTAE["EXTRT"], EOT["EXTRT"])),
-        BOR: RS["RSDTC"].where(RS["RSSTRESC"] == first_known(BOR["EOTBOR"], BOR["VERBOR"])).min(),
-    },
+    record_dates=RECORD_DATES,
     # The trial is open-label, and each arm has reports of its own.
     blinding=Blinding(
         reveals=[
             EX,
             EOT,
             EOTAE,
+            BOR["EOTBOR"],
             AE["RELDURVA"],
             AE["RELTREME"],
             *(it["FORM"] for it in BY_FORM),
         ],
         hints=[DD, DV],
-        cleared=[populations.WAS_TREATED, endpoints.BEST_RESPONSE, derivations.LAST_BASELINE_SCAN],
+        # Under BLIND, each of these takes a form that is the same in both arms.
+        cleared=[
+            populations.WAS_TREATED,
+            endpoints.BEST_RESPONSE,
+            endpoints.WHY_INEVALUABLE,
+            derivations.LAST_BASELINE_SCAN,
+        ],
     ),
 )

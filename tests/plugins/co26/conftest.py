@@ -1,6 +1,6 @@
 import pytest
 
-from plugins.co26.histories import ACTIVE, Patient
+from plugins.co26.histories import ACTIVE, Patient, records_of
 
 
 @pytest.fixture
@@ -8,12 +8,6 @@ def patient(derive):
     """The run of one patient, randomized on 2017-01-01, whose history is given as (table, row) pairs."""
 
     def with_history(*history, arm=ACTIVE, died="", age=60, toml=""):
-        tables = {
-            "DM": [{"ARM": arm, "DTHDTC": died, "AGE": age, "SEX": "F"}],
-            "RAND": [{"RANDDTC": "2017-01-01", "ECOG": "0", "TUMSITE": "Rectum"}],
-        }
-        for table, row in history:
-            tables.setdefault(table, []).append(row)
-        return Patient(derive(toml=toml, **tables))
+        return Patient(derive(toml=toml, **records_of(history, arm, died, age)))
 
     return with_history

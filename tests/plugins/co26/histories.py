@@ -86,6 +86,17 @@ STARTED = [BASELINE_SCAN, *cycles(1)]
 DIED_OF_CANCER = ("DD", {"DDORRES": "CANCER"})
 
 
+def records_of(history, arm=ACTIVE, died="", age=60):
+    """The rows, by table, of a patient who was randomized on day 1."""
+    tables = {
+        "DM": [{"ARM": arm, "DTHDTC": died, "AGE": age, "SEX": "F"}],
+        "RAND": [{"RANDDTC": day(1), "ECOG": "0", "TUMSITE": "Rectum"}],
+    }
+    for table, row in history:
+        tables.setdefault(table, []).append(row)
+    return tables
+
+
 class Patient:
     def __init__(self, run):
         assert not run.study.refusals

@@ -27,10 +27,6 @@ TABLES = [
     "qs",
     "eot",
     "ds",
-    "cm",
-    "mh",
-    "eg",
-    "vs",
 ]
 PLANNED_WEEKLY_DOSE = {"DURVALUMAB": Fraction(375), "TREMELIMUMAB": Fraction("18.75")}  # 7.5.3
 CONTACT_FORMS = {"BSC", "POST-TREATMENT", "FOLLOW-UP", "SHORT", "MINIMAL"}  # 7.6.1
@@ -176,7 +172,7 @@ class Patient:
             return None
         if self.study_drug_on_supportive_care():
             return ACTIVE
-        return BSC if any(row.get("FORM") == "BSC" for rows in self.records.values() for row in rows) else None
+        return BSC if any(row["FORM"] == "BSC" for row in self.records["sv"]) else None
 
     def study_drug_on_supportive_care(self):
         given = (*PLANNED_WEEKLY_DOSE, "BOTH")
@@ -236,7 +232,8 @@ class Patient:
 
     def flags(self):
         treated = self.treated_arm is not None
-        scanned = any(int(row["VISITNUM"]) > 0 for row in self.records["tr"])
+        later = [row for row in self.records["tr"] if int(row["VISITNUM"]) > 0]
+        scanned = any(row["TRDTC"] or row["TRSTRESN"] or row["TRGRPID"] == "NEW" for row in later)
         return {
             "ITT": True,
             "SAF": treated,

@@ -56,10 +56,39 @@ def test_a_row_with_neither_dose_nor_date_makes_nobody_treated(patient):
     assert it.queries("EX")
 
 
-def test_an_event_on_a_supportive_care_report_shows_that_there_was_one(patient):
-    it = patient(BASELINE_SCAN, event("Fatigue", 3, form="BSC", durva="", treme=""), arm=BSC)
-    assert it.count("T46", "Fatigue", group=BSC, under="Worst grade 3") == 1
-    assert it.queries(saying="SV has none")
+def test_only_a_report_in_sv_makes_a_patient_treated_on_supportive_care(patient):
+    history = [BASELINE_SCAN, event("Fatigue", 3, form="BSC", durva="", treme=""), assessed("SD", 57)]
+    unreported = patient(*history, arm=BSC)
+    assert unreported.values("SAFFL", "TRT01A") == ["N", ""]
+    assert unreported.queries("AE", "SV has none")
+    assert unreported.queries("RS", "never treated")
+    reported = patient(*history, seen(57, "BSC"), arm=BSC)
+    assert reported.count("T46", "Fatigue", group=BSC, under="Worst grade 3") == 1
+    assert not reported.queries(saying="never treated")
+
+
+def test_a_scan_with_no_date_and_no_size_is_no_reassessment(patient):
+    it = patient(*STARTED, scan(1, "", ""))
+    assert (it.values("EVALFL"), it.count("T38", "Not assessed")) == (["N"], 1)
+    assert it.queries() == it.queries("TR", "counts as not done") != []
+
+
+def test_a_best_response_of_pr_that_no_assessment_shows_is_queried(patient):
+    it = patient(*STARTED, scan(1, 57), assessed("SD", 57), *stopped(60, "REFUSAL"), best("PR"))
+    assert it.values("RESPFL") == ["Y"]
+    assert it.queries("BOR", "better than any assessment")
+
+
+def test_a_missing_best_response_does_not_touch_the_primary_result(patient):
+    it = patient(*ON_BSC, progressed(29), arm=BSC)
+    assert [query.primary for query in it.run.queries if "no best response" in query.message] == [False]
+
+
+def test_a_level_that_no_shell_has_gets_a_row_only_if_it_occurs(patient):
+    course = "RADIO", {"SETTING": "Other", "SITE": "Pelvis", "DOSE": 3000}
+    assert "ECOG 3" not in [level for _, level, *_ in patient(*STARTED).cells("T7")]
+    unusual = patient(*STARTED, ("BL", {"ELIGIBLE": "N", "ECOG": 3}), course)
+    assert (unusual.count("T7", "ECOG 3"), unusual.count("T9", "Other", under="Type of any")) == (1, 1)
 
 
 def test_doses_with_no_cycle_are_not_added_into_one(patient):

@@ -3,7 +3,7 @@
 from sap_co26 import derivations as base
 from sap_co26.derivations import RANDOMIZATION, START
 from sap_co26.inputs import BL, CHEMO, DM, EG, LB, RADIO, UNSUIT, UNSUITABLE, VS
-from sapkit.plan import query, query_missing, query_unlikely
+from sapkit.plan import query, query_missing, query_unlikely, uncut
 
 _ECG = base.baseline_record(EG["FORM"], EG["EGDTC"], EG["EGSTRESC"].is_known())
 
@@ -51,7 +51,7 @@ ALL = [
     *(
         query(
             table[date], "is on the baseline form but after the start of therapy, so this result is in no table",
-            (table["FORM"] == "BASELINE") & (table[date] > START),
+            (table["FORM"] == "BASELINE") & (table[date] > uncut(START)),
         )
         for table, date in [(LB, "LBDTC"), (EG, "EGDTC"), (VS, "VSDTC")]
     ),

@@ -1,12 +1,13 @@
 """Sections 6 and 7.8: records whose form or wording is at odds with the patient's treatment."""
 
 from sap_co26.derivations import RANDOMIZATION
-from sap_co26.inputs import BSC, BY_FORM, DM, DRUGS, DURVA_TREME, PROG, SV, TX
+from sap_co26.inputs import BSC, BY_FORM, DM, DRUGS, DURVA_TREME, PROG, RS, TX
 from sap_co26.populations import ARM_RECEIVED, DRUG_NAMES, WAS_TREATED, on_supportive_care_report
 from sap_co26.safety import IS_THERAPY, on_treatment
 from sap_co26.treatment import INFUSED
-from sapkit.plan import Check, Variable, query, query_missing
+from sapkit.plan import Check, Variable, query, query_missing, uncut
 
+_NEVER_TREATED = ~uncut(WAS_TREATED)
 _PROGRESSION = PROG["PROGDTC"].min()
 _UNCODED, _ON_BSC = TX["STUDYDRG"].is_missing(), TX["FORM"] == "BSC"
 _STUDY_DRUG = on_supportive_care_report(*DRUGS)
@@ -25,11 +26,16 @@ ALL = [
         for check in (
             _once(
                 form, "is a report on treatment, but EX has no dose, so the patient counts as never treated",
-                (on_treatment(form) | (form == "BSC")) & ~WAS_TREATED,
+                (on_treatment(form) | ((form == "BSC") & (DM["ARM"] == DURVA_TREME))) & _NEVER_TREATED,
+            ),
+            _once(
+                form, "is a Best Supportive Care Report, but SV has none, so the patient counts as never treated and "
+                "is in no safety table; add the report to SV",
+                (form == "BSC") & (DM["ARM"] == BSC) & _NEVER_TREATED,
             ),
             _once(
                 form, "is a report on study drug, but EX has no dose, so the patient stays on BSC for safety",
-                on_treatment(form) & (ARM_RECEIVED == BSC),
+                on_treatment(form) & (uncut(ARM_RECEIVED) == BSC),
             ),
             _once(
                 form, "is a report of the BSC arm, but DM has the other; its records do not count as on treatment",
@@ -38,8 +44,9 @@ ALL = [
         )
     ),
     query(
-        DM["ARM"], "has records of a Best Supportive Care Report, but SV has none; the patient counts as treated",
-        (ARM_RECEIVED == BSC) & ~(SV["FORM"] == "BSC").any(),
+        RS["RSSTRESC"], "is from a report on treatment, but EX has no dose and SV no report of supportive care on "
+        "BSC, so the patient counts as never treated",
+        (RS.records & _NEVER_TREATED).first_record(per=[RS.records]),
     ),
     query(
         TX["TXTRT"], "names a study drug, so the patient counts under DURVA+TREME for safety; confirm it in STUDYDRG",

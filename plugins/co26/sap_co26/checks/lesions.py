@@ -7,12 +7,13 @@ from sap_co26.derivations import (
     EACH_LESION,
     LAST_BASELINE_SCAN,
     RANDOMIZATION,
+    REASSESSED,
     TARGET,
 )  # fmt: skip
 from sap_co26.endpoints import DATES_AN_ASSESSMENT
 from sap_co26.inputs import DM, TR
 from sapkit.derive import matching
-from sapkit.plan import first_known, query, query_missing
+from sapkit.plan import first_known, query, query_missing, uncut
 
 _SCAN_DAYS = 56  # 7.6.5
 _NUMBER, _DATE, _SIZE = TR["VISITNUM"], TR["TRDTC"], TR["TRSTRESN"]
@@ -20,6 +21,8 @@ _ASSESSED = _DATE.where(DATES_AN_ASSESSMENT).min(per=[_NUMBER])
 _BEFORE = matching(_ASSESSED.where(~AT_BASELINE), (_NUMBER - 1, _NUMBER))
 _DUE = first_known(_BEFORE + _SCAN_DAYS, RANDOMIZATION + _SCAN_DAYS * _NUMBER)
 _OUT_OF_ORDER = (_ASSESSED < _BEFORE) | ((_NUMBER == _NUMBER.max()) & (_ASSESSED < _ASSESSED.max()))
+_UNDATABLE = ~DATES_AN_ASSESSMENT.any(per=[_NUMBER])
+_NOT_DONE = ~AT_BASELINE & ~REASSESSED.any(per=[_NUMBER])
 _OTHER = AT_BASELINE & (TR["TRLOC"] == "Other")
 _BASELINE_SIZE = matching(BASELINE_SIZE.max(per=EACH_LESION), (TR["TRLNKID"], TR["TRLNKID"].where(AT_BASELINE)))
 
@@ -58,15 +61,16 @@ ALL = [
     ),
     query(
         _DATE, "is missing for every lesion that dates this assessment, so it cannot censor PFS",
-        _ASSESSED.is_missing() & DATES_AN_ASSESSMENT,
+        _ASSESSED.is_missing() & DATES_AN_ASSESSMENT & ~_NOT_DONE,
     ),
+    query(_DATE, "is missing, as is a size, for every lesion, so this assessment counts as not done", _NOT_DONE),
     query(
         _NUMBER, "has no test of the lesions that date an assessment, so it cannot censor PFS",
-        ~DATES_AN_ASSESSMENT.any(per=[_NUMBER]),
+        _UNDATABLE & (_NUMBER <= uncut(_NUMBER.where(_UNDATABLE).max())),
     ),
     query(
         _DATE, "is at baseline, but after the start of therapy or over 8 weeks before it; the lesion was counted",
-        AT_BASELINE & ((_DATE > LAST_BASELINE_SCAN) | (_DATE < LAST_BASELINE_SCAN - _SCAN_DAYS)),
+        AT_BASELINE & ((_DATE > uncut(LAST_BASELINE_SCAN)) | (_DATE < LAST_BASELINE_SCAN - _SCAN_DAYS)),
     ),
     query(
         _DATE, "is not after randomization, but VISITNUM is not 0; it counts as a reassessment",

@@ -5,11 +5,13 @@ from sap_co26.endpoints import BEST_RESPONSE, INVESTIGATORS_RESPONSE, PFS, RESPO
 from sap_co26.inputs import BOR, DM, EOT, PROG, RS, SV, TR
 from sap_co26.populations import EVALUABLE
 from sap_co26.treatment import ON_TREATMENT
-from sapkit.plan import Check, Variable, query, query_missing
+from sapkit.plan import Check, Variable, query, query_missing, uncut
 
 _RESPONSE, _DATE = RS["RSSTRESC"], RS["RSDTC"]
 _PROGRESSION = PROG["PROGDTC"].min()
-_AT_THE_EARLIEST, _AT_THE_LATEST = PROG["PROGDTC"].earliest_possible().min(), PROG["PROGDTC"].latest_possible().min()
+_AT_THE_LATEST = PROG["PROGDTC"].latest_possible().min()
+# A report that is dated after a cut-off is not a missing one.
+_REPORTED, _AT_THE_EARLIEST = uncut(PROG.exists()), uncut(PROG["PROGDTC"].earliest_possible().min())
 _MEASURABLE = (AT_BASELINE & TARGET).any()
 _SUM = TR["TRSTRESN"].where(TARGET).sum(per=[TR["VISITNUM"]])
 _BASELINE_SUM = BASELINE_SIZE.sum().where(~(AT_BASELINE & TARGET & TR["TRSTRESN"].is_missing()).any())
@@ -29,7 +31,7 @@ def _against_the_progression_report() -> list[Check]:
     """A patient's missing or late report is queried once, on the plainest sign."""
     checks, told = [], PROG["PROGDTC"].count() < 0
     for column, says, shown, date in _SIGNS:
-        unreported = shown & ~PROG.exists() & ~told
+        unreported = shown & ~_REPORTED & ~told
         early = shown & (date < _AT_THE_EARLIEST - 14) & ~told
         checks += [
             query(
@@ -42,7 +44,7 @@ def _against_the_progression_report() -> list[Check]:
             ),
         ]  # fmt: skip
         told = told | (unreported | early).any()
-    only_best = (BEST_RESPONSE == "PD") & ~PROG.exists() & ~told
+    only_best = (BEST_RESPONSE == "PD") & ~_REPORTED & ~told
     return [*checks, *_on_best("is progression, but PROG has no Progression Report, so it is no PFS event", only_best)]
 
 
@@ -62,9 +64,13 @@ def _first(response: str) -> Variable:
 
 _SHORT_OF_PD = _RESPONSE.is_in("CR", "PR", "SD", "NON-CR/NON-PD")
 _DIFFER = INVESTIGATORS_RESPONSE != VERIFIED_RESPONSE
-_UNSUPPORTED = ((BEST_RESPONSE == "CR") & ~_assessed("CR")) | (
-    BEST_RESPONSE.is_in("SD", "NON-CR/NON-PD") & ~_SHORT_OF_PD.any()
+_UNSUPPORTED = (
+    ((BEST_RESPONSE == "CR") & ~_assessed("CR"))
+    | ((BEST_RESPONSE == "PR") & ~_assessed("CR", "PR"))
+    | (BEST_RESPONSE.is_in("SD", "NON-CR/NON-PD") & ~_SHORT_OF_PD.any())
 )
+# At a cut-off, the lesions' tests may have begun while the response is not yet assessed.
+_ASSESSED_LATER = uncut(BEST_RESPONSE.is_known() & RS.exists()) & ~RS.exists()
 
 ALL = [
     *_against_the_progression_report(),
@@ -106,7 +112,7 @@ ALL = [
     ),
     query(
         BOR["EOTBOR"], "is for a patient whom EOT shows still on a drug; with no verified response, it was used",
-        ON_TREATMENT & INVESTIGATORS_RESPONSE.is_known() & VERIFIED_RESPONSE.is_missing(),
+        uncut(ON_TREATMENT) & INVESTIGATORS_RESPONSE.is_known() & VERIFIED_RESPONSE.is_missing(),
     ),
     *_on_best("is better than any assessment in RS; it was used", RS.exists() & _UNSUPPORTED),
     *_on_best("counts as a response, though the patient is not evaluable", RESPONDED & ~EVALUABLE.where),
@@ -119,7 +125,7 @@ ALL = [
         (BEST_RESPONSE == "NON-CR/NON-PD") & _MEASURABLE,
     ),
     query(
-        DM["ARM"], "was reassessed, but has no best response in BOR, so counts as a non-responder",
-        EVALUABLE.where & BEST_RESPONSE.is_missing() & ~_assessed("CR", "PR"),
+        DM["ARM"], "was reassessed or progressed, but has no best response in BOR, so counts as a non-responder",
+        EVALUABLE.where & BEST_RESPONSE.is_missing() & ~_assessed("CR", "PR") & ~_ASSESSED_LATER, primary=False,
     ),
 ]  # fmt: skip

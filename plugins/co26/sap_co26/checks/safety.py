@@ -5,7 +5,7 @@ from sap_co26.inputs import AE, DURVALUMAB, EG, LB, TREMELIMUMAB
 from sap_co26.safety import after_baseline, on_treatment
 from sap_co26.treatment import END_OF_REPORTS, was_infused
 from sapkit.derive import adverse_event_checks
-from sapkit.plan import query, query_missing
+from sapkit.plan import query, query_missing, uncut
 
 _DATED = [(AE, "AESTDTC"), (LB, "LBDTC"), (EG, "EGDTC")]
 
@@ -19,7 +19,7 @@ ALL = [
     ),
     query(
         AE["AESTDTC"], "is after the start of therapy, but its form makes this a baseline symptom and no adverse event",
-        (AE["FORM"] == "BASELINE") & (AE["AESTDTC"] > START),
+        (AE["FORM"] == "BASELINE") & (AE["AESTDTC"] > uncut(START)),
     ),
     query(
         AE["AETOXGR"], "is fatal, but its form makes this a baseline symptom and no adverse event",

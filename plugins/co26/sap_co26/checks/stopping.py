@@ -4,7 +4,7 @@ from sap_co26.derivations import DEATH
 from sap_co26.inputs import DM, DRUGS, DURVA_TREME, EOT, EOTAE, EX, TREMELIMUMAB
 from sap_co26.treatment import INFUSED, LAST_DOSE, TREMELIMUMAB_CYCLES, end_is_reported, is_still_on
 from sapkit.derive import matching
-from sapkit.plan import query, query_missing
+from sapkit.plan import query, query_missing, uncut
 
 _DRUG, _DATE, _REASON = EOT["EXTRT"], EOT["EOTDTC"], EOT["REASON"]
 _LAST_CYCLE = EX["VISITNUM"].where(INFUSED).max(per=[EX["EXTRT"]])
@@ -16,7 +16,7 @@ ALL = [
             "has no End of Treatment Report in EOT, though death, DS, a follow-up report in SV or the cycle shows that "
             "it has ended; it counts as stopped, for a missing reason",
             (EX["EXTRT"] == drug) & INFUSED & (EX["VISITNUM"] == _LAST_CYCLE) & (DM["ARM"] == DURVA_TREME)
-            & ~end_is_reported(drug) & ~is_still_on(drug),
+            & ~uncut(end_is_reported(drug)) & ~is_still_on(drug),
         )
         for drug in DRUGS
     ),

@@ -10,7 +10,7 @@ from sap_co26.populations import RANDOMIZED
 from sap_co26.safety import ADAE, ADLB
 from sapkit.derive import LabMeasure, taken_before
 from sapkit.outputs import Count, Counts, Summary, Table, WorstGrade, WorstLabs
-from sapkit.plan import EVERYONE, Output, Variable, case, how_many
+from sapkit.plan import EVERYONE, Output, Variable, case, first_known, how_many
 
 _table = partial(Table, population=RANDOMIZED)
 _summary = ("n", "mean (se)", "median", "range")
@@ -45,16 +45,14 @@ def _no_yes(label: str, happened: Variable) -> Counts:
 
 
 _HAS_REPORT = how_many(*(it.is_known() for it in BL.variables.values())) > 0
-_SETTING = RADIO["SETTING"].recode(
-    {"Adjuvant": ["Adjuvant", "Neo-adjuvant"], "Palliative": "Palliative", "Other": "Other"}
-)
-_ADJUVANT, _PALLIATIVE, _OTHER = ((_SETTING == setting).any() for setting in ("Adjuvant", "Palliative", "Other"))
-_RADIOTHERAPY = case({
-    "Adjuvant + palliative": _ADJUVANT & _PALLIATIVE, "Adjuvant": _ADJUVANT, "Palliative": _PALLIATIVE,
-    "Other only": _OTHER,
-}).only("Adjuvant", "Palliative", "Adjuvant + palliative", "Other only").where(
-    (_ADJUVANT & _PALLIATIVE) | ~_SETTING.is_missing().any()
-)  # fmt: skip
+_SETTING = first_known(
+    RADIO["SETTING"].recode({"Adjuvant": ["Adjuvant", "Neo-adjuvant"]}), RADIO["SETTING"].only("Palliative", "Other")
+).named("SETTING", "Type")
+_BOTH_SETTINGS = (_SETTING == "Adjuvant").any() & (_SETTING == "Palliative").any()
+# Other is the type only of those who had neither of the shell's two.
+_RADIOTHERAPY = first_known(
+    case({"Adjuvant + palliative": _BOTH_SETTINGS}), _SETTING.min().where(~_SETTING.is_missing().any())
+).only("Adjuvant", "Palliative", "Adjuvant + palliative", "Other")
 
 _TARGETS, _NON_TARGETS = base.BASELINE_LESION & base.TARGET, base.BASELINE_LESION & ~base.TARGET
 _LARGEST = base.BASELINE_SIZE.max() / 10  # cm
@@ -89,7 +87,7 @@ ALL: list[Output] = [
     ], footnotes=["A patient may have had more than one procedure."]),
     _table("T9", "Prior radiotherapy", section="7.4.3", readings=[readings.RADIOTHERAPY_DOSE], rows=[
         _no_yes("Any prior radiotherapy", RADIO.exists()),
-        Counts(_RADIOTHERAPY, "Type of any prior radiotherapy", where=RADIO.exists()),
+        Counts(_RADIOTHERAPY.named(""), "Type of any prior radiotherapy", where=RADIO.exists()),
         Counts(RADIO["SITE"], "Site of any prior radiotherapy", rows=[Counts(_SETTING, "")]),
         Summary(base.RADIOTHERAPY_DOSE, *_summary, label="Total dose of radiotherapy (cGy)"),
     ], footnotes=["A patient may have more than one site of radiotherapy.", "Adjuvant includes neo-adjuvant."]),

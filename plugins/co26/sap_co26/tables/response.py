@@ -4,8 +4,7 @@ from functools import partial
 
 from sap_co26 import derivations as base
 from sap_co26 import readings
-from sap_co26.endpoints import BEST_RESPONSE, DURATION_OF_RESPONSE, RESPONDED
-from sap_co26.inputs import BOR
+from sap_co26.endpoints import BEST_RESPONSE, DURATION_OF_RESPONSE, RESPONDED, WHY_INEVALUABLE
 from sap_co26.populations import EVALUABLE, RANDOMIZED, WAS_TREATED
 from sap_co26.tables.survival import MARKERS
 from sapkit.outputs import ARMS, Count, Counts, Median, Rate, ResponseByFactor, Table
@@ -13,7 +12,7 @@ from sapkit.plan import Output
 
 _table = partial(Table, population=RANDOMIZED, columns=ARMS)
 _MEASURABLE = (base.AT_BASELINE & base.TARGET).any()
-_best = partial(Counts, BEST_RESPONSE, "", rows={"IN": [Counts(BOR["INREAS"], "", show="n")]})
+_best = partial(Counts, BEST_RESPONSE, "", rows={"IN": [Counts(WHY_INEVALUABLE, "", show="n")]})
 _NOT_EVALUABLE = [
     Count("Never treated", ~WAS_TREATED, show="n"),
     Count("Not assessed (NA)", WAS_TREATED & ~EVALUABLE.where, show="n"),
