@@ -7,7 +7,7 @@ from sap_co28.inputs import BL, DD, DM, DS, EX, OFF, REL
 from sap_co28.surgery_forms import LOCAL_EXCISION, NOSURG, PATH, POOR_GRADES, POSITIVE, PRE, STAGES, SURG
 from sapkit.data import sdtm
 from sapkit.derive import matching
-from sapkit.plan import CUTOFF, WEEK, Variable, case, first_known
+from sapkit.plan import CUTOFF, WEEK, Input, Variable, case, first_known
 
 ENROLLMENT, DEATH = BL["ENRLDTC"].named("ENRLDT"), DM["DTHDTC"].named("DTHDT")
 DEATH_REPORTS = {
@@ -48,6 +48,12 @@ def operation_number(place: int) -> Variable:
     return SURG["OPNUM"].where(first_of(remaining)).max() if place else Variable.constant(0)
 
 
+def is_after_second(table: Input) -> Variable:
+    """Whether a row of SURG or PATH belongs to a third or later operation."""
+    later = SURG.records & (SURG["OPNUM"] != operation_number(1)) & (SURG["OPNUM"] != operation_number(2))
+    return later if table is SURG else is_specimen_of(later)
+
+
 def of_operation(number: int, variable: Variable) -> Variable:
     """A column of SURG or PATH on one operation, as one value for each patient; missing if its reports differ."""
     table = SURG if variable.table is SURG else PATH
@@ -79,7 +85,12 @@ DECIDED_AGAINST_SURGERY = NOSURG.exists() | PRE["PLAN"].is_in("REFUSAL", "NONE")
 PENDING = (~SURG.exists() & ~DECIDED_AGAINST_SURGERY & ~HAS_LEFT & (LAST_DOSE + 26 * WEEK > CUTOFF)).named(
     "PENDFL", "Still awaiting surgery at the cut-off", readings=[readings.PENDING]
 )
-OFF_STUDY = HAS_LEFT | SURG.exists() | (OFF.exists() & DECIDED_AGAINST_SURGERY)  # Table 1
+_TME_ADVISED = SURG["SURGDTC"].where(IS_LOCAL & (SURG["NEXT"] == "YES")).max()
+AWAITING_TME = (_TME_ADVISED == SURG["SURGDTC"].max()) & ~IS_TME.any() & (_TME_ADVISED + 26 * WEEK > CUTOFF)
+_NO_SURGERY_TO_COME = DECIDED_AGAINST_SURGERY | (LAST_DOSE + 26 * WEEK <= CUTOFF)
+OFF_STUDY = (
+    HAS_LEFT | (SURG.exists() & ~AWAITING_TME) | (~SURG.exists() & OFF.exists() & _NO_SURGERY_TO_COME)
+)  # Table 1
 
 # 7.7.1: the worst specimen of the local excisions before any relapse decides.
 OF_LOCAL_EXCISION = is_specimen_of(IS_LOCAL & ~IS_SALVAGE)

@@ -21,18 +21,21 @@ IS_LOCOREGIONAL, IS_DISTANT = RELAPSE_KIND == "LOCOREGIONAL", RELAPSE_KIND == "D
 EVENT_THERAPIES = ("Radiotherapy", "Chemotherapy", "Immunotherapy", "Biologic therapy")
 IS_EVENT_THERAPY = TX["FORM"].is_in(*ON_TREATMENT) & TX["TXCAT"].is_in(*EVENT_THERAPIES) & ~IS_LISTED_TWICE
 LOCOREGIONAL = Source("Locoregional relapse", REL["RELDTC"].where(IS_LOCOREGIONAL))
-DISTANT = Source("Distant relapse", REL["RELDTC"].where(IS_DISTANT))
+DISTANT = Source("Distant relapse", REL["RELDTC"].where(IS_DISTANT), continuous=False)
 THERAPY = Source("Non-protocol therapy", TX["TXSTDTC"].where(IS_EVENT_THERAPY), readings=[readings.OTHER_THERAPY])
 DIED = Source("Death", DEATH)
 _ASSESSED = SV["SVSTDTC"].where(SV["FORM"] == "FOLLOW-UP")
+
+# Freedom from relapse needs an assessment, while any contact shows survival.
+_assessment, _contact = partial(Source, continuous=False), partial(Source, continuous=True)
 
 # The first of these that a patient has censors, not the latest.
 _NO_DISTANT, _LOST = DISTANT.date.count() == 0, DS["DSSTDTC"].min()
 _ALIVE = _NO_DISTANT & DEATH.is_missing()
 _ENDS_OF_FOLLOW_UP = [
-    Source("Death", DEATH.where(_NO_DISTANT), only_if="none of the above"),
-    Source("Lost to follow-up", _LOST.where(_ALIVE), only_if="none of the above"),
-    Source("Last disease assessment", _ASSESSED.where(_ALIVE & _LOST.is_missing()), only_if="none of the above"),
+    _assessment("Death", DEATH.where(_NO_DISTANT), only_if="none of the above"),
+    _assessment("Lost to follow-up", _LOST.where(_ALIVE), only_if="none of the above"),
+    _assessment("Last disease assessment", _ASSESSED.where(_ALIVE & _LOST.is_missing()), only_if="none of the above"),
 ]
 
 _from_excision = partial(TimeToEvent, origin=COMPLETE_EXCISION, where=COMPLETE_EXCISION.is_known())
@@ -46,18 +49,18 @@ DRFS = _from_excision(
 )  # fmt: skip
 DFS = _from_excision(
     "DFS", "Disease-free survival", section="7.7.4",
-    events=[LOCOREGIONAL, DISTANT, THERAPY, DIED], censors=[Source("Last disease assessment", _ASSESSED)],
+    events=[LOCOREGIONAL, DISTANT, THERAPY, DIED], censors=[_assessment("Last disease assessment", _ASSESSED)],
 )  # fmt: skip
 OS = TimeToEvent(
     "OS", "Survival from accrual", section="7.2.1",
     origin=ENROLLMENT,
     events=[DIED],
     censors=[
-        Source("Report", SV["SVSTDTC"].where(SV["FORM"].is_in("CHEMO", "PRE-EXCISION", "FOLLOW-UP", "SHORT"))),
-        Source("Pre-excision visit", PRE["PREDTC"]),
-        Source("Surgery", SURG["SURGDTC"]),
-        Source("Decision against surgery", NOSURG["DECDTC"]),
-        Source("Cycle of chemotherapy", EX["EXSTDTC"].where(GIVEN).min(per=[EX["REGIMEN"], EX["VISITNUM"]])),
+        _contact("Report", SV["SVSTDTC"].where(SV["FORM"].is_in("CHEMO", "PRE-EXCISION", "FOLLOW-UP", "SHORT"))),
+        _contact("Pre-excision visit", PRE["PREDTC"]),
+        _contact("Surgery", SURG["SURGDTC"]),
+        _contact("Decision against surgery", NOSURG["DECDTC"]),
+        _contact("Cycle of chemotherapy", EX["EXSTDTC"].where(GIVEN).min(per=[EX["REGIMEN"], EX["VISITNUM"]])),
     ],
 )  # fmt: skip
 
@@ -67,7 +70,7 @@ def _from_first_excision(endpoint: TimeToEvent) -> TimeToEvent:
 
     def sources(derived: Sequence[Source], description: str, adjudicated_so: Variable) -> list[Source]:
         others = [replace(it, date=it.date.where(~endpoint.adjudicated)) for it in derived]
-        return [*others, Source(description, endpoint.date.where(endpoint.adjudicated & adjudicated_so))]
+        return [*others, _assessment(description, endpoint.date.where(endpoint.adjudicated & adjudicated_so))]
 
     return TimeToEvent(
         f"{endpoint.name}FE", f"{endpoint.label} from the first excision", section=endpoint.section,

@@ -4,7 +4,7 @@ from sap_co28 import readings
 from sap_co28.derivations import IS_TME
 from sap_co28.inputs import TX
 from sap_co28.surgery_forms import RADIO, SURG
-from sapkit.plan import WEEK, Variable, latest
+from sapkit.plan import WEEK, Variable, latest, uncut
 
 SITE, BEGAN, ENDED, DOSE = (RADIO.each[name] for name in ("SITE", "RTSTDTC", "RTENDTC", "DOSE"))
 BEFORE_TME = ~(BEGAN > SURG["SURGDTC"].where(IS_TME).min())
@@ -20,11 +20,16 @@ def _if_all_known(total: Variable, *parts: Variable) -> Variable:
 
 # Rows that begin on one day are one course, such as one given to two sites.
 _COURSE_DOSE = DOSE.max(per=[BEGAN]).where(BEFORE_TME.first_record(per=[BEGAN]))
-TOTAL_DOSE = _if_all_known(_COURSE_DOSE.sum(), DOSE).named("DOSE", DOSE.label, readings=[readings.RADIOTHERAPY])
+TOTAL_DOSE = _if_all_known(_COURSE_DOSE.sum(), DOSE).named(
+    "DOSE", DOSE.label, readings=[readings.RADIOTHERAPY, readings.CUT_OFF]
+)
 DURATION = _if_all_known((LAST_DAY - FIRST_DAY + 1).where(LAST_DAY >= FIRST_DAY), BEGAN, ENDED).named(
     "DAYS", "Duration of radiotherapy (days)"
 )
 
 # On the rows of TX: the same radiotherapy may be listed there too, and is then no other treatment.
-DURING_RADIOTHERAPY = TX["TXSTDTC"].between(FIRST_DAY - WEEK, latest(LAST_DAY, BEGAN.where(BEFORE_TME).max()))
+# That row may be dated before the course began, and a cut-off may fall between the two.
+DURING_RADIOTHERAPY = TX["TXSTDTC"].between(
+    uncut(FIRST_DAY) - WEEK, uncut(latest(LAST_DAY, BEGAN.where(BEFORE_TME).max()))
+)
 IS_LISTED_TWICE = (TX["TXCAT"] == "Radiotherapy") & DURING_RADIOTHERAPY

@@ -29,9 +29,9 @@ BASELINE = Reading(
 DURATION = Reading(
     "last-day", "7.4.1, 7.4.3", "open",
     plan="Duration runs to the last day of administration, plus the length of a cycle.",
-    done="A patient who changed regimen is in both regimens' columns. Each cycle's dose is divided by its own BSA; "
-    "if one is missing, the drug has no cumulative dose or intensity. A cycle with a dose of 0 was not given; "
-    "one of unknown size was. A cycle's rows for one drug are one dose.",
+    done="A patient who changed regimen is in both regimens' columns. Each cycle's dose is divided by its own BSA, "
+    "which may be on another drug's row; if a cycle has none, the drug has no cumulative dose or intensity. A cycle "
+    "with a dose of 0 was not given; one of unknown size was. A cycle's rows for one drug are one dose.",
     why="Counting to capecitabine's last tablet gives a perfect course a relative intensity of 86.6%.",
     options={"cycle-start": "Duration counts to day 1 of the last cycle.", "last-dose": "It counts to the last dose."},
 )  # fmt: skip
@@ -52,8 +52,8 @@ DIAMETERS = Reading(
 OPERATIONS = Reading(
     "operations", "7.5.5, 7.5.6, 7.8.3", "assumption",
     plan="The shells describe one operation for each patient, but some have a local excision and then TME.",
-    done="Each table describes the first operation by date, and its repeats the second and the third. Organ "
-    "preservation and the origin of the times take every operation into account.",
+    done="Each table describes the first operation by date, and its repeat the second. Any later ones are "
+    "listed. Organ preservation and the origin of the times take every operation into account.",
     why="A patient could not otherwise have one margin or one stage.",
 )  # fmt: skip
 RADIOTHERAPY = Reading(
@@ -77,7 +77,9 @@ PENDING = Reading(
     "awaiting-surgery", "7.7.1", "assumption",
     plan="The rate among all who had chemotherapy assumes that their treatment has ended.",
     done="A patient with no operation and no decision against one, whose last cycle began within 26 weeks of the "
-    "cut-off, is left out of it, and is queried. One who died, withdrew or was lost stays in, as not preserved.",
+    "cut-off, is left out of it, and is queried. One who died, withdrew or was lost stays in, as not preserved. In "
+    "Table 1 a patient is on study for those 26 weeks, and for 26 weeks after an excision at which TME was advised "
+    "and not declined, or until that TME.",
     why="The outcome of the former is not yet known.",
 )  # fmt: skip
 PATHWAY = Reading(
@@ -179,9 +181,20 @@ DIRECTION = Reading(
     why="On a symptom scale a fall is an improvement.",
     options={"reversed": "On symptom scales a rise of 10 is deterioration.", "as-printed": "A fall of 10 always is."},
 )  # fmt: skip
+CUT_OFF = Reading(
+    "cut-off", "7.4, 7.6, 7.8", "assumption",
+    plan="The plan is for the final analysis, when all treatment has ended.",
+    done="At an earlier cut-off, a course of capecitabine, infused fluorouracil or radiotherapy ends on that day, and "
+    "its dose is the share of its calendar days that had passed. A drug's course with no likely last day takes the "
+    "protocol's 14 or 2 days. A drug in mid-course has no intensity; the regimen's duration counts the whole cycle. "
+    "A modification goes with day 1 of its cycle, and a discontinuation for an adverse event with the end of "
+    "chemotherapy. Pathology and complications go with their operation, and a stay in hospital that ended later is "
+    "ongoing. Any other undated record goes with its report or time point.",
+    why="The forms give a course's total, and not its daily doses.",
+)  # fmt: skip
 
 ALL = [
     *(DESIGN, BOTH, BASELINE, DURATION, NEVER_GIVEN, DIAMETERS, OPERATIONS, RADIOTHERAPY),
     *(PRESERVATION, PENDING, PATHWAY, ORIGIN, FIRST_EXCISION, POPULATIONS, OTHER_THERAPY),
-    *(GRADES, REGIMEN, LAB_GRADES, CREATININE, FINDINGS, SCORING, SEXUAL_INTEREST, EXPECTED, DIRECTION),
+    *(GRADES, REGIMEN, LAB_GRADES, CREATININE, FINDINGS, SCORING, SEXUAL_INTEREST, EXPECTED, DIRECTION, CUT_OFF),
 ]

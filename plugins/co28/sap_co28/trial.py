@@ -1,10 +1,8 @@
-"""The trial's facts and conventions, and what a cut-off or a blind run must know of its forms."""
+"""The trial's facts and conventions."""
 
-from sap_co28 import derivations, inputs, readings
-from sap_co28.inputs import AE, DD, DM, DS, EX, MOD
-from sap_co28.surgery_forms import COMPL, LESION, PATH, PRE, SURG
+from sap_co28 import cutoff, derivations, inputs, readings
+from sap_co28.inputs import DM, DS
 from sapkit.data import sdtm
-from sapkit.derive import date_of_event, matching
 from sapkit.plan import MIDPOINT, Trial
 
 TRIAL = Trial(
@@ -17,12 +15,5 @@ TRIAL = Trial(
     readings=readings.ALL,
     disposition=sdtm.follow_up(DM, DS) | {"Died": derivations.IS_DEAD},
     entry=derivations.ENROLLMENT,
-    record_dates={
-        DD: DM["DTHDTC"],
-        AE: date_of_event(AE, DM["DTHDTC"]),
-        MOD: matching(EX["EXSTDTC"].min(per=[EX["VISITNUM"]]), (MOD["VISITNUM"], EX["VISITNUM"])),
-        LESION: PRE["PREDTC"],
-        SURG["DEST"]: SURG["DISDTC"],
-        **{it: matching(SURG["SURGDTC"], (it["OPNUM"], SURG["OPNUM"])) for it in (COMPL, PATH)},
-    },
+    record_dates=cutoff.RECORD_DATES,
 )

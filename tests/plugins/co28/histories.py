@@ -1,6 +1,6 @@
 """Histories that the simulator never writes, as an export for the second program."""
 
-from plugins.co28.patient import ASSESSED, UNOPERATED, course, cycles, forms, operation, relapse, specimen
+from plugins.co28.patient import ASSESSED, UNOPERATED, changed, course, cycles, forms, operation, relapse, specimen
 from support import write_files, write_rows
 
 _RE_EXCISION, _TME = operation(2, "2018-05-20"), operation(2, "2018-08-10", "TME")
@@ -19,6 +19,7 @@ HISTORIES = [
     forms(PRE=[ASSESSED | {"PD": "Y"}], SURG=[operation(procedure="TME")], REL=[relapse("2018-04-02")]),
     forms(SURG=[operation(1, "2018-04-09", "Other"), operation(2)], PATH=[specimen(PT="T2"), specimen(2)]),
     forms(EX=cycles(1, 2), OFF=[{"OFFDTC": "2018-02-15", "REASON": "PROGRESSION"}], **UNOPERATED),
+    forms(EX=changed(cycles(1, 2, 3, 4), "CAPECITABINE", 2, BSA="")),
     forms(EX=cycles(1) + cycles(2, 3, 4, 5, regimen="FOLFOX", start="2018-01-29")),
     forms(
         SURG=[operation(), _TME],

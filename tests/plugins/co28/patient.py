@@ -82,8 +82,9 @@ def forms(died="", **tables):
 
 
 class Patient:
-    def __init__(self, derive, died="", cutoff="2023-09-30", setting="", **tables):
-        self.run = derive(f"cutoff = {cutoff}|[readings]|{setting}", **forms(died, **tables))
+    def __init__(self, derive, died="", cutoff="2023-09-30", setting="", as_of="", **tables):
+        days = f"cutoff = {cutoff}" + (as_of and f"|as_of = {as_of}")
+        self.run = derive(f"{days}|[readings]|{setting}", **forms(died, **tables))
 
     def values(self, output, level=None, statistic="n", by="", **key):
         """The results with these parts of the key; `by` is any part of the rows that enclose them."""

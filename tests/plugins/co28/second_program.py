@@ -231,9 +231,14 @@ class Patient:
 
     def cumulative_dose(self, rows):
         """7.4.3. Unknown if a cycle has no BSA."""
-        if not all(row["BSA"] for row in rows):
-            return None
-        return sum(Fraction(row["EXDOSE"]) / Fraction(row["BSA"]) for row in rows)
+        total = 0
+        for row in rows:
+            cycle = self.rows("ex", REGIMEN=[row["REGIMEN"]], VISITNUM=[row["VISITNUM"]])
+            areas = {row["BSA"]} if row["BSA"] else {other["BSA"] for other in cycle} - {""}
+            if len(areas) != 1:
+                return None
+            total += Fraction(row["EXDOSE"]) / Fraction(areas.pop())
+        return total
 
     def exposure(self):
         """7.4.1 for each regimen, and 7.4.3 for each of its drugs."""

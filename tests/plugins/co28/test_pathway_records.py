@@ -2,7 +2,7 @@
 
 import pytest
 
-from plugins.co28.patient import ASSESSED, UNOPERATED, course, cycles, operation, relapse, specimen
+from plugins.co28.patient import ASSESSED, UNOPERATED, changed, course, cycles, operation, relapse, specimen
 from sapkit.errors import InputError
 from support import printed, write_files
 
@@ -20,16 +20,53 @@ def test_ypt2_at_re_excision_is_no_preservation(patient):
     assert (own.flag("PRESFL"), own.value("T30", "ypT2"), own.value("T28-second", "T2")) == ("N", 1, 1)
 
 
-def test_a_third_operation_has_its_tables_and_a_fourth_is_queried(patient):
+def test_the_third_and_fourth_operations_are_listed(patient):
     later = [
         operation(2, "2018-05-20"),
         operation(3, "2018-07-01", "TME", BLOOD=300),
         operation(4, "2018-09-01", "TME"),
     ]
-    own = patient(SURG=[operation(), *later], PATH=[specimen(DEEPMM=0), *(specimen(it, PT="T2") for it in (2, 3, 4))])
-    assert own.value("T30", "Subsequent TME", by="Other pathology") == own.value("T27-third", "TME") == 1
-    assert own.value("T39-third", None, "median", variable="BLOOD") == 300
-    assert [it.value for it in own.queries if "third operation" in it.message] == ["4"]
+    reports = [specimen(DEEPMM=0), specimen(2, PT="T2"), specimen(3, PT="T3"), specimen(4, PT="T0")]
+    own = patient(SURG=[operation(), *later], PATH=reports, COMPL=[{"OPNUM": 4, "KIND": "INJURY", "DETAIL": "Ureter"}])
+    assert own.value("T30", "Subsequent TME", by="Other pathology") == 1
+    assert [it[1:4] for it in lines(own, "T27-later")] == [["3", "2018-07-01", "TME"], ["4", "2018-09-01", "TME"]]
+    assert [it[1:3] for it in lines(own, "T28-later")] == [["3", "T3"], ["4", "T0"]]
+    assert [it[1:6] for it in lines(own, "T39-later")] == [["3", "No", "No", "No", "300"], ["4", "No", "No", "Yes", ""]]
+
+
+def test_two_operations_leave_the_listing_of_later_ones_empty(patient):
+    own = patient(SURG=[operation(), SALVAGE], PATH=[specimen(), specimen(2)])
+    assert own.value("T27-later", statistic="lines") == own.value("T28-later", statistic="lines") == 0
+
+
+@pytest.mark.parametrize(("relapses", "queried"), [([], True), ([relapse("2018-07-01")], False)])
+def test_surgery_listed_as_other_treatment_is_queried_if_it_could_undo_preservation(patient, relapses, queried):
+    own = patient(TX=[{"FORM": "FOLLOW-UP", "TXCAT": "Surgery", "TXSTDTC": "2018-08-01"}], REL=relapses)
+    assert (own.flag("PRESFL"), "TXCAT" in own.queried) == ("Y", queried)
+
+
+def test_pathology_of_no_operation_has_no_margins_to_query(patient):
+    own = patient(PATH=[specimen(), {"OPNUM": 2, "PT": "T3"}])
+    assert [it.message for it in own.queries] == ["has no row in SURG, so was not used"]
+
+
+@pytest.mark.parametrize(("lock", "on_study"), [("2018-09-09", 1), ("2018-09-10", 0)])
+def test_a_patient_who_has_no_operation_is_off_study_26_weeks_after_the_last_cycle(patient, lock, on_study):
+    assert patient(cutoff=lock, **UNOPERATED).value("T1", "On study") == on_study
+
+
+def test_a_blank_bsa_is_that_of_the_cycles_other_drug(patient):
+    own = patient(EX=changed(cycles(1, 2, 3, 4), "CAPECITABINE", 2, BSA=""))
+    assert (own.value("T19", None, "median", group="CAPOX: capecitabine"), own.queried) == (112000, {"BSA"})
+
+
+def test_a_last_day_before_the_first_is_queried(patient):
+    assert patient(EX=changed(cycles(1, 2, 3, 4), "CAPECITABINE", 2, EXENDTC="2018-01-11")).queried == {"EXENDTC"}
+
+
+def test_a_misdated_operation_gives_one_query_on_the_doses(patient):
+    own = patient(SURG=[operation(day="2018-01-05")])
+    assert [it.value for it in own.queries if it.column == "EXSTDTC"] == ["2018-01-08"]
 
 
 def test_the_only_operation_is_the_first_whatever_its_number(patient):

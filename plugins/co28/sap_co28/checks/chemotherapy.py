@@ -2,11 +2,11 @@
 
 from sap_co28 import exposure
 from sap_co28.derivations import ENROLLMENT, FIRST_DOSE, FIRST_OPERATION, GIVEN, HAD_CHEMOTHERAPY, HAS_LEFT
-from sap_co28.exposure import DRUG, RECEIVED, REGIMEN
+from sap_co28.exposure import DRUG, IN_MID_COURSE, RECEIVED, REGIMEN
 from sap_co28.inputs import BL, DRUGS, EX, MOD, OFF
 from sap_co28.surgery_forms import PRE, SURG
 from sapkit.derive import matching
-from sapkit.plan import WEEK, Variable, earliest, query, query_missing
+from sapkit.plan import WEEK, Variable, earliest, query, query_missing, uncut
 
 _CYCLE, _DAY, _MODIFIED_DRUG = EX["VISITNUM"], EX["EXSTDTC"], exposure.drug_in_regimen(MOD)
 _SHARE = exposure.DOSE.total(per=[DRUG, _CYCLE]) / (exposure.PLANNED_PER_WEEK * exposure.CYCLE_DAYS / WEEK)
@@ -29,7 +29,9 @@ _DOSES = [
     query_missing(EX["REGIMEN"], "it was taken from the patient's other doses", REGIMEN.is_known()),
     query_missing(EX["REGIMEN"], "this dose is in no table of exposure", REGIMEN.is_missing()),
     query_missing(EX["EXDOSE"], "this drug counts as given, but has no cumulative dose or intensity"),
-    query_missing(EX["BSA"], "this drug has no cumulative dose or intensity", GIVEN),
+    query_missing(EX["BSA"], "it was taken from the cycle's other drugs", GIVEN & exposure.BSA.is_known()),
+    query_missing(EX["BSA"], "this drug has no cumulative dose or intensity", GIVEN & exposure.BSA.is_missing()),
+    query(EX["EXTRT"], "was still being given at the cut-off, so has no intensity yet", IN_MID_COURSE, primary=False),
     query(EX["BSA"], "is over 20% from the BSA in BL; it was used", (_BSA_RATIO < 0.8) | (_BSA_RATIO > 1.2)),
     query(
         EX["EXDOSE"], "makes the cycle's total in mg over 125% of the planned dose; it was used",
@@ -37,7 +39,7 @@ _DOSES = [
     ),
     query(
         EX["EXDOSE"], "leaves the cycle under 80% of the planned dose, with no modification yet in MOD; it was used",
-        GIVEN & (_SHARE < 0.8) & ~_modified_by_then(MOD.records),
+        GIVEN & (_SHARE < 0.8) & ~IN_MID_COURSE & ~_modified_by_then(MOD.records),
     ),
     query(
         EX["EXDOSE"], "is 0, but MOD has no omission or discontinuation, so Table 18 counts none",
@@ -50,11 +52,15 @@ _DOSES = [
     ),
     *(
         query(
-            EX["REGIMEN"], f"has no row for {DRUGS[drug].lower()}, which counts as never given",
-            (GIVEN & (REGIMEN == regimen)).first_record(per=[REGIMEN])
-            & ~((REGIMEN == regimen) & (EX["EXTRT"] == drug)).any(),
+            EX["REGIMEN"], message.format(DRUGS[drug].lower()),
+            (GIVEN & (REGIMEN == regimen)).first_record(per=[REGIMEN]) & ~listed & when,
         )
         for regimen, drug in exposure.PLANNED
+        for listed in [((REGIMEN == regimen) & (EX["EXTRT"] == drug)).any()]
+        for message, when in {
+            "has no row for {}, which counts as never given": ~uncut(listed),
+            "had not included {} by the cut-off, so its dose and intensity are 0": uncut(listed),
+        }.items()
     ),
 ]  # fmt: skip
 
@@ -70,6 +76,10 @@ _CYCLES = [
         EX["EXENDTC"], "is before EXSTDTC or over 4 weeks after it; it was used",
         exposure.TO_LAST_DOSE & ((EX["EXENDTC"] < _DAY) | (EX["EXENDTC"] > _DAY + 4 * WEEK)),
     ),
+    query(
+        EX["EXENDTC"], "is before EXSTDTC or over 4 weeks after it; the cycle was counted, with its dose",
+        ~exposure.TO_LAST_DOSE & ((EX["EXENDTC"] < _DAY) | (EX["EXENDTC"] > _DAY + 4 * WEEK)), primary=False,
+    ),
     query(_DAY, "is before enrollment (BL); it was used", _DAY < ENROLLMENT),
     query(
         _DAY, "is a first dose over 8 weeks after enrollment (BL); it was used",
@@ -81,8 +91,8 @@ _CYCLES = [
         (_SINCE_LAST_CYCLE < exposure.CYCLE_DAYS - WEEK) | (_SINCE_LAST_CYCLE > exposure.CYCLE_DAYS + 6 * WEEK),
     ),
     query(
-        _DAY, "is after the end of chemotherapy (OFF) or the first operation (SURG); the dose was counted",
-        GIVEN & (_DAY > earliest(OFF["OFFDTC"], FIRST_OPERATION)),
+        _DAY, "is after the end of chemotherapy (OFF) or the first operation (SURG); it and any later doses count",
+        (GIVEN & (_DAY > earliest(OFF["OFFDTC"], FIRST_OPERATION))).first_record(per=[REGIMEN]),
     ),
     query(
         _CYCLE, "follows a cycle with no row for this drug, which counts as not given",
@@ -116,7 +126,7 @@ _COURSE = [
     ),
     query(
         BL["ENRLDTC"], "has had surgery, died or left the study, but has no row in OFF, so is not in Table 22",
-        HAD_CHEMOTHERAPY & (SURG.exists() | HAS_LEFT) & ~OFF.exists(), primary=False,
+        HAD_CHEMOTHERAPY & (SURG.exists() | HAS_LEFT) & ~uncut(OFF.exists()), primary=False,
     ),
 ]  # fmt: skip
 

@@ -2,13 +2,15 @@
 
 from sap_co28 import derivations as base
 from sap_co28.derivations import DEATH, FIRST_EXCISION
-from sap_co28.endpoints import DFS, DRFS, IS_EVENT_THERAPY, KIND_BY_SITE
+from sap_co28.endpoints import DFS, DRFS, IS_EVENT_THERAPY, KIND_BY_SITE, PRESERVED
 from sap_co28.inputs import BL, DD, DM, DS, EXAM, LB, ON_TREATMENT, REL, SV, TX
 from sap_co28.radiotherapy import DURING_RADIOTHERAPY, IS_LISTED_TWICE
 from sap_co28.surgery_forms import SURG
-from sapkit.plan import WEEK, how_many, query, query_missing
+from sapkit.plan import CUTOFF, WEEK, how_many, query, query_missing, uncut
 
-_RELAPSE, _FIRST_RELAPSE = REL["RELDTC"], REL["RELDTC"].min()
+# A record that a cut-off left out is not missing.
+_RELAPSE, _FIRST_RELAPSE, _RELAPSED = REL["RELDTC"], uncut(REL["RELDTC"].min()), uncut(REL.exists())
+_FOLLOWED_LATER = uncut(((SV["FORM"] == "FOLLOW-UP") & (SV["SVSTDTC"] > CUTOFF)).any())
 _NO_RELAPSE = "but REL has no relapse, so none was counted"
 _MALIGNANT = (EXAM["FORM"] == "FOLLOW-UP") & (EXAM["RESULT"] == "MALIGNANT")
 _OPERATION_DAYS = [base.of_operation(place, SURG["SURGDTC"]) for place in (1, 2, 3)]
@@ -28,11 +30,11 @@ _RELAPSES = [
         (_EARLIEST < _LATEST) & (how_many(*(day.between(_EARLIEST, _LATEST) for day in _OPERATION_DAYS)) > 0),
     ),
     *(
-        query(it["FORM"], f"should follow a relapse, {_NO_RELAPSE}", (it["FORM"] == "SHORT") & ~REL.exists())
+        query(it["FORM"], f"should follow a relapse, {_NO_RELAPSE}", (it["FORM"] == "SHORT") & ~_RELAPSED)
         for it in (SV, TX)
     ),
-    query(EXAM["RESULT"], f"is malignant in follow-up, {_NO_RELAPSE}", _MALIGNANT & ~REL.exists()),
-    query(DD["DDORRES"], f"is the rectal cancer, {_NO_RELAPSE}", (DD["DDORRES"] == "DISEASE") & ~REL.exists()),
+    query(EXAM["RESULT"], f"is malignant in follow-up, {_NO_RELAPSE}", _MALIGNANT & ~_RELAPSED),
+    query(DD["DDORRES"], f"is the rectal cancer, {_NO_RELAPSE}", (DD["DDORRES"] == "DISEASE") & ~_RELAPSED),
     query(
         EXAM["RESULT"], "is malignant over 12 weeks before the first relapse in REL, whose date was used",
         _MALIGNANT & (EXAM["EXAMDTC"] < _FIRST_RELAPSE - 12 * WEEK),
@@ -46,6 +48,11 @@ _RELAPSES = [
 _THERAPY = [
     query_missing(TX["TXSTDTC"], "this therapy is no DFS event", IS_EVENT_THERAPY),
     query_missing(TX["TXCAT"], "this therapy is no DFS event", TX["FORM"].is_in(*ON_TREATMENT)),
+    query(
+        TX["TXCAT"], "may be a TME before any relapse, but only SURG was used, and the organ counts as preserved",
+        (TX["TXCAT"] == "Surgery") & (TX["FORM"] != "SHORT") & ~(TX["TXSTDTC"] >= _FIRST_RELAPSE) & PRESERVED,
+        primary=True,
+    ),
     query(TX["TXCAT"], "is the radiotherapy in RADIO, so is no DFS event and is not in Table 47", IS_LISTED_TWICE),
     query(
         TX["TXCAT"], "began with the radiotherapy in RADIO, but counts as non-protocol therapy, and so as a DFS event",
@@ -61,7 +68,7 @@ _THERAPY = [
     ),
 ]  # fmt: skip
 
-_CENSORED = DFS.date.where(DFS.censored & ~DFS.adjudicated)
+_CENSORED = DFS.date.where(DFS.censored & ~DFS.adjudicated & ~_FOLLOWED_LATER)
 _UNREPORTED = "is over 12 weeks after the last Follow-up Report in SV, at which DFS was censored"
 _ENDS = [
     *(
@@ -83,7 +90,7 @@ _ENDS = [
     ),
     query(
         BL["ENRLDTC"], "has no Follow-up Report after the excision, so an endpoint is censored at day 1",
-        (DRFS.censored & (DRFS.days == 1)) | (DFS.censored & (DFS.days == 1)), primary=False,
+        ((DRFS.censored & (DRFS.days == 1)) | (DFS.censored & (DFS.days == 1))) & ~_FOLLOWED_LATER, primary=False,
     ),
 ]  # fmt: skip
 

@@ -16,6 +16,7 @@ _UNSTATED = {
 }
 _BEYOND_T1 = ("Muscularis propria", "Serosa", "Perirectal tissue", "Subserosa")
 _IS_FIRST_LOCAL = base.first_of(base.IS_LOCAL)
+_OF_OPERATION = base.is_specimen_of(SURG.records)
 _UNREPORTED = base.IS_EXCISION & ~base.in_specimen(PATH.records)
 
 ALL = [
@@ -27,9 +28,7 @@ ALL = [
         SURG["OPNUM"], "has no row in PATH, so is no complete excision, and no finding of it was counted",
         _UNREPORTED & ~_IS_FIRST_LOCAL,
     ),
-    query(
-        PATH["OPNUM"], "has no row in SURG, so was not used", (PATH["OPNUM"] > 0) & ~base.is_specimen_of(SURG.records)
-    ),
+    query(PATH["OPNUM"], "has no row in SURG, so was not used", (PATH["OPNUM"] > 0) & ~_OF_OPERATION),
     query(
         PATH["OPNUM"], "has several reports; the worst decides, and an item on which they differ is tabled as missing",
         PATH.records.count(per=[PATH["OPNUM"]]) > 1,
@@ -46,7 +45,7 @@ ALL = [
     *(
         query(
             PATH[name], "is not stated, so this margin counts as clear",
-            (PATH["OPNUM"] > 0) & (PATH[name].is_missing() | (PATH[name] == NOT_STATED)) & ~(PATH[f"{name}MM"] < 1),
+            _OF_OPERATION & (PATH[name].is_missing() | (PATH[name] == NOT_STATED)) & ~(PATH[f"{name}MM"] < 1),
         )
         for name in ("DEEP", "MUCOSAL")
     ),

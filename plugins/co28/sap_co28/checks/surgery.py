@@ -9,10 +9,14 @@ from sap_co28.pathway import PROGRESSION_REPORTS
 from sap_co28.radiotherapy import BEFORE_TME, BEGAN, ENDED
 from sap_co28.surgery_forms import COMPL, LESION, NOSURG, PRE, SURG
 from sapkit.derive import matching
-from sapkit.plan import WEEK, Check, how_many, query, query_missing
+from sapkit.plan import CUTOFF, WEEK, Check, query, query_missing, uncut
 
 _DAY, _IS_FIRST = SURG["SURGDTC"], base.first_of(SURG.records)
 _UNOPERATED = HAD_CHEMOTHERAPY & ~SURG.exists() & ~NOSURG.exists()
+# A record that a cut-off left out is not missing.
+_DECIDED_LATER, _NO_TME = uncut(SURG.exists() | NOSURG.exists()), ~uncut(IS_TME.any())
+_UNASSESSED = ~uncut(PRE.exists())
+_IN_HOSPITAL = SURG["OPNUM"] == uncut(SURG["OPNUM"].where((_DAY <= CUTOFF) & (SURG["DISDTC"] > CUTOFF)).min())
 _PROGRESSION = "is progression that PD in PRE denies; it counts in Table 30, but not in Tables 23 and 25"
 _BEFORE_SURGERY = [
     query(OFF["REASON"], _PROGRESSION, PROGRESSION_REPORTS["OFF"] & (PRE["PD"] == "N")),
@@ -28,12 +32,16 @@ _BEFORE_SURGERY = [
         (PRE["PREDTC"] < LAST_DOSE - 3 * WEEK) | (PRE["PREDTC"] > LAST_DOSE + 12 * WEEK),
     ),
     query(PRE["PREDTC"], "is after the first operation (SURG); it was used", PRE["PREDTC"] > base.FIRST_OPERATION),
-    query(SURG["OPNUM"], "has no row in PRE, so no progression before it was counted", _IS_FIRST & ~PRE.exists()),
+    query(SURG["OPNUM"], "has no row in PRE, so no progression before it was counted", _IS_FIRST & _UNASSESSED),
     query(NOSURG["DECDTC"], "has an operation in SURG too; both were counted", NOSURG.exists() & SURG.exists()),
     query(BL["ENRLDTC"], "may still have surgery after the cut-off, so is in no rate of preservation", base.PENDING),
     query(
         BL["ENRLDTC"], "has chemotherapy in EX but no row in SURG or NOSURG, so counts as not operated on or preserved",
-        _UNOPERATED & ~base.PENDING & (PRE.exists() | ~base.HAS_LEFT),
+        _UNOPERATED & ~base.PENDING & (PRE.exists() | ~base.HAS_LEFT) & ~_DECIDED_LATER,
+    ),
+    query(
+        BL["ENRLDTC"], "had no operation by the cut-off and does not count as awaiting one, so counts as not preserved",
+        _UNOPERATED & ~base.PENDING & _DECIDED_LATER,
     ),
 ]  # fmt: skip
 
@@ -52,10 +60,6 @@ _OPERATIONS = [
     query(_DAY, "is before the first dose (EX) or enrollment; it was used", _DAY < base.START),
     query(_DAY, "is over 26 weeks after the last dose (EX); it was used", _IS_FIRST & (_DAY > LAST_DOSE + 26 * WEEK)),
     query(
-        SURG["OPNUM"], "is later than the third operation, so is not in Tables 27, 28 and 39; it counts elsewhere",
-        how_many(*(SURG["OPNUM"] == base.operation_number(place) for place in (1, 2, 3))) == 0,
-    ),
-    query(
         SURG["NEXT"], "advises TME, but PATH was used, and the organ counts as preserved",
         SURG["NEXT"].is_in("YES", "DECLINED") & ~IS_SALVAGE & PRESERVED, primary=True,
     ),
@@ -64,7 +68,7 @@ _OPERATIONS = [
         (SURG["NEXT"] == "NO") & ~IS_SALVAGE & ~DOWNSTAGED, primary=True,
     ),
     query(
-        SURG["NEXT"], "advises TME, but none is on record, so none was counted", (SURG["NEXT"] == "YES") & ~IS_TME.any()
+        SURG["NEXT"], "advises TME, but none is on record, so none was counted", (SURG["NEXT"] == "YES") & _NO_TME
     ),
     query(
         SURG["PROC"], "is not TME, though MESO or NEXT describes one; it does not count as TME",
@@ -93,7 +97,13 @@ _HOSPITAL = [
     query(SURG["DISDTC"], "ends a stay of over 60 days; it was used", SURG["DISDTC"] - SURG["ADMDTC"] > 60),
     query(SURG["DISDTC"], "is before the admission, so this stay has no length", SURG["DISDTC"] < SURG["ADMDTC"]),
     query_missing(SURG["ADMDTC"], "this stay has no length", SURG["DISDTC"].is_known()),
-    query_missing(SURG["DISDTC"], "this stay has no length", SURG["ADMDTC"].is_known() & ~(SURG["ONGOING"] == "Y")),
+    query_missing(
+        SURG["DISDTC"], "this stay has no length", SURG["ADMDTC"].is_known() & ~(SURG["ONGOING"] == "Y") & ~_IN_HOSPITAL
+    ),
+    query(
+        COMPL["KIND"], "is in a stay that went on past the cut-off, and may be later; it was counted",
+        (COMPL["KIND"] == "REOPERATION") & matching(_IN_HOSPITAL, (COMPL["OPNUM"], SURG["OPNUM"])),
+    ),
     query(
         SURG["ONGOING"], "is Yes, though DISDTC has a discharge; both were used",
         (SURG["ONGOING"] == "Y") & SURG["DISDTC"].is_known(),
@@ -105,9 +115,10 @@ _HOSPITAL = [
 ]  # fmt: skip
 
 _OVERLAP = (ENDED - BEGAN).where(BEFORE_TME).sum() > radiotherapy.DURATION
+_FINAL_DOSE = uncut(radiotherapy.TOTAL_DOSE)
 _RADIOTHERAPY = [
     query(BEGAN, "is after the TME in SURG, so this course is not in Table 29", ~BEFORE_TME),
-    query(BEGAN, "has no TME in SURG; the course is in Table 29, and is no DFS event", ~IS_TME.any() & BEFORE_TME),
+    query(BEGAN, "has no TME in SURG; the course is in Table 29, and is no DFS event", _NO_TME & BEFORE_TME),
     query(
         BEGAN, "is one of several courses that overlap; their doses were added, but those of one first day count once",
         BEFORE_TME & (_OVERLAP | (BEFORE_TME.count(per=[BEGAN]) > 1)),
@@ -118,7 +129,7 @@ _RADIOTHERAPY = [
     query(ENDED, "ends over 12 weeks of radiotherapy; it was used", BEFORE_TME & (radiotherapy.DURATION > 12 * WEEK)),
     query(
         radiotherapy.DOSE, "makes a total of under 2000 or over 7000 cGy; it was used",
-        BEFORE_TME & ((radiotherapy.TOTAL_DOSE < 2000) | (radiotherapy.TOTAL_DOSE > 7000)),
+        BEFORE_TME & ((_FINAL_DOSE < 2000) | (_FINAL_DOSE > 7000)),
     ),
 ]  # fmt: skip
 

@@ -54,7 +54,9 @@ ALL: list[Output] = [
         Count("Accrued"),
         Count("Treated", HAD_CHEMOTHERAPY, [Count("On study", ~OFF_STUDY), Count("Off study", OFF_STUDY)]),
         Count("Never treated", ~HAD_CHEMOTHERAPY),
-    ], footnotes=["Off study: dead, withdrawn, lost, operated on, or off chemotherapy with no surgery to come."]),
+    ], readings=[readings.PENDING], footnotes=[
+        "Off study: dead, withdrawn or lost; or operated on or off chemotherapy, with no surgery to come.",
+    ]),
     _table(
         "T2", "Follow-up of patients", section="7.2.1",
         rows=[Count("Number of patients alive", ~IS_DEAD), FollowUp(OS)]

@@ -28,7 +28,7 @@ from sap_co28.populations import OPERATED, TREATED
 from sap_co28.radiotherapy import IS_LISTED_TWICE
 from sap_co28.safety import ADAE, ADLB, CEA_CHANGE, IS_CEA
 from sap_co28.surgery_forms import COMPL, COMPLICATIONS, RADIO, SURG
-from sap_co28.tables.surgery import complications, for_each_operation
+from sap_co28.tables.surgery import COMPLICATION_ITEMS, complications, for_each_operation
 from sapkit.outputs import Block, Count, Counts, Section, Summary, Table, WorstGrade, WorstLabs, any_of, other_therapies
 from sapkit.plan import EVERYONE, Dataset, Output, Variable, first_known
 
@@ -140,7 +140,9 @@ ALL: list[Output] = [
             _cea_change(by=_MONTH.where(~_VISIT.is_in(*CEA_VISITS)).as_category("Month ")),  # only those that occur
         ]),
     ], readings=[readings.BASELINE], footnotes=["Of several results at one visit, the latest is used."]),
-    *for_each_operation("T39", "Surgery and post-operative complications", "7.8.3", OPERATED, complications),
+    *for_each_operation(
+        "T39", "Surgery and post-operative complications", "7.8.3", OPERATED, complications, COMPLICATION_ITEMS
+    ),
     _table("T40", "All deaths", section="7.8.4", rows=[_deaths("Patients who died", base.IS_DEAD)]),
     _table("T41", "Deaths before surgery", section="7.8.4", rows=[
         _deaths("Patients who died before surgery", base.IS_DEAD & ~SURG.exists()),

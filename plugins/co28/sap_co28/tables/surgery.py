@@ -4,11 +4,12 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from sap_co28 import radiotherapy, readings
-from sap_co28.derivations import of_operation, operation_number
+from sap_co28.derivations import is_after_second, of_operation, operation_number
 from sap_co28.populations import EXCISED, OPERATED, TREATED
-from sap_co28.surgery_forms import COMPL, COMPLICATIONS, LESION, NOSURG, PRE, SURG
+from sap_co28.surgery_forms import COMPL, COMPLICATIONS, LESION, NOSURG, PATH, PRE, SURG
 from sap_co28.tables.rows import described, investigations, pathology
-from sapkit.outputs import Block, Count, Counts, Section, Table
+from sapkit.derive import matching
+from sapkit.outputs import Block, Count, Counts, Listing, Section, Table
 from sapkit.plan import Choice, Output, Population, Variable, case, first_known
 
 _table = partial(Table, population=TREATED)
@@ -25,21 +26,36 @@ def _how_many(count: Variable, label: str) -> Counts:
     return Counts(count.cut(2, 3, 4, 5, labels=["1", "2", "3", "4", "≥ 5"]), label)
 
 
-def for_each_operation(
-    name: str, title: str, section: str, population: Population, rows: Callable[[int], Sequence[Block]]
-) -> list[Table]:
-    first = Table(name, title, section=section, population=population, rows=rows(1), readings=[readings.OPERATIONS])
-    repeats = [
-        first.repeat(word, where=operation_number(place).is_known(), subset=f"{word} operations", rows=rows(place))
-        for place, word in {2: "second", 3: "third"}.items()
-    ]
-    return [first, *repeats]
-
-
 def for_both_operations(
     name: str, title: str, section: str, population: Population, rows: Callable[[int], Sequence[Block]]
 ) -> list[Table]:
-    return for_each_operation(name, title, section, population, rows)[:2]
+    first = Table(name, title, section=section, population=population, rows=rows(1), readings=[readings.OPERATIONS])
+    second = first.repeat("second", where=operation_number(2).is_known(), subset="second operations", rows=rows(2))
+    return [first, second]
+
+
+def for_each_operation(
+    name: str,
+    title: str,
+    section: str,
+    population: Population,
+    rows: Callable[[int], Sequence[Block]],
+    columns: Sequence[Variable],
+) -> list[Output]:
+    """Few patients have a third operation, so it and any later ones are listed, with these `columns`."""
+    table = PATH if columns[0].table is PATH else SURG
+    number = table["OPNUM"].named("OPNUM", "Operation")
+    later = Listing(
+        f"{name}-later",
+        title,
+        section=section,
+        population=population,
+        where=is_after_second(table),
+        subset="third and later operations",
+        columns=[number, *columns],
+        readings=[readings.OPERATIONS],
+    )
+    return [*for_both_operations(name, title, section, population, rows), later]
 
 
 def _surgery(number: int) -> list[Block]:
@@ -86,6 +102,19 @@ def complications(number: int) -> list[Block]:
     ]  # fmt: skip
 
 
+_SURGERY_ITEMS = [SURG[name] for name in ("SURGDTC", "PROC", "MINUTES", "RESECT", "MESO", "NEXT")]
+_PATHOLOGY_ITEMS = [
+    PATH[name]
+    for name in ("PT", "GRADE", "LYMPH", "VASC", "DEEP", "DEEPMM", "MUCOSAL", "MUCOSALMM", "NODES", "NPOS", "DEPOSITS")
+]
+COMPLICATION_ITEMS = [
+    *(
+        matching(COMPL["KIND"] == kind, (SURG["OPNUM"], COMPL["OPNUM"])).named(kind, kind.capitalize())
+        for kind in COMPLICATIONS
+    ),
+    *(SURG[name] for name in ("BLOOD", "ICUDAYS", "ONGOING", "ADMDTC", "DISDTC", "DEST")),
+]
+
 _RADIOTHERAPY = Table("T29", "Radiotherapy", section="7.6", population=EXCISED, rows=[
     Count("Patients with radiation treatment", radiotherapy.IRRADIATED, [
         Counts(radiotherapy.SITE, where=radiotherapy.BEFORE_TME),
@@ -116,8 +145,10 @@ ALL: list[Output] = [
         ]),
     ], footnotes=["Patients may have disease at more than one site."]),
     _table("T26", "Plan of surgical treatment", section="7.5.4", rows=[Counts(PRE["PLAN"], "")]),
-    *for_each_operation("T27", "Surgery summary", "7.5.5", TREATED, _surgery),
-    *for_each_operation("T28", "Pathology results after surgical treatment", "7.5.6", OPERATED, pathology),
+    *for_each_operation("T27", "Surgery summary", "7.5.5", TREATED, _surgery, _SURGERY_ITEMS),
+    *for_each_operation(
+        "T28", "Pathology results after surgical treatment", "7.5.6", OPERATED, pathology, _PATHOLOGY_ITEMS
+    ),
     _RADIOTHERAPY,
     _RADIOTHERAPY.repeat("chemotherapy", population=TREATED),
 ]  # fmt: skip
