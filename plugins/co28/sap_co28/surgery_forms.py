@@ -113,7 +113,9 @@ PATH = Input("PATH", "Pathology: one row for each report on the baseline biopsy 
     _millimetres("DEEPMM", "Distance to the deep margin (mm)", plausible=(None, 60), bounds=True),
     Category("MUCOSAL", "Mucosal margin", _MARGIN),
     _millimetres("MUCOSALMM", "Distance to the mucosal margin (mm)", plausible=(None, 200), bounds=True),
-    Category("PT", "Pathologic T stage", [it for own in STAGES.values() for it in own]),
+    Category(
+        "PT", "Pathologic T stage", [it for own in STAGES.values() for it in own], rare=["Tis", *STAGES["T4"]]
+    ),
     Number("NODES", "Number of nodes examined", low=0, plausible=(None, 80), whole=True),
     Number("NPOS", "Number of nodes with tumour", low=0, plausible=(None, 30), whole=True),
     Category("DEPOSITS", "Tumour deposits", _STATED, rare=["U"], typical=(3, 97, 0)),
