@@ -8,27 +8,37 @@ from pathlib import Path
 import pytest
 
 from sapkit.data.loading import load
+from sapkit.exhibit import display
 from sapkit.plan import MIDPOINT, Category, Date, Input, Number, Population, Text, Trial
 from sapkit.plan.plan import Plan
-from sapkit.render import display
 from sapkit.render.layout import lay_out
 
 REPOSITORY = Path(__file__).parents[1]
 REFERENCE = REPOSITORY.parent / "shared" / "reference"
 
-DM = Input("DM", "Subjects", one_per_subject=True, columns=[
-    Category("ARM", "Arm", ["A", "B"], required=True),
-    Date("RANDDTC", "Randomized", optional=True),
-    Date("DTHDTC", "Died", optional=True),
-    Number("AGE", "Age", low=0, high=120, optional=True),
-    Category("SEX", "Sex", {"F": "Female", "M": "Male"}, optional=True),
-])  # fmt: skip
-EV = Input("EV", "Events", optional=True, columns=[
-    Text("TERM", "Term", optional=True),
-    Number("VALUE", "Value", optional=True),
-    Date("EVSTDTC", "Start", ends="EVENDTC", optional=True),
-    Date("EVENDTC", "End", optional=True),
-])  # fmt: skip
+DM = Input(
+    "DM",
+    "Subjects",
+    one_per_subject=True,
+    columns=[
+        Category("ARM", "Arm", ["A", "B"], required=True),
+        Date("RANDDTC", "Randomized", optional=True),
+        Date("DTHDTC", "Died", optional=True),
+        Number("AGE", "Age", low=0, high=120, optional=True),
+        Category("SEX", "Sex", {"F": "Female", "M": "Male"}, optional=True),
+    ],
+)
+EV = Input(
+    "EV",
+    "Events",
+    optional=True,
+    columns=[
+        Text("TERM", "Term", optional=True),
+        Number("VALUE", "Value", optional=True),
+        Date("EVSTDTC", "Start", ends="EVENDTC", optional=True),
+        Date("EVENDTC", "End", optional=True),
+    ],
+)
 ALL = Population("ITT", "Everyone")
 
 

@@ -9,11 +9,11 @@ from types import SimpleNamespace
 
 import pytest
 
-from sapkit.run.discovery import load_plan
-from sapkit.run.export import simulate
-from sapkit.run.runner import analyse
-from sapkit.run.tables import results_csv
-from sapkit.run.writing import run_trial
+from sapkit.engine.discovery import load_plan
+from sapkit.engine.runner import analyse
+from sapkit.engine.synthetic import simulate
+from sapkit.engine.writing import run_trial
+from sapkit.store.result_files import results_csv
 from support import REPOSITORY, read_rows
 
 TRIALS = sorted(path.parent.name for path in REPOSITORY.glob("plugins/*/README.md"))

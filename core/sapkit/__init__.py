@@ -4,8 +4,8 @@
 `sapkit.data`, `sapkit.derive` and `sapkit.outputs`, and is tested with `sapkit.testing`. `sapkit.stats` stands alone.
 """
 
+from sapkit.engine.entry import run
 from sapkit.hookspecs import hookimpl
-from sapkit.run.entry import run  # the function takes the subpackage's place as an attribute
 from sapkit.version import __version__
 
 __all__ = ["__version__", "hookimpl", "run"]

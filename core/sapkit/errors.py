@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import dataclasses
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from difflib import get_close_matches
 
@@ -96,3 +97,16 @@ def suggest(name: str, known: Iterable[str]) -> str:
         return f"Did you mean {by_case[close[0]]!r}?"
     options = list(by_case.values())
     return f"Known: {', '.join(options[:20]) or 'none'}{', ...' if len(options) > 20 else ''}."
+
+
+@contextmanager
+def blaming(trial_id: str, what: str) -> Iterator[None]:
+    """Turns whatever a plugin's own code raises into an error that names the plugin."""
+    try:
+        yield
+    except (Exception, SystemExit) as error:
+        raise PlanError(f"The plugin {trial_id} {what}. {reason_of(error)}") from error
+
+
+def reason_of(error: BaseException) -> str:
+    return str(error) if isinstance(error, SapError) else f"{type(error).__name__}: {error}"

@@ -5,8 +5,8 @@ import json
 import pyreadstat
 import pytest
 
-from sapkit.run.discovery import installed, load_plan
-from sapkit.run.writing import run_trial
+from sapkit.engine.discovery import installed, load_plan
+from sapkit.engine.writing import run_trial
 from sapkit.stats import sas_round
 from support import reference, unavailable
 from trials import number, tables_of

@@ -2,7 +2,7 @@
 
 import pytest
 
-from sapkit.run.discovery import installed
+from sapkit.engine.discovery import installed
 from support import read_rows, reference, unavailable, write_files
 
 EXPECTED = {

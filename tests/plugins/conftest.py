@@ -3,7 +3,7 @@
 import pytest
 
 from sapkit.data.loading import load
-from sapkit.run.runner import Run
+from sapkit.engine.runner import Run
 from support import write_files, write_rows
 from trials import TRIALS, default_export, default_run, plan_of, shares_run
 

@@ -5,17 +5,17 @@ import random
 import numpy as np
 import pytest
 
+from sapkit.engine.options import Options
+from sapkit.engine.report import document_of
+from sapkit.engine.runner import analyse
+from sapkit.engine.synthetic import simulate
+from sapkit.engine.trace import trace_files
+from sapkit.engine.writing import run_trial
 from sapkit.errors import InputError
 from sapkit.plan import Input, Number, Text
 from sapkit.render.html import to_html
-from sapkit.run.explanation import explain_subject
-from sapkit.run.export import simulate
-from sapkit.run.options import Options
-from sapkit.run.report import document_of
-from sapkit.run.runner import analyse
-from sapkit.run.tables import results_csv
-from sapkit.run.trace import trace_files
-from sapkit.run.writing import run_trial
+from sapkit.review.explain import explain_subject
+from sapkit.store.result_files import results_csv
 from support import read_rows, write_files, write_rows
 from trials import dataset, plan_of
 
@@ -125,7 +125,7 @@ def test_an_extreme_arm_effect_in_each_telling_table_is_linked_to_nobody(trial, 
     # Only the summaries may move, and they name no subject and hold no one subject's number.
     assert {name for name in after if after[name] != before[name]} <= {"results", "report", "trace/plan.json"}
     assert b",7777," not in after["results"]
-    telling = [it for it in run.exhibits if run.screen.withholds(it.output)]
+    telling = [it for it in run.exhibits if run.blinding.withholds(it.output)]
     assert not any("SYN-" in repr(it.lines) + repr(it.footnotes) for it in telling)
 
 

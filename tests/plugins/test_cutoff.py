@@ -10,11 +10,11 @@ import pytest
 
 from sapkit import stats
 from sapkit.data.loading import load
+from sapkit.engine.options import Options
+from sapkit.engine.runner import analyse
+from sapkit.engine.synthetic import simulate
 from sapkit.errors import UsageError
-from sapkit.run.export import simulate
-from sapkit.run.options import Options
-from sapkit.run.runner import analyse
-from sapkit.run.tables import results_csv
+from sapkit.store.result_files import results_csv
 from support import read_rows, result, toy_plan, write_files, write_rows
 from trials import TRIALS, dataset, outcomes, plan_of
 

@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 from sapkit import testing
-from sapkit.run.report import document_of
-from sapkit.run.tables import RESULT_COLUMNS
+from sapkit.engine.report import document_of
+from sapkit.store.result_files import RESULT_COLUMNS
 from support import read_rows
 from trials import TRIALS, default_run, shares_run
 

@@ -5,16 +5,17 @@ from importlib import import_module
 from pathlib import Path
 
 from sapkit.cli import main
-from sapkit.run.analysis import Analysis, Shown
-from sapkit.run.discovery import HOOKS
+from sapkit.engine.analysis import Analysis, Shown
+from sapkit.engine.discovery import HOOKS
 
 RECORD = Path(__file__).with_name("interface.txt")
 PACKAGES = ["", *".data .data.sdtm .derive .errors .instruments .outputs .plan .simulate .stats .testing".split()]  # noqa: SIM905
 # How the core computes a declaration is its own affair.
 INTERNAL = {
     *("needs", "needs_of", "compute", "build", "groups", "combine", "expect", "check_levels", "candidates", "arm_of"),
-    *("table_of", "score_arrays", "spellings", "as_study_day", "classes", "data", "fit", "heading", "place"),
+    *("table_of", "score_arrays", "spellings", "as_study_day", "classes", "data", "fit", "heading", "effect"),
     *("narrowings", "without", "event_columns", "is_survival", "continuous_sources"),
+    *("of", "rowwise", "as_step", "derived_as", "scale"),
 }
 
 

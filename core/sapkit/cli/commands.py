@@ -56,7 +56,7 @@ def main(debug: bool) -> None:
 def list_trials() -> None:
     """List the installed trials."""
     from sapkit.cli.failing import show_traceback
-    from sapkit.run.discovery import installed, load_plan
+    from sapkit.engine.discovery import installed, load_plan
 
     trials = installed()
     for trial_id in trials:
@@ -95,9 +95,9 @@ def run(
 ) -> None:
     """Run a trial's plan, and write its datasets, results and report."""
     from sapkit.cli.terminal import progress_bar, show_outcome
-    from sapkit.run.discovery import load_plan
-    from sapkit.run.options import Options
-    from sapkit.run.writing import run_trial
+    from sapkit.engine.discovery import load_plan
+    from sapkit.engine.options import Options
+    from sapkit.engine.writing import run_trial
 
     if not blind and click.get_current_context().get_parameter_source("blind_seed") != ParameterSource.DEFAULT:
         raise click.UsageError("--blind-seed needs --blind.")
@@ -116,9 +116,9 @@ def run(
 def shells(trial: str, out: Path | None, plugin: tuple[Path, ...], **chosen: Any) -> None:
     """Write the report with xx for every number. It needs no data."""
     from sapkit.cli.terminal import progress_bar, show_outcome
-    from sapkit.run.discovery import load_plan
-    from sapkit.run.options import Options
-    from sapkit.run.writing import write_shells
+    from sapkit.engine.discovery import load_plan
+    from sapkit.engine.options import Options
+    from sapkit.engine.writing import write_shells
 
     options, folder = Options(**chosen), out or Path("out", f"{trial}-shells")
     with progress_bar() as progress:
@@ -134,10 +134,10 @@ def shells(trial: str, out: Path | None, plugin: tuple[Path, ...], **chosen: Any
 @reporting_errors
 def simulate(trial: str, out: Path, seed: int | None, subjects: int | None) -> None:
     """Write a synthetic export that `sap run --data` reads."""
-    from sapkit.run import export
-    from sapkit.run.discovery import load_plan
+    from sapkit.engine import synthetic
+    from sapkit.engine.discovery import load_plan
 
-    total = export.simulate(load_plan(trial), out, seed, subjects)
+    total = synthetic.simulate(load_plan(trial), out, seed, subjects)
     click.echo(f"Wrote a SYNTHETIC export of {total} subjects to {out}")
 
 
@@ -151,9 +151,9 @@ def simulate(trial: str, out: Path, seed: int | None, subjects: int | None) -> N
 def check(trial: str, data: Path, init: bool, everything: bool, blind: bool) -> None:
     """List an export's errors and queries, with no analysis."""
     from sapkit.cli.terminal import show_check
-    from sapkit.data.draft import write_draft
-    from sapkit.run.discovery import load_plan
-    from sapkit.run.options import Options
+    from sapkit.data.mapping.draft import write_draft
+    from sapkit.engine.discovery import load_plan
+    from sapkit.engine.options import Options
 
     plan = load_plan(trial)
     if init:
@@ -165,13 +165,14 @@ def check(trial: str, data: Path, init: bool, everything: bool, blind: bool) -> 
 
 @main.command()
 @click.argument("trial")
+@click.option("--rules", is_flag=True, help="Show instead how each population, endpoint and dataset column is derived.")
 @reporting_errors
-def describe(trial: str) -> None:
+def describe(trial: str, rules: bool) -> None:
     """Show a trial's populations, endpoints, outputs, readings and data dictionary."""
-    from sapkit.run.description import describe_plan
-    from sapkit.run.discovery import load_plan
+    from sapkit.engine.discovery import load_plan
+    from sapkit.review.describe import describe_plan, describe_rules
 
-    click.echo(describe_plan(load_plan(trial)))
+    click.echo((describe_rules if rules else describe_plan)(load_plan(trial)))
 
 
 @main.command()
@@ -180,7 +181,7 @@ def describe(trial: str) -> None:
 @reporting_errors
 def explain(run_dir: Path, subject: str) -> None:
     """Show why a subject has the values that a run gave them."""
-    from sapkit.run.explanation import explain_subject
+    from sapkit.review.explain import explain_subject
 
     click.echo(explain_subject(run_dir, subject))
 
@@ -201,7 +202,7 @@ def explain(run_dir: Path, subject: str) -> None:
 def diff(run_a: Path, run_b: Path, tolerance: float, everything: bool) -> None:
     """Show what changed between two runs. Either may be a results.csv."""
     from sapkit.cli.terminal import show_comparison
-    from sapkit.run.comparison import compare
+    from sapkit.review.diff import compare
 
     raise SystemExit(show_comparison(compare(run_a, run_b, tolerance), everything))
 
@@ -211,7 +212,7 @@ def diff(run_a: Path, run_b: Path, tolerance: float, everything: bool) -> None:
 @reporting_errors
 def new(name: str) -> None:
     """Write a working plugin package in ./NAME."""
-    from sapkit.run.scaffold import write_scaffold
+    from sapkit.testing.scaffold import write_scaffold
 
     folder = write_scaffold(name, Path())
     click.echo(f"Wrote {folder}. Next: pip install -e ./{name} && sap run {name}")

@@ -10,14 +10,13 @@ from pathlib import Path
 import click
 
 from sapkit.cli.failing import listed, show_traceback
-from sapkit.errors import InputError
+from sapkit.engine.options import Options
+from sapkit.engine.queries import summary
+from sapkit.engine.report import primary_result
+from sapkit.engine.runner import Progress, Run, check_export
+from sapkit.errors import InputError, reason_of
 from sapkit.plan.plan import Plan
-from sapkit.run.comparison import Comparison
-from sapkit.run.discovery import explain
-from sapkit.run.options import Options
-from sapkit.run.queries import summary
-from sapkit.run.report import primary_result
-from sapkit.run.runner import Progress, Run, check_export
+from sapkit.review.diff import Comparison
 
 _MOST_CHANGES = 60
 
@@ -41,7 +40,7 @@ def show_outcome(run: Run, folder: Path) -> int:
     """Returns the exit status, as the functions below do."""
     for name, error in run.failures.items():
         show_traceback(error)
-        click.secho(f"{name} failed: {explain(error)}", fg="red", err=True)
+        click.secho(f"{name} failed: {reason_of(error)}", fg="red", err=True)
     for caution in run.cautions:
         click.secho(f"Warning: {caution}", fg="yellow", err=True)
     for mark in run.marks:
@@ -75,7 +74,7 @@ def show_comparison(found: Comparison, everything: bool) -> int:
 def show_check(plan: Plan, data: Path, everything: bool, options: Options) -> int:
     try:
         run = check_export(plan, data, options)
-        errors, queries, failures = set(run.screen.masked(run.study.refusals)), run.queries, run.failures
+        errors, queries, failures = set(run.blinding.masked(run.study.refusals)), run.queries, run.failures
     except InputError as refusal:
         errors, queries, failures = set(refusal.problems), None, {}
     for title, problems, most in [
@@ -91,7 +90,7 @@ def show_check(plan: Plan, data: Path, everything: bool, options: Options) -> in
     elif not errors:
         for name, error in failures.items():
             show_traceback(error)
-            click.secho(f"{name} failed: {explain(error)}", fg="red", err=True)
+            click.secho(f"{name} failed: {reason_of(error)}", fg="red", err=True)
         for notice in run.notices:
             click.echo(notice)
         click.echo(f"No errors. {len(run.study.subjects)} {plan.trial.noun}, {len(queries)} queries.")

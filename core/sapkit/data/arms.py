@@ -8,8 +8,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from sapkit.data.mapping import Part
-from sapkit.data.sheet import Texts, folded
+from sapkit.data.mapping.parts import Part
+from sapkit.data.readers.sheet import Texts, folded
 from sapkit.errors import PlanError, Problem
 from sapkit.plan import Category, Input
 from sapkit.plan.declarations import declared_levels

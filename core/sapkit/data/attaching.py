@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from sapkit.data.checking import CheckedTable
-from sapkit.data.dates import settle_dates
+from sapkit.data.checks.checked_table import CheckedTable
+from sapkit.data.partial_dates import settle_dates
+from sapkit.evaluate.study import Study
+from sapkit.evaluate.values import Array, Rows, Values
 from sapkit.plan.datasets import Input
-from sapkit.plan.study import Study
-from sapkit.plan.values import Array, Rows, Values
 
 
 def attach_all(

@@ -10,21 +10,23 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
-from sapkit.data import adjudication, arms, settings
+from sapkit.data import adjudication, arms
 from sapkit.data.attaching import attach_all
-from sapkit.data.checking import CheckedTable
 from sapkit.data.checks import apply_policy
+from sapkit.data.checks.checked_table import CheckedTable
 from sapkit.data.checks.qualifiers import convert_units
-from sapkit.data.conventions import standardize
 from sapkit.data.cutoff import cut, with_dating_inputs
-from sapkit.data.files import Folder
-from sapkit.data.mapping import Part, parts_of
-from sapkit.data.sheet import folded
+from sapkit.data.mapping import study_toml
+from sapkit.data.mapping.conventions import standardize
+from sapkit.data.mapping.parts import Part, parts_of
+from sapkit.data.readers.export_folder import Folder
+from sapkit.data.readers.sheet import folded
 from sapkit.errors import InputError, Problem
+from sapkit.evaluate.study import Settings, Study
+from sapkit.evaluate.values import text_array
 from sapkit.plan.datasets import Input
 from sapkit.plan.plan import Plan
-from sapkit.plan.study import Settings, Study
-from sapkit.plan.values import text_array
+from sapkit.plan.stakes import stakes_of
 
 
 def load(plan: Plan, path: Path, inputs: Sequence[Input], as_of: date | None = None, blind: int | None = None) -> Study:
@@ -33,7 +35,7 @@ def load(plan: Plan, path: Path, inputs: Sequence[Input], as_of: date | None = N
     With `blind`, the seed of the dummy arms, the true ones are never read.
     """
     folder, overrides = Folder(path), adjudication.adjudication_table(plan)
-    chosen = settings.read_study_file(path, plan.trial, [*plan.inputs, overrides])
+    chosen = study_toml.read_study_file(path, plan.trial, [*plan.inputs, overrides])
     chosen = replace(chosen, settings=replace(chosen.settings, as_of=as_of or chosen.settings.as_of))
     inputs = with_dating_inputs(plan, inputs) if chosen.settings.as_of else inputs
     if overrides.name in chosen.tables or folder.find(overrides.name):
@@ -62,8 +64,8 @@ def load(plan: Plan, path: Path, inputs: Sequence[Input], as_of: date | None = N
     errors += _clock_errors(list(tables.values()), chosen.settings)
     if errors:
         raise InputError(errors)
-    if (path / settings.FILE).exists():
-        folder.record(path / settings.FILE)
+    if (path / study_toml.FILE).exists():
+        folder.record(path / study_toml.FILE)
     study = Study(plan, chosen.settings, text_array(sorted(ids)), blind=blind is not None, file_hashes=folder.hashes)
     study.queries.update(unused)
     study.study_days = any(True in checked.clocks for checked in tables.values())
@@ -81,13 +83,13 @@ def _checked(plan: Plan, table: Input, parts: Sequence[Part], ids: set[str], as_
 
 def empty_study(plan: Plan) -> Study:
     """A study of nobody, for the shells."""
-    source = settings.Source(empty=True)
+    source = study_toml.Source(empty=True)
     tables = {it: CheckedTable(it, parts_of(it, source, Folder(Path()), mapped=True), None) for it in plan.inputs}
     return attach_all(Study(plan, Settings(), text_array([]), shells=True), tables, {})[0]
 
 
 def _read(
-    folder: Folder, chosen: settings.StudyFile, inputs: Sequence[Input]
+    folder: Folder, chosen: study_toml.StudyFile, inputs: Sequence[Input]
 ) -> tuple[dict[Input, list[Part]], list[Problem]]:
     parts: dict[Input, list[Part]] = {}
     errors = []
@@ -101,7 +103,7 @@ def _read(
     return parts, errors
 
 
-def _unused(folder: Folder, chosen: settings.StudyFile, inputs: Sequence[Input]) -> list[Problem]:
+def _unused(folder: Folder, chosen: study_toml.StudyFile, inputs: Sequence[Input]) -> list[Problem]:
     """The files and sheets that no table comes from, whether or not this run reads that table."""
     claimed: set[tuple[str, str]] = set()
     for table in inputs:
@@ -111,7 +113,7 @@ def _unused(folder: Folder, chosen: settings.StudyFile, inputs: Sequence[Input])
                 claimed.add((path.name, folded(sheet)))
     books = {path for path, _ in folder.sheets}
     places = [*((path, "") for path in folder.files if path not in books), *folder.sheets]
-    message = f"was not read. If it holds records, name it under its table in {settings.FILE}"
+    message = f"was not read. If it holds records, name it under its table in {study_toml.FILE}"
     return [
         Problem(f"{path.name} [{sheet}]" if sheet else path.name, message=message)
         for path, sheet in places
@@ -157,7 +159,7 @@ def _coverage_errors(plan: Plan, checked: CheckedTable, ids: set[str]) -> list[P
             errors.append(Problem(part.file, column=part.headers[table.subject], value=min(own), message=message))
     if errors:
         return errors
-    if table in plan.stakes.lists:
+    if table in stakes_of(plan).lists:
         message = (
             f"is on this list but not in {subjects.name}, so would be in no analysis; add the subject there, or "
             "correct the id"
@@ -179,5 +181,5 @@ def _clock_errors(tables: list[CheckedTable], chosen: Settings) -> list[Problem]
         )
         return [replace(place, message=message) for place in days]
     if days and chosen.cutoff:
-        return [Problem(settings.FILE, message="has a cutoff date, but the data give study days; remove it")]
+        return [Problem(study_toml.FILE, message="has a cutoff date, but the data give study days; remove it")]
     return []

@@ -2,9 +2,9 @@
 
 from sapkit.derive.adverse_events import adverse_event_checks, date_of_event, is_related
 from sapkit.derive.exposure import drug_exposure
-from sapkit.derive.lab_measures import LabMeasure, above_normal, ctcae_grade, multiples_of_normal, urine_dipstick
-from sapkit.derive.lab_results import has_lab_result
-from sapkit.derive.labs import GRADE_SOURCES, LabGrades, creatinine_reading
+from sapkit.derive.labs.grades import GRADE_SOURCES, LabGrades, creatinine_reading
+from sapkit.derive.labs.measures import LabMeasure, above_normal, ctcae_grade, multiples_of_normal, urine_dipstick
+from sapkit.derive.labs.results import has_lab_result
 from sapkit.derive.questionnaires import Scores
 from sapkit.derive.records import is_listed, matching, prior_medication_reading, refuse_undated_death, taken_before
 from sapkit.derive.time_to_event import Source, TimeToEvent

@@ -8,9 +8,9 @@ from itertools import permutations
 import numpy as np
 
 from sapkit.derive.time_to_event import CENSORED, EVENT, Outcomes, TimeToEvent
+from sapkit.evaluate.study import Study
+from sapkit.evaluate.values import Array, Values
 from sapkit.plan import Endpoint, Variable
-from sapkit.plan.study import Study
-from sapkit.plan.values import Array, Values
 
 
 def check_between_forms(study: Study, endpoints: Sequence[Endpoint]) -> None:
@@ -24,7 +24,7 @@ def check_between_forms(study: Study, endpoints: Sequence[Endpoint]) -> None:
 
 def _refuse_entry_with_no_arm(study: Study) -> None:
     trial = study.plan.trial
-    for table in (it for it in study.plan.stakes.lists if it.name in study.inputs):
+    for table in (it for it in study.stakes.lists if it.name in study.inputs):
         if trial.entry is not None and table in study.plan.closure([trial.entry]):
             message = "says that the subject entered the trial, but they have no arm; expected the arm allocated"
             armless = study[trial.entry].known & ~study[trial.arm].known
@@ -39,7 +39,7 @@ def _events_are_among(narrow: TimeToEvent, wide: TimeToEvent) -> bool:
 
 
 def _query(study: Study, dates: Values, rows: Array, message: str, *about: TimeToEvent) -> None:
-    primary = any(it in study.plan.stakes.of_primary for it in about) or None
+    primary = any(it in study.stakes.of_primary for it in about) or None
     study.query(None, rows, message, column=Variable("date", None, (), lambda _: dates), primary=primary)
 
 

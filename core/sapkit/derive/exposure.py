@@ -25,20 +25,24 @@ def drug_exposure(
     was not given. A drug has no duration or intensity if an undated dose could be its first or last, and no cumulative
     dose if one is of unknown size.
     """
-    given, per = ~(dose == 0), [drug]
+    given, per = (~(dose == 0)).called("the dose was given"), [drug]
     last_date = date if last_date is None else last_date
     first, last = date.where(given).min(per=per), last_date.where(given).max(per=per)
     could_be_first = date.is_missing() & ~(cycle > cycle.where(given & date.is_known()).min(per=per))
     could_be_last = last_date.is_missing() & ~(cycle < cycle.where(given & last_date.is_known()).max(per=per))
-    weeks = ((last - first + days_after_last) / WEEK).where(~(given & (could_be_first | could_be_last)).any(per=per))
-    total = dose.total(per=per)
+    ends_are_dated = (~(given & (could_be_first | could_be_last)).any(per=per)).as_step(
+        "no dose without a date could, by its {cycle}, be the drug's first or last", cycle=cycle
+    )
+    first, last = first.named("FIRSTDT", "First dose"), last.named("LASTDT", "Last dose")
+    weeks = ((last - first + days_after_last) / WEEK).where(ends_are_dated).named("WEEKS", "Duration in weeks")
+    total = dose.total(per=per).named("CUMDOSE", "Cumulative dose")
     columns = [
         drug.named("EXTRT", "Drug", readings=readings),
         cycle.where(given).count_distinct(per=per).named("CYCLES", "Number of cycles"),
-        first.named("FIRSTDT", "First dose"),
-        last.named("LASTDT", "Last dose"),
-        weeks.named("WEEKS", "Duration in weeks"),
-        total.named("CUMDOSE", "Cumulative dose"),
+        first,
+        last,
+        weeks,
+        total,
         (total / weeks).named("INTENS", "Dose intensity"),
         (100 * total / weeks / planned_per_week).named("RELINT", "Relative dose intensity"),
     ]

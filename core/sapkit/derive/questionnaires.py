@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal, get_args
 
 import numpy as np
 
 from sapkit.derive.time_to_event import Source, TimeToEvent
 from sapkit.errors import PlanError
+from sapkit.evaluate.study import Study, chosen
+from sapkit.evaluate.values import Array, Rows, Values, crossed, pick, text_array, totals
 from sapkit.instruments import Instrument
 from sapkit.plan import EVERYONE, Category, Choice, Dataset, Date, Number, Reading, Variable, case, first_known
-from sapkit.plan.declarations import chosen, declared_levels
+from sapkit.plan.declarations import declared_levels
+from sapkit.plan.expression import Phrase
 from sapkit.plan.node import Node, nodes_in
-from sapkit.plan.study import Study
-from sapkit.plan.values import Array, Rows, Values, crossed, pick, text_array, totals
 
 IMPROVED, STABLE, WORSENED = "Improved", "Stable", "Worsened"
 Repeats = Literal["average", "planned average", "highest", "missing"]
 _DONE = {"highest": "the highest was used", "missing": "the item counts as unanswered"}
+_STANDS = {"highest": "the highest is used", "missing": "none is used"}
 _DAYS_TO_FINISH = 7
 
 
@@ -78,6 +80,26 @@ class Scores(Dataset):
             *self._readings,
         ]
 
+    def derived_as(self) -> tuple[Phrase, Mapping[str, Variable | Phrase]]:
+        used = self._own if self._use is EVERYONE else self._own & self._use
+        rows = "one for each subject, time point and scale, from the answers where {used}"
+        rows += " (with the rest of a form that was finished within a week)" * (self._use is not EVERYONE)
+        score = "{answer} scored by the rules of {instrument}; of different answers to one item, {repeats}"
+        score += "; an item for the other {sex} is not used" * (self._sex is not None)
+        details = {"answer": self._answers["QSSTRESN"], "instrument": self.instrument.label, "sex": self._sex}
+        return Phrase(rows, used=used), {
+            "PARAMCD": Phrase(
+                "each scale: {scales}", scales="; ".join(f"{it.code} ({it.label})" for it in self.instrument.scales)
+            ),
+            "AVISIT": self._visit,
+            "ADT": Phrase("the latest {date} of the answers used", date=self._answers["QSDTC"]),
+            "AVAL": Phrase(score, repeats=_STANDS.get(self._repeats, "the mean is used"), **details),
+            "BASE": Phrase('the scale\'s AVAL where AVISIT is "{first}"', first=self._visits[0]),
+            "CHG": Phrase("AVAL - BASE, after the baseline"),
+            "AVALMIN": Phrase("the lowest AVAL that any missing answers would give"),
+            "AVALMAX": Phrase("the highest AVAL that any missing answers would give"),
+        }
+
     @property
     def at_baseline(self) -> Variable:
         return self["AVISIT"] == self._visits[0]
@@ -98,7 +120,10 @@ class Scores(Dataset):
     def gain(self) -> Variable:
         """The change, with the sign that makes a rise good on every scale."""
         signs = {scale.code: 1 if scale.higher_is_better else -1 for scale in self.instrument.scales}
-        return self["CHG"] * self["PARAMCD"].lookup(signs)
+        gain = self["CHG"] * self["PARAMCD"].lookup(signs)
+        return gain.as_step(
+            "{change}, with its sign turned on a scale where a low score is good", change=self["CHG"]
+        ).called("gain")
 
     def change(self, points: float, *, rise_is_good: Variable = ~EVERYONE) -> Variable:
         """Improved, Stable or Worsened at each time point; a change of exactly `points` is not stable.
@@ -121,10 +146,14 @@ class Scores(Dataset):
         scored = self["ADT"].where((self["PARAMCD"] == scale) & self["CHG"].is_known())
         label = declared_levels(self["PARAMCD"])[scale]
         return TimeToEvent(
-            name, f"Time to deterioration: {label}", section=section, origin=origin, where=scored.count() > 0,
+            name,
+            f"Time to deterioration: {label}",
+            section=section,
+            origin=origin,
+            where=scored.count() > 0,
             events=[Source("Deterioration", scored.where(self.gain <= -points))],
             censors=[Source("Last time point with a change score", scored)],
-        )  # fmt: skip
+        )
 
     def compute(self, study: Study) -> Rows:
         table, items, n_visits = self._answers, list(self.instrument.items), len(self._visits)

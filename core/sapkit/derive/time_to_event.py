@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 from typing import Any
@@ -12,11 +12,12 @@ import numpy as np
 
 from sapkit.data import adjudication
 from sapkit.errors import PlanError
+from sapkit.evaluate.study import Study
+from sapkit.evaluate.values import Array, Values, pick, text_array
 from sapkit.plan import EVERYONE, MONTH, NOT_IMPUTED, Endpoint, Reading, Variable
 from sapkit.plan.columns import Rare
-from sapkit.plan.node import Declaration
-from sapkit.plan.study import Study
-from sapkit.plan.values import Array, Kind, Values, pick, text_array
+from sapkit.plan.node import Declaration, Kind
+from sapkit.plan.operations import OutcomeOf
 
 CENSORED, EVENT, COMPETING = 0, 1, 2
 AT_CUTOFF = "Followed beyond the cut-off"
@@ -67,6 +68,13 @@ class Outcomes:
     @property
     def adjudicated(self) -> Array:
         return np.isin(self.description, ADJUDICATED)
+
+    def part(self, name: str) -> Values:
+        if name in ("days", "months"):
+            return Values(self.days if name == "days" else self.days / MONTH)
+        if name == "date":
+            return self.end
+        return Values(self.cause.astype(float) if name == "cause" else self.description).where(self.start.known)
 
 
 @dataclass(eq=False)
@@ -179,20 +187,26 @@ class TimeToEvent(Endpoint):
 
     @cached_property
     def _variables(self) -> dict[str, Variable]:
-        def variable(kind: Kind, read: Callable[[Outcomes], Values], **details: Any) -> Variable:
-            return Variable(
-                kind, None, [self], lambda study: read(study[self]), name=self.name, label=self.label, **details
-            )
-
         levels = {
             text: text for text in [*(source.description for source in self._sources), self.at_origin, *ADJUDICATED]
         } | {AT_CUTOFF: Rare(AT_CUTOFF)}
+        kinds: dict[Any, Kind] = {
+            "days": "number",
+            "months": "number",
+            "date": "date",
+            "cause": "number",
+            "outcome": "category",
+        }
         return {
-            "days": variable("number", lambda it: Values(it.days)),
-            "months": variable("number", lambda it: Values(it.days / MONTH)),
-            "date": variable("date", lambda it: it.end),
-            "cause": variable("number", lambda it: Values(it.cause.astype(float)).where(it.start.known)),
-            "outcome": variable("category", lambda it: Values(it.description).where(it.start.known), levels=levels),
+            part: Variable.of(
+                OutcomeOf(self, part),
+                kind,
+                None,
+                name=self.name,
+                label=self.label,
+                levels=levels if kind == "category" else None,
+            )
+            for part, kind in kinds.items()
         }
 
     def compute(self, study: Study) -> Outcomes:

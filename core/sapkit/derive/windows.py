@@ -9,10 +9,11 @@ from itertools import pairwise
 import numpy as np
 
 from sapkit.errors import PlanError
+from sapkit.evaluate.study import Study
+from sapkit.evaluate.values import Rows, Values, crossed, pick, text_array
 from sapkit.plan import Category, Dataset, Date, Number, Reading, Variable, case, latest
+from sapkit.plan.expression import Phrase
 from sapkit.plan.node import Node
-from sapkit.plan.study import Study
-from sapkit.plan.values import Rows, Values, crossed, pick, text_array
 
 
 def visit_windows(days: Variable, windows: Mapping[str, tuple[float, float]]) -> Variable:
@@ -20,19 +21,27 @@ def visit_windows(days: Variable, windows: Mapping[str, tuple[float, float]]) ->
     spans = sorted(windows.values())
     if any(first > last for first, last in spans) or any(a[1] >= b[0] for a, b in pairwise(spans)):
         raise PlanError(f"Each window must run forwards and overlap no other; got {dict(windows)}.")
-    return case({visit: days.between(*span) for visit, span in windows.items()}).named("AVISIT", "Time point")
+    visit = case({visit: days.between(*span) for visit, span in windows.items()})
+    listed = "; ".join(f'"{visit}" from {first:g} to {last:g}' for visit, (first, last) in windows.items())
+    phrase = "the window that holds {days}, counting both ends: {windows}"
+    return visit.as_step(phrase, days=days, windows=listed).named("AVISIT", "Time point")
+
+
+def _record(per: Sequence[Variable]) -> str:
+    return "record" + " with the same {per}" * bool(per)
 
 
 def is_latest(date: Variable, *, per: Sequence[Variable] = ()) -> Variable:
     """Whether no record of the subject, with the same `per`, is later. Narrow the candidates with `date.where`."""
-    return date == date.max(per=per)
+    return (date == date.max(per=per)).as_step(f"it is the last {_record(per)} by {{date}}", date=date, per=per)
 
 
 def is_nearest(days: Variable, target: Variable | float, *, per: Sequence[Variable] = ()) -> Variable:
     """Whether the record is the nearest to `target`. Of two equally near, the earlier is."""
     distance = latest(days - target, target - days)
     nearest = days.where(distance == distance.min(per=per))
-    return nearest == nearest.min(per=per)
+    phrase = f"it is the {_record(per)} whose {{days}} is nearest to {{target}} (the earlier of two)"
+    return (nearest == nearest.min(per=per)).as_step(phrase, days=days, target=target, per=per)
 
 
 def is_baseline(
@@ -43,9 +52,11 @@ def is_baseline(
     Failing such a record, one with no `date` where `or_undated` holds is the baseline.
     """
     dated = is_latest(date.where(date <= reference), per=per)
-    return (
-        dated if or_undated is None else dated | (or_undated & date.narrowings()[-1].is_missing() & ~dated.any(per=per))
-    )
+    phrase = f"it is the last {_record(per)} that has {{date}} on or before {{reference}}"
+    if or_undated is not None:
+        dated |= or_undated & date.narrowings()[-1].is_missing() & ~dated.any(per=per)
+        phrase += " or, if there is none, it has no date and {or_undated}"
+    return dated.as_step(phrase, date=date, reference=reference, per=per, or_undated=or_undated)
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +69,10 @@ class Window:
 
     def nearest(self, date: Variable, *, per: Sequence[Variable] = ()) -> Variable:
         """Whether the record is this window's: inside it and nearest to the target, the earlier of two."""
-        return is_nearest((date - self.target).where(date.between(self.first, self.last)), 0, per=per)
+        nearest = is_nearest((date - self.target).where(date.between(self.first, self.last)), 0, per=per)
+        phrase = f"it is the {_record(per)} whose {{date}} is nearest to {{target}} (the earlier of two), "
+        phrase += "from {first} to {last}"
+        return nearest.as_step(phrase, date=date, per=per, **vars(self))
 
 
 class VisitValues(Dataset):
@@ -86,6 +100,13 @@ class VisitValues(Dataset):
 
     def needs(self) -> Iterable[Node | str]:
         return [self._test, self._date, self._value, *self._chosen.values(), *self._readings]
+
+    def derived_as(self) -> tuple[Phrase, Mapping[str, Variable | Phrase]]:
+        rows = Phrase(
+            "one for each subject, test and visit that has a result; of two chosen results, the higher is used"
+        )
+        visits = Phrase("each visit whose condition holds on the record:", self._chosen)
+        return rows, {"PARAMCD": self._test, "AVISIT": visits, "ADT": self._date, "AVAL": self._value}
 
     def compute(self, study: Study) -> Rows:
         table = self._value.table

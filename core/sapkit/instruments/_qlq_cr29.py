@@ -12,12 +12,25 @@ from sapkit.instruments._scoring import Answers, Array, Instrument, Item, Scale
 _NO_STOMA = 1
 _IN_TWO_VERSIONS = range(49, 55)
 _SYMPTOMS = {
-    "UF": ("Urinary frequency", 31, 32), "BMS": ("Blood and mucus in stool", 38, 39), "SF": ("Stool frequency", 52, 53),
-    "UI": ("Urinary incontinence", 33), "DY": ("Dysuria", 34), "AP": ("Abdominal pain", 35), "BP": ("Buttock pain", 36),
-    "BF": ("Bloating", 37), "DM": ("Dry mouth", 40), "HL": ("Hair loss", 41), "TA": ("Taste", 42),
-    "FL": ("Flatulence", 49), "FI": ("Fecal incontinence", 50), "SS": ("Sore skin", 51), "EMB": ("Embarrassment", 54),
-    "STO": ("Stoma care problems", 55), "IMP": ("Impotence", 57), "DYS": ("Dyspareunia", 59),
-}  # fmt: skip
+    "UF": ("Urinary frequency", 31, 32),
+    "BMS": ("Blood and mucus in stool", 38, 39),
+    "SF": ("Stool frequency", 52, 53),
+    "UI": ("Urinary incontinence", 33),
+    "DY": ("Dysuria", 34),
+    "AP": ("Abdominal pain", 35),
+    "BP": ("Buttock pain", 36),
+    "BF": ("Bloating", 37),
+    "DM": ("Dry mouth", 40),
+    "HL": ("Hair loss", 41),
+    "TA": ("Taste", 42),
+    "FL": ("Flatulence", 49),
+    "FI": ("Fecal incontinence", 50),
+    "SS": ("Sore skin", 51),
+    "EMB": ("Embarrassment", 54),
+    "STO": ("Stoma care problems", 55),
+    "IMP": ("Impotence", 57),
+    "DYS": ("Dyspareunia", 59),
+}
 
 
 def qlq_cr29(*, reverse_sexual_interest: bool = False) -> Instrument:

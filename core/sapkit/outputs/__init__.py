@@ -1,30 +1,33 @@
 """Tables and figures, and the blocks of rows that fill them. docs/plugins.md describes each."""
 
-from sapkit.outputs.balance import Balance
-from sapkit.outputs.common import any_of, eligibility, intensity_bands, other_therapies, smoking_history
-from sapkit.outputs.competing import CumulativeIncidence, IncidencePlot
-from sapkit.outputs.counts import Count, Counts, no_yes
-from sapkit.outputs.design import LogRankDesign, TwoStageDesign
-from sapkit.outputs.distributions import BoxPlot, MeanPlot, StackedBars
-from sapkit.outputs.documents import Figure, Table
-from sapkit.outputs.effects import Effect, EffectByDose, EffectBySubset, EffectOverTime, EffectWithMore
-from sapkit.outputs.flow import FlowDiagram
-from sapkit.outputs.grades import WorstGrade, WorstLabs
+from sapkit.outputs.descriptive.balance import Balance
+from sapkit.outputs.descriptive.counts import Count, Counts, no_yes
+from sapkit.outputs.descriptive.rates import CrossTab, Rate
+from sapkit.outputs.descriptive.sections import Each, Section
+from sapkit.outputs.descriptive.summary import Summary
+from sapkit.outputs.descriptive.usual_rows import any_of, eligibility, intensity_bands, other_therapies, smoking_history
+from sapkit.outputs.figures.accrual import AccrualPlot
+from sapkit.outputs.figures.distributions import BoxPlot, MeanPlot, StackedBars
+from sapkit.outputs.figures.flow_diagrams import FlowDiagram
+from sapkit.outputs.figures.forest_plot import ForestPlot
+from sapkit.outputs.figures.transitions import TransitionPlot
 from sapkit.outputs.grouping import ARMS, By, ByArm, ByArmAnd, Pooled
-from sapkit.outputs.incidence import Incidence
 from sapkit.outputs.listing import Listing
-from sapkit.outputs.longitudinal import RandomSlopes, RepeatedMeasures
-from sapkit.outputs.odds import OddsBySubset, OddsRatio
-from sapkit.outputs.plots import AccrualPlot, ForestPlot, KaplanMeierPlot, TransitionPlot
-from sapkit.outputs.rates import CrossTab, Rate
-from sapkit.outputs.regression import Regression
-from sapkit.outputs.response import ResponseByFactor
+from sapkit.outputs.models.effects import Effect, EffectByDose, EffectBySubset, EffectOverTime, EffectWithMore
+from sapkit.outputs.models.longitudinal import RandomSlopes, RepeatedMeasures
+from sapkit.outputs.models.odds import OddsBySubset, OddsRatio
+from sapkit.outputs.models.regression import Regression
+from sapkit.outputs.models.response import ResponseByFactor
+from sapkit.outputs.models.trial_design import LogRankDesign, TwoStageDesign
+from sapkit.outputs.safety.grades import WorstGrade, WorstLabs
+from sapkit.outputs.safety.incidence import Incidence
 from sapkit.outputs.scope import Block
-from sapkit.outputs.sections import Each, Section
-from sapkit.outputs.summary import Summary
-from sapkit.outputs.survival import FollowUp, Landmark, Median, Survival
-from sapkit.outputs.survival_factors import PooledFactors, SurvivalByFactor, SurvivalBySubset
-from sapkit.outputs.survival_sample import Fallback
+from sapkit.outputs.survival.by_arm import FollowUp, Landmark, Median, Survival
+from sapkit.outputs.survival.by_factor import PooledFactors, SurvivalByFactor, SurvivalBySubset
+from sapkit.outputs.survival.competing_risks import CumulativeIncidence, IncidencePlot
+from sapkit.outputs.survival.curves import KaplanMeierPlot
+from sapkit.outputs.survival.sample import Fallback
+from sapkit.outputs.table_and_figure import Figure, Table
 
 __all__ = [
     "ARMS",

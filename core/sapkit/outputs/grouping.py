@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 
 from sapkit.errors import PlanError
-from sapkit.outputs.exhibit import Exhibit
-from sapkit.outputs.results import Place
+from sapkit.exhibit.exhibit import Exhibit
+from sapkit.exhibit.results import Recorder
 from sapkit.outputs.scope import Group
 from sapkit.outputs.selection import Selection
 from sapkit.plan import Variable
@@ -106,5 +106,5 @@ class By(Grouping):
 
 
 def _group(exhibit: Exhibit, code: str, label: str, members: Selection, rank: int, *, shown: bool = True) -> Group:
-    size = Place(exhibit.results, group=label).put("N", len(members))
+    size = Recorder(exhibit.results, group=label).put("N", len(members))
     return Group(code, label, members, (label, "\nN=", size), rank, shown)

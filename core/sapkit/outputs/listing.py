@@ -8,13 +8,14 @@ from dataclasses import KW_ONLY, dataclass
 import numpy as np
 
 from sapkit import stats
-from sapkit.outputs.documents import blank_exhibit
-from sapkit.outputs.exhibit import Exhibit, Line, header
-from sapkit.outputs.results import Place
+from sapkit.evaluate.study import Study
+from sapkit.evaluate.values import Array, Values, ranks
+from sapkit.exhibit.exhibit import Exhibit
+from sapkit.exhibit.lines import Line, header
+from sapkit.exhibit.results import Recorder
+from sapkit.outputs.table_and_figure import blank_exhibit
 from sapkit.plan import Output, Variable
 from sapkit.plan.expression import common_table
-from sapkit.plan.study import Study
-from sapkit.plan.values import Array, Values, ranks
 
 
 @dataclass(eq=False)
@@ -50,7 +51,7 @@ class Listing(Output):
             exhibit.lines.append(Line(name, cells={it: (text,) for it, text in zip(headers, cells, strict=True)}))
         if not len(rows):
             exhibit.lines.append(Line("xx", cells=dict.fromkeys(headers, ("xx",))) if study.shells else Line("None"))
-        Place(exhibit.results, "LISTING").put("lines", len(rows))
+        Recorder(exhibit.results, "LISTING").put("lines", len(rows))
         return exhibit
 
 

@@ -9,12 +9,13 @@ from typing import Any
 import numpy as np
 
 from sapkit.errors import PlanError
-from sapkit.outputs.exhibit import Exhibit, Header, Line, header
-from sapkit.outputs.results import Entry, Place
+from sapkit.evaluate.study import Study
+from sapkit.exhibit.exhibit import Exhibit
+from sapkit.exhibit.lines import Header, Line, header
+from sapkit.exhibit.results import Entry, Recorder
 from sapkit.outputs.selection import Selection
 from sapkit.plan import Trial, Variable
 from sapkit.plan.node import Declaration, Node
-from sapkit.plan.study import Study
 
 NOT_APPLICABLE = "NAP"
 # Columns sort by rank: the groups' count from 0, and the others stand before or after them.
@@ -111,9 +112,9 @@ class Scope:
             raise PlanError(f"The columns do not split {variable.table.name}. Add its matching variable to By(...).")
         return variable
 
-    def place(self, variable: Variable | str, level: str = "") -> Place:
+    def recorder(self, variable: Variable | str, level: str = "") -> Recorder:
         name = variable if isinstance(variable, str) else variable.name or variable.label
-        return Place(self.exhibit.results, name, level, "; ".join(self.path))
+        return Recorder(self.exhibit.results, name, level, "; ".join(self.path))
 
     def line(self, label: str, *, is_heading: bool = False) -> Line:
         self.exhibit.lines.append(Line(label, self.indent, is_heading=is_heading))

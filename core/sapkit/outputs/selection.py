@@ -9,10 +9,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from sapkit.errors import PlanError
-from sapkit.plan import Dataset, Variable
+from sapkit.evaluate.study import Study
+from sapkit.evaluate.values import Array
+from sapkit.plan import Variable
 from sapkit.plan.columns import Rare
-from sapkit.plan.study import Study
-from sapkit.plan.values import Array
+from sapkit.plan.node import Records
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,7 @@ class Selection:
 
     study: Study
     subjects: Array
-    records: Mapping[Dataset, Array] = field(default_factory=dict)
+    records: Mapping[Records, Array] = field(default_factory=dict)
 
     @classmethod
     def everyone(cls, study: Study) -> Selection:
@@ -44,7 +45,7 @@ class Selection:
         """Where a category has one level; "" is missing."""
         return self.keep(variable.table, self.study[variable].has(code))
 
-    def keep(self, table: Dataset | None, rows: Array) -> Selection:
+    def keep(self, table: Records | None, rows: Array) -> Selection:
         if table is None:
             return Selection(self.study, self.subjects & rows, self.records)
         rows = rows & self.records.get(table, True)
@@ -52,7 +53,7 @@ class Selection:
         has_one[self.study.subject_of(table)[rows]] = True
         return Selection(self.study, self.subjects & has_one, {**self.records, table: rows})
 
-    def rows(self, table: Dataset | None) -> Array:
+    def rows(self, table: Records | None) -> Array:
         if table is None:
             return self.subjects
         return self.subjects[self.study.subject_of(table)] & self.records.get(table, True)

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from typing import ClassVar
 
-from sapkit.plan.values import Kind
+from sapkit.plan.node import Kind
 
 
 class Rare(str):

@@ -4,22 +4,17 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
-
-import numpy as np
+from typing import Any
 
 from sapkit.errors import PlanError, suggest
+from sapkit.plan import operations as op
 from sapkit.plan.columns import Column, Date
-from sapkit.plan.frames import from_frame, to_frame, to_series
-from sapkit.plan.node import Node
-from sapkit.plan.values import Rows, Values, crossed, pick, ranks
+from sapkit.plan.expression import Phrase, common_table
+from sapkit.plan.node import Node, Records
 from sapkit.plan.variable import Variable, as_condition
 
-if TYPE_CHECKING:
-    from sapkit.plan.study import Study
 
-
-class Dataset(Node):
+class Dataset(Records):
     """Rows that each belong to a subject. `dataset["COLUMN"]` is a variable."""
 
     def __init__(self, name: str, label: str, variables: Iterable[Variable] = ()) -> None:
@@ -38,17 +33,18 @@ class Dataset(Node):
     def __repr__(self) -> str:
         return f"<dataset {self.name}>"
 
-    def compute(self, study: Study) -> Rows:
-        raise NotImplementedError
-
     @property
     def records(self) -> Variable:
         """A condition that holds on every record, to count them or to select a subject who has any."""
-        return Variable("condition", self, [self], lambda study: Values(np.ones(len(study[self].subject), bool)))
+        return Variable.of(op.EveryRecord(self), "condition", self)
 
     def exists(self) -> Variable:
         """Whether the subject has a record here."""
         return self.records.any()
+
+    def derived_as(self) -> tuple[Phrase, Mapping[str, Variable | Phrase]]:
+        """For the rules in words: what a row is, and how each column is made."""
+        return Phrase("those that the plugin's class {name} computes", name=type(self).__name__), {}
 
     def _add(self, like: Variable | Column, *, per_subject: bool = False) -> None:
         """Offers a column of the computed rows as a variable, described as `like` is."""
@@ -56,16 +52,11 @@ class Dataset(Node):
         if not name or name in self.variables or name == "USUBJID":
             raise PlanError(f"Each column of {self.name} needs a name of its own; got {name!r}.")
 
-        def compute(study: Study) -> Values:
-            rows: Rows = study[self]
-            values = rows.columns[name]
-            if not per_subject:
-                return values
-            return values.take(pick(rows.subject, len(study.subjects), np.ones(len(values.data), bool), ~values.known))
-
         levels = like.labels if isinstance(like, Column) else like.levels
         table = None if per_subject else self
-        self.variables[name] = Variable(like.kind, table, [self], compute, name=name, label=like.label, levels=levels)
+        self.variables[name] = Variable.of(
+            op.ColumnOf(self, name), like.kind, table, name=name, label=like.label, levels=levels
+        )
 
     def _declare(self, columns: Sequence[Column], one_per_subject: bool) -> None:
         for column in columns:
@@ -118,25 +109,13 @@ class Input(Dataset):
             self[referenced]
 
     def _on_earliest_row(self, column: Variable) -> Variable:
-        def compute(study: Study) -> Values:
-            rows: Rows = study[self]
-            dates = [rows.columns[it.name].data for it in self.columns if it.kind == "date"]
-            first_day = np.fmin.reduce([np.full(len(rows.subject), np.inf), *dates])
-            content = (ranks(values.data) for values in rows.columns.values())  # so that the rows' order is no matter
-            chosen = pick(rows.subject, len(study.subjects), np.ones(len(first_day), bool), first_day, *content)
-            return rows.columns[column.name].take(chosen)
-
+        dates = [it.name for it in self.columns if it.kind == "date"]
         details = {"name": column.name, "label": column.label, "levels": column.levels}
-        return Variable(column.kind, None, [self, column], compute, **details)  # type: ignore[arg-type]
+        return Variable.of(op.OnEarliestRow(self, column, dates), column.kind, None, **details)  # type: ignore[arg-type]
 
     @property
     def headers(self) -> list[str]:
         return [*filter(None, [self.subject]), *self.variables]
-
-    def compute(self, study: Study) -> Rows:
-        if self.name not in study.inputs:
-            raise PlanError(f"{self.name} was not read, because no declaration says that it needs it.")
-        return study.inputs[self.name]
 
 
 class Derivation(Dataset):
@@ -158,23 +137,17 @@ class Derivation(Dataset):
         readings: Sequence[Node] = (),
     ) -> None:
         super().__init__(name, label)
-        self._columns, self._function, self._needs, self._readings = columns, function, needs, readings
-        self._one_per_subject = one_per_subject
+        self.columns, self.function, self.arguments, self._readings = columns, function, needs, readings
+        self.one_per_subject = one_per_subject
         self._declare(columns, one_per_subject)
 
     def needs(self) -> Iterable[Node | str]:
-        return [*self._needs, *self._readings]
+        return [*self.arguments, *self._readings]
 
-    def compute(self, study: Study) -> Rows:
-        needed = [study.plan.resolve(need) for need in self._needs]
-        frame = self._function(
-            *(to_series(study, need) if isinstance(need, Variable) else to_frame(study, need) for need in needed)
-        )
-        rows = from_frame(study, frame, self._columns, self.name)
-        if self._one_per_subject and len(set(rows.subject)) < len(rows.subject):
-            twice = study.subjects[np.bincount(rows.subject, minlength=len(study.subjects)) > 1]
-            raise PlanError(f"{self.name} must have one row for each subject, but repeats {', '.join(twice[:10])}.")
-        return rows
+    def derived_as(self) -> tuple[Phrase, Mapping[str, Variable | Phrase]]:
+        name, told = getattr(self.function, "__name__", "of its own"), " ".join((self.function.__doc__ or "").split())
+        text = "those that the plugin's function {name} makes from {arguments}" + ". It says: {told}" * bool(told)
+        return Phrase(text, name=name, arguments=self.arguments, told=told.rstrip(".")), {}
 
 
 class Extract(Dataset):
@@ -194,28 +167,19 @@ class Extract(Dataset):
         one_for_each: Sequence[Variable] = (),
     ) -> None:
         super().__init__(name, label, variables)
-        self._sources, self._where, self._keys = variables, as_condition(where), one_for_each
-        self._table = Variable.combine("condition", [where, *variables, *one_for_each], Values).table
-        if self._table is None:
+        self.sources, self.where, self.keys = variables, as_condition(where), one_for_each
+        self.table = common_table([where, *variables, *one_for_each])
+        if self.table is None:
             raise PlanError(f"{name} has no record-level variable; return its variables themselves for adsl.csv.")
 
     def needs(self) -> Iterable[Node | str]:
-        return [*self._sources, self._where, *self._keys]
+        return [*self.sources, self.where, *self.keys]
 
     def needs_of(self, column: str) -> list[Node]:
         """What one column alone depends on."""
-        return [*(it for it in self._sources if it.name == column), self._where, *self._keys]
+        return [*(it for it in self.sources if it.name == column), self.where, *self.keys]
 
-    def compute(self, study: Study) -> Rows:
-        assert self._table is not None
-        source: Rows = study[self._table]
-        chosen = np.flatnonzero(study.on(self._table, self._where).data)
-        if self._keys:
-            groups = crossed(source.subject, *(study.on(self._table, key).data for key in self._keys))
-            chosen = chosen[np.unique(groups[chosen], return_index=True)[1]]
-        columns = {variable.name: study.on(self._table, variable).take(chosen) for variable in self._sources}
-        # Sorting by content makes the dataset the same, whatever the order of the export's rows.
-        order = np.lexsort([*(ranks(values.data) for values in reversed(columns.values())), source.subject[chosen]])
-        columns = {name: values.take(order) for name, values in columns.items()}
-        origin = None if source.origin is None else source.origin[chosen][order]
-        return Rows(source.subject[chosen][order], columns, source.file, origin)
+    def derived_as(self) -> tuple[Phrase, Mapping[str, Variable | Phrase]]:
+        text = "one for each subject and {keys}, from the {table} records" if self.keys else "the {table} records"
+        text += "" if isinstance(self.where.operation, op.EveryRecord) else " where {where}"
+        return Phrase(text, keys=self.keys, table=self.table, where=self.where), {it.name: it for it in self.sources}

@@ -2,24 +2,19 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import date
-from typing import TYPE_CHECKING, Any, Generic, Literal, Self, TypeVar
-
-import numpy as np
+from typing import Any, Generic, Literal, Self, TypeVar
 
 from sapkit.errors import PlanError, suggest
 from sapkit.plan.columns import unlikely
 from sapkit.plan.functions import EVERYONE
 from sapkit.plan.node import Declaration, Node
-from sapkit.plan.values import Values
+from sapkit.plan.operations import IsSetTo
 from sapkit.plan.variable import Variable, as_condition
-
-if TYPE_CHECKING:
-    from sapkit.plan.study import Study
-    from sapkit.simulate import Subject
 
 T = TypeVar("T")
 
@@ -42,16 +37,11 @@ class Reading(Node):
     options: Mapping[str, str] = field(default_factory=dict)
     several: bool = False
 
-    def compute(self, study: Study) -> str:
-        return study.settings.readings.get(self.name, next(iter(self.options), ""))
-
     def is_set_to(self, option: str) -> Variable:
         """A condition that holds for everyone when the setting has this value."""
         if option not in self.options:
             raise PlanError(f"The reading {self.name} has no option {option!r}. {suggest(option, self.options)}")
-        return Variable(
-            "condition", None, [self], lambda study: Values(np.full(len(study.subjects), study[self] == option))
-        )
+        return Variable.of(IsSetTo(self, option), "condition", None)
 
 
 @dataclass(eq=False)
@@ -71,13 +61,6 @@ class Choice(Node, Generic[T]):
 
     def needs(self) -> Iterable[Node | str]:
         return [self.reading]
-
-    def compute(self, study: Study) -> T:
-        return self.values[study[self.reading]]
-
-
-def chosen(study: Study, argument: T | Choice[T]) -> T:
-    return argument.compute(study) if isinstance(argument, Choice) else argument
 
 
 @dataclass(eq=False)
@@ -118,12 +101,6 @@ class Check(Declaration):
     refuse: bool = False
     primary: bool | Variable | None = None
 
-    def compute(self, study: Study) -> None:
-        rows = study[as_condition(self.where)].data
-        if rows.any():
-            primary = study.plan.stakes.of_check(self.where, self.primary)
-            study.query(self.where.table, rows, self.message, column=self.column, refuse=self.refuse, primary=primary)
-
 
 def query(column: Variable, message: str, where: Variable, *, primary: bool | Variable | None = None) -> Check:
     """A check that reads as its query will: the column, what is wrong with it, and what was done about that."""
@@ -139,7 +116,7 @@ def query_unlikely(
     where: Variable = EVERYONE,
 ) -> Check:
     """A query on a derived number, such as a total or a change, outside its plausible range. It cites `column`."""
-    outside = (value < (-np.inf if low is None else low)) | (value > (np.inf if high is None else high))
+    outside = (value < (-math.inf if low is None else low)) | (value > (math.inf if high is None else high))
     if column is None or column is value:
         return query(value, unlikely(low, high), outside & where)
     what = f" ({value.label})" if value.label else ""
@@ -221,9 +198,9 @@ class Output(Declaration):
 
 @dataclass(frozen=True)
 class Simulator:
-    """`function` writes one subject's records. `subjects` and `seed` are defaults; `cutoff` goes in study.toml."""
+    """`function` writes a `Subject`'s records. `subjects` and `seed` are defaults; `cutoff` goes in study.toml."""
 
-    function: Callable[[Subject], None]
+    function: Callable[[Any], None]
     subjects: int
     _: KW_ONLY
     seed: int = 1

@@ -1,46 +1,98 @@
-"""The mechanism under variables: a lazy column that knows its type, its grain and what it needs."""
+"""A node of a rule's tree: one operation, with the type and the grain of its result."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Self
-
-import numpy as np
+from dataclasses import dataclass
+from typing import Any, Self
 
 from sapkit.errors import PlanError, suggest
-from sapkit.plan.node import Node
-from sapkit.plan.values import Array, Kind, Values, crossed
+from sapkit.plan.node import Kind, Node, Records, nodes_in
 
-if TYPE_CHECKING:
-    from sapkit.plan.datasets import Dataset
-    from sapkit.plan.study import Study
+
+class Operation:
+    """Typed fields and no behaviour: `sapkit.evaluate` computes it, and `sapkit.wording` prints it.
+
+    The field from which it takes its values comes first.
+    """
+
+
+class Phrase:
+    """Words for a rule, with a {placeholder} for each of the `parts`: a variable, a dataset, a list of them, or text.
+
+    `cases` follow the words, and give the condition for each level.
+    """
+
+    def __init__(self, text: str, cases: Mapping[str, Any] | None = None, /, **parts: Any) -> None:
+        self.text, self.cases, self.parts = text, cases or {}, parts
+
+
+@dataclass(frozen=True, eq=False)
+class Opaque(Operation):
+    """Python code, which gets the study and returns the values."""
+
+    uses: Sequence[Node | str]
+    function: Callable[[Any], Any]
+    phrase: Phrase | None = None
 
 
 class Expression(Node):
     """`table` is the dataset that has one value for each of its rows, or None for one value for each subject.
 
-    `levels` maps a category's codes to their labels, in the order of display; it is None for free text.
+    `levels` maps a category's codes to their labels, in the order of display; it is None for free text. The
+    constructor makes an opaque variable, whose values are what `compute` returns for a study.
     """
 
     def __init__(
         self,
         kind: Kind,
-        table: Dataset | None,
+        table: Records | None,
         needs: Iterable[Node | str],
-        compute: Callable[[Study], Values],
+        compute: Callable[[Any], Any],
         *,
         name: str = "",
         label: str = "",
         levels: Mapping[str, str] | None = None,
     ) -> None:
-        self.kind, self.table, self.name, self.label, self.levels = kind, table, name, label or name, levels
-        self._needs, self._compute = tuple(needs), compute
+        self._hold(Opaque(tuple(needs), compute), kind, table, name, label, levels)
+
+    @classmethod
+    def of(
+        cls,
+        operation: Operation,
+        kind: Kind,
+        table: Records | None,
+        *,
+        name: str = "",
+        label: str = "",
+        levels: Mapping[str, str] | None = None,
+    ) -> Self:
+        made = cls.__new__(cls)
+        made._hold(operation, kind, table, name, label, levels)
+        return made
+
+    @classmethod
+    def rowwise(cls, operation: Operation, kind: Kind, **details: Any) -> Self:
+        """On the records of its parts, if any has them. A subject's value is repeated on each of their records."""
+        made = cls.of(operation, kind, None, **details)
+        made.table = common_table(it for it in made._needs if isinstance(it, Expression))
+        return made
+
+    def _hold(
+        self,
+        operation: Operation,
+        kind: Kind,
+        table: Records | None,
+        name: str,
+        label: str,
+        levels: Mapping[str, str] | None,
+    ) -> None:
+        self.operation, self.kind, self.table = operation, kind, table
+        self.name, self.label, self.levels = name, label or name, levels
+        self._needs = operation.uses if isinstance(operation, Opaque) else nodes_in(vars(operation))
 
     def needs(self) -> Iterable[Node | str]:
         return self._needs
-
-    def compute(self, study: Study) -> Values:
-        return self._compute(study)
 
     def __repr__(self) -> str:
         return f"<{self.kind} {self.name or self.label or 'expression'}>"
@@ -65,55 +117,8 @@ class Expression(Node):
             if not isinstance(code, str) or (self.levels is not None and code not in self.levels):
                 raise PlanError(f"{code!r} is not a level of {self!r}. {suggest(str(code), self.levels or ())}")
 
-    @classmethod
-    def combine(cls, kind: Kind, parts: Sequence[Expression], function: Callable[..., Values], **details: Any) -> Self:
-        """`function` of the parts' values, row by row. A subject's value is repeated on each of their records."""
-        table = common_table(parts)
-        return cls(kind, table, parts, lambda study: function(*(study.on(table, part) for part in parts)), **details)
 
-    def _like(self) -> dict[str, Any]:
-        return {"label": self.label, "levels": self.levels}
-
-    def _reduce(
-        self,
-        kind: Kind,
-        per: Sequence[Expression],
-        function: Callable[[Study, Array, int], Values],
-        also: Sequence[Expression] = (),
-        **details: Any,
-    ) -> Self:
-        """`function(study, each row's group, number of groups)` for each subject, or each subject and `per`."""
-        table = common_table([self, *per, *also])
-        if table is None or self.table is None:
-            raise PlanError(f"{self!r} already has one value for each subject.")
-
-        def compute(study: Study) -> Values:
-            subject = study[table].subject
-            if not per:
-                return function(study, subject, len(study.subjects))
-            groups = crossed(subject, *(study.on(table, key).data for key in per))
-            return function(study, groups, groups.max(initial=-1) + 1).take(groups)
-
-        return type(self)(kind, table if per else None, [self, *per, *also], compute, **details)
-
-    @classmethod
-    def constant(cls, value: Any, kind: Kind | None = None) -> Self:
-        """The same value for every subject; an expression passes through."""
-        if isinstance(value, cls):
-            return value
-        if not isinstance(value, bool | int | float | str):
-            raise PlanError(f"{value!r} cannot be used in a variable: give a variable, a number or a level.")
-        plain: Kind = "condition" if isinstance(value, bool) else "category" if isinstance(value, str) else "number"
-        dtype = {"condition": bool, "category": object, "number": float}[plain]
-        levels = {value: value} if isinstance(value, str) else None
-
-        def compute(study: Study) -> Values:
-            return Values(np.full(len(study.subjects), value, dtype))
-
-        return cls(kind or plain, None, (), compute, levels=levels)
-
-
-def common_table(parts: Iterable[Expression]) -> Dataset | None:
+def common_table(parts: Iterable[Expression]) -> Records | None:
     tables = list(dict.fromkeys(part.table for part in parts if part.table is not None))
     if len(tables) > 1:
         raise PlanError(

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any, Literal
 
-if TYPE_CHECKING:
-    from sapkit.plan.study import Study
+Kind = Literal["number", "date", "category", "condition"]
 
 
 class Node:
@@ -18,8 +17,11 @@ class Node:
         """What this uses, including the readings that it follows."""
         return ()
 
-    def compute(self, study: Study) -> Any:
-        raise NotImplementedError
+
+class Records(Node):
+    """Rows that each belong to a subject: all that a variable knows of the dataset on which it lies."""
+
+    label: str
 
 
 def nodes_in(value: Any) -> list[Node]:

@@ -11,7 +11,6 @@ from sapkit.errors import PlanError, UsageError, suggest
 from sapkit.plan.datasets import Dataset, Input
 from sapkit.plan.declarations import Check, Endpoint, Output, Population, Reading, Simulator
 from sapkit.plan.node import Node
-from sapkit.plan.stakes import Stakes
 from sapkit.plan.trial import Trial
 from sapkit.plan.variable import Variable
 
@@ -71,13 +70,14 @@ class Plan:
         return [node for node in self.derivations if isinstance(node, Dataset)]
 
     @cached_property
-    def stakes(self) -> Stakes:
-        return Stakes(self)
-
-    @cached_property
     def subject_columns(self) -> dict[str, Variable]:
         """The columns of adsl.csv."""
         return dict(self._subject_columns())
+
+    def label_of(self, column: str) -> str:
+        labels = {"TRT01P": "Arm as planned", "TRT01A": "Arm as received"}
+        labels |= {f"{population.name}FL": population.label for population in self.populations}
+        return labels.get(column, self.subject_columns[column].label)
 
     def _subject_columns(self) -> list[tuple[str, Variable]]:
         trial = self.trial

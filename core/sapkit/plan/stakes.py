@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-from typing import TYPE_CHECKING
+from functools import cached_property, lru_cache
 
 from sapkit.errors import Problem
 from sapkit.plan.datasets import Dataset, Input
 from sapkit.plan.declarations import Check, Endpoint
 from sapkit.plan.node import Node
+from sapkit.plan.plan import Plan
 from sapkit.plan.variable import Variable
-
-if TYPE_CHECKING:
-    from sapkit.plan.plan import Plan
 
 
 class Stakes:
@@ -98,3 +95,8 @@ class Stakes:
         if column not in by_column and column.endswith("DY"):
             column = column.removesuffix("DY") + "DTC"
         return column not in by_column or table in self._read_whole or table.each[column] in self.of_primary
+
+
+@lru_cache(maxsize=8)
+def stakes_of(plan: Plan) -> Stakes:
+    return Stakes(plan)

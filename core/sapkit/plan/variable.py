@@ -1,26 +1,20 @@
-"""Variables: the words in which a plugin states its plan's rules."""
+"""Variables: the words in which a plugin states its plan's rules. Each method adds an operation to the tree."""
 
 from __future__ import annotations
 
-import operator
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any
-
-import numpy as np
+from typing import Any
 
 from sapkit.errors import PlanError
-from sapkit.plan.expression import Expression
-from sapkit.plan.node import Node
-from sapkit.plan.values import TOLERANCE, Array, Kind, Values, crossed, pick, ranks, text_array, totals
+from sapkit.plan import operations as op
+from sapkit.plan.expression import Expression, Operation, Phrase, common_table
+from sapkit.plan.node import Kind, Node
 
-if TYPE_CHECKING:
-    from sapkit.plan.study import Study
-
-_DATE_ARITHMETIC: dict[tuple[Any, Kind, Kind], Kind] = {
-    (operator.sub, "date", "date"): "number",
-    (operator.sub, "date", "number"): "date",
-    (operator.add, "date", "number"): "date",
+_DATE_ARITHMETIC: dict[tuple[Kind, str, Kind], Kind] = {
+    ("date", "-", "date"): "number",
+    ("date", "-", "number"): "date",
+    ("date", "+", "number"): "date",
 }
 
 
@@ -32,107 +26,107 @@ class Variable(Expression):
     """
 
     __hash__ = Expression.__hash__
-    adds_days = False  # whether it is a date plus a number
 
-    def named(self, name: str, label: str = "", *, readings: Iterable[Node] = ()) -> Variable:
+    @classmethod
+    def constant(cls, value: Any, kind: Kind | None = None) -> Variable:
+        """The same value for every subject; a variable passes through."""
+        if isinstance(value, cls):
+            return value
+        if not isinstance(value, bool | int | float | str):
+            raise PlanError(f"{value!r} cannot be used in a variable: give a variable, a number or a level.")
+        plain: Kind = "condition" if isinstance(value, bool) else "category" if isinstance(value, str) else "number"
+        return cls.of(
+            op.Constant(value), kind or plain, None, levels={value: value} if isinstance(value, str) else None
+        )
+
+    def named(self, name: str, label: str = "", *, readings: Iterable[Node] = (), section: str = "") -> Variable:
         """The same values under a name for datasets and results, and a label for tables."""
-        needs = [self, *readings]
-        details = {"name": name, "label": label or self.label, "levels": self.levels}
-        return Variable(self.kind, self.table, needs, lambda study: study[self], **details)  # type: ignore[arg-type]
+        named = op.Named(self, tuple(readings), section)
+        return Variable.rowwise(named, self.kind, name=name, label=label or self.label, levels=self.levels)
+
+    def called(self, term: str, *, section: str = "") -> Variable:
+        """The same variable, which `sap describe --rules` defines as a step of its own and cites by this term."""
+        return self._same(op.Called(self, term, section))
+
+    def as_step(self, phrase: str, /, **parts: Any) -> Variable:
+        """The same variable, which the rules tell in this `Phrase`. It is for the core's tested derivations."""
+        return self._same(op.Step(self, Phrase(phrase, **parts)))
 
     # Conditions
 
     def __eq__(self, other: Any) -> Variable:  # type: ignore[override]
         if self.kind == "category" and not isinstance(other, Variable):
             return self.is_in(other)
-        return self._compare(other, operator.eq)
+        return self._compare("=", other)
 
     def __ne__(self, other: Any) -> Variable:  # type: ignore[override]
-        return ~(self == other) & self.is_known() & Variable.constant(other).is_known()
+        return Variable.rowwise(op.Unequal(self == other, [self, Variable.constant(other)]), "condition")
 
     def __lt__(self, other: Variable | float) -> Variable:
-        return self._compare(other, operator.lt)
+        return self._compare("<", other)
 
     def __le__(self, other: Variable | float) -> Variable:
-        return self._compare(other, operator.le)
+        return self._compare("≤", other)
 
     def __gt__(self, other: Variable | float) -> Variable:
-        return self._compare(other, operator.gt)
+        return self._compare(">", other)
 
     def __ge__(self, other: Variable | float) -> Variable:
-        return self._compare(other, operator.ge)
+        return self._compare("≥", other)
 
     def __and__(self, other: Variable) -> Variable:
-        return self._logic(np.logical_and, other)
+        return Variable.rowwise(op.Join(as_condition(self), "and", as_condition(other)), "condition")
 
     def __or__(self, other: Variable) -> Variable:
-        return self._logic(np.logical_or, other)
+        return Variable.rowwise(op.Join(as_condition(self), "or", as_condition(other)), "condition")
 
     def __invert__(self) -> Variable:
-        return self._logic(np.logical_not)
+        return Variable.rowwise(op.Not(as_condition(self)), "condition")
 
     def between(self, low: Variable | float, high: Variable | float) -> Variable:
         """Both ends count."""
         return (self >= low) & (self <= high)
 
     def is_known(self) -> Variable:
-        self.expect("number", "date", "category")
-        return Variable.combine("condition", [self], lambda values: Values(values.known))
+        return Variable.rowwise(op.IsKnown(self.expect("number", "date", "category")), "condition")
 
     def is_missing(self) -> Variable:
         return ~self.is_known()
 
     def is_blank(self) -> Variable:
         """Whether nothing was recorded. A partial date that is not imputed is missing, but not blank."""
-
-        def compute(study: Study) -> Values:
-            dates = study[self.expect("date")]
-            blank = ~dates.known
-            blank[blank] = [not study.cells[cell].imputed for cell in dates.traced[blank]]
-            return Values(blank)
-
-        return Variable("condition", self.table, [self], compute)
+        return Variable.rowwise(op.IsBlank(self.expect("date")), "condition")
 
     def earliest_possible(self) -> Variable:
         """The first day that a recorded date could be: 1 March for 2016-03, whether or not the plan imputes it."""
-        return self._bound(0)
+        return self._same(op.PossibleDay(self.expect("date"), "first"))
 
     def latest_possible(self) -> Variable:
         """The last day that a recorded date could be."""
-        return self._bound(1)
-
-    def _bound(self, side: int) -> Variable:
-        def compute(study: Study) -> Values:
-            dates = study[self]
-            bounds = study.cells.bounds(dates.traced)
-            return Values(np.where(bounds[0] < bounds[1], bounds[side], dates.data), dates.cells)
-
-        return Variable("date", self.expect("date").table, [self], compute, name=self.name, label=self.label)
+        return self._same(op.PossibleDay(self.expect("date"), "last"))
 
     def is_in(self, *codes: str) -> Variable:
         """Whether a category is one of `codes`. Letter case does not matter in free text."""
         self.check_levels(codes)
-        if self.levels is None:
-            return self._test_text(lambda text: text in [code.casefold() for code in codes])
-        return Variable.combine("condition", [self], lambda values: values.mapped(codes.__contains__, bool))
+        return Variable.rowwise(op.IsIn(self, codes), "condition")
 
     def contains(self, *words: str) -> Variable:
         """Whether the text holds any of `words`, in any letter case."""
-        return self.expect("category")._test_text(lambda text: any(word.casefold() in text for word in words))
+        return Variable.rowwise(op.Contains(self.expect("category"), words), "condition")
 
     # Arithmetic. A date less a date is a number of days; dividing by 0 gives a missing value.
 
     def __add__(self, other: Variable | float) -> Variable:
-        return self._arithmetic(other, operator.add)
+        return self._arithmetic("+", other)
 
     def __sub__(self, other: Variable | float) -> Variable:
-        return self._arithmetic(other, operator.sub)
+        return self._arithmetic("-", other)
 
     def __mul__(self, other: Variable | float) -> Variable:
-        return self._arithmetic(other, operator.mul)
+        return self._arithmetic("×", other)
 
     def __truediv__(self, other: Variable | float) -> Variable:
-        return self._arithmetic(other, lambda top, bottom: top / np.where(bottom == 0, np.nan, bottom))
+        return self._arithmetic("/", other)
 
     def __rsub__(self, other: float) -> Variable:
         return Variable.constant(other) - self
@@ -144,75 +138,57 @@ class Variable(Expression):
 
     def floor(self) -> Variable:
         """The whole part of a number, rounded down."""
-        parts = [self.expect("number")]
-        return Variable.combine("number", parts, lambda values: Values(np.floor(values.data + TOLERANCE)))
+        return Variable.rowwise(op.Floor(self.expect("number")), "number")
 
     def as_number(self) -> Variable:
         """1 where a condition holds and 0 elsewhere."""
-        return Variable.combine("number", [self.expect("condition")], lambda values: Values(values.data * 1.0))
+        return Variable.rowwise(op.HowMany([self.expect("condition")]), "number")
 
     # Choosing and grouping values
 
     def where(self, condition: Variable) -> Variable:
         """Missing wherever the condition does not hold."""
-        parts = [self, as_condition(condition)]
-        return Variable.combine(self.kind, parts, lambda values, keep: values.where(keep.data), **self._like())
+        return Variable.rowwise(
+            op.Where(self, as_condition(condition)), self.kind, label=self.label, levels=self.levels
+        )
 
     def cut(self, *points: float, right: bool = False, labels: Sequence[str] = ()) -> Variable:
         """Bands of a number. A point opens the band above it, or with `right` closes the band below."""
         if not points or list(points) != sorted(set(points)):
             raise PlanError(f"The cut points of {self!r} must rise; got {points}.")
-        below, above = ("≤", ">") if right else ("<", "≥")
-        inner = [f"{above} {low:g} to {below} {high:g}" for low, high in pairwise(points)]
-        bands = [f"{below} {points[0]:g}", *inner, f"{above} {points[-1]:g}"]
-        if labels and len(set(labels)) != len(bands):
+        bands = band_names(points, right)
+        if labels and not len(set(labels)) == len(labels) == len(bands):
             raise PlanError(f"{self!r} is cut into {len(bands)} bands, so it needs as many labels; got {labels}.")
-        bands = list(labels or bands)
-        edges = np.array(points) + (TOLERANCE if right else -TOLERANCE)
-
-        def band(values: Values) -> Values:
-            return Values(text_array(bands)[np.searchsorted(edges, values.data)]).where(values.known)
-
-        levels = dict(zip(bands, bands, strict=True))
-        return Variable.combine("category", [self.expect("number")], band, label=self.label, levels=levels)
+        levels = {band: band for band in labels or bands}
+        return Variable.rowwise(
+            op.Cut(self.expect("number"), points, right), "category", label=self.label, levels=levels
+        )
 
     def recode(self, groups: Mapping[str, str | Sequence[str]]) -> Variable:
         """New levels, each made of old ones. An old level that is not named becomes missing."""
         new = {old: name for name, olds in groups.items() for old in ([olds] if isinstance(olds, str) else olds)}
-        self.check_levels(new)
         return self._relevel(new, {name: name for name in groups})
 
     def only(self, *codes: str) -> Variable:
         """These levels, in this order; any other becomes missing."""
-        self.check_levels(codes)
         levels = {code: (self.levels or {}).get(code, code) for code in codes}
-        return self._relevel(dict(zip(codes, codes, strict=True)), levels)
+        return self._relevel({code: code for code in codes}, levels)
 
     def lookup(self, numbers: Mapping[str, float]) -> Variable:
         """A number for each level of a category; missing for a level that is not named."""
         self.check_levels(numbers)
-
-        def look_up(values: Values) -> Values:
-            return values.mapped(lambda code: numbers.get(code, np.nan), float)
-
-        return Variable.combine("number", [self], look_up, label=self.label)
+        return Variable.rowwise(op.Lookup(self, numbers), "number", label=self.label)
 
     def as_category(self, prefix: str = "") -> Variable:
         """A level for each value that a number takes, such as "Cycle 2"."""
-
-        def spell(values: Values) -> Values:
-            return Values(text_array([f"{prefix}{value:.10g}" for value in values.data])).where(values.known)
-
-        return Variable.combine("category", [self.expect("number")], spell, name=self.name, label=self.label)
+        return Variable.rowwise(
+            op.AsCategory(self.expect("number"), prefix), "category", name=self.name, label=self.label
+        )
 
     def yes_no(self) -> Variable:
         """A condition as a category, Yes first."""
-
-        def answer(values: Values) -> Values:
-            return Values(text_array(["N", "Y"])[values.data.astype(int)])
-
-        parts = [self.expect("condition")]
-        return Variable.combine("category", parts, answer, label=self.label, levels={"Y": "Yes", "N": "No"})
+        answer = op.AsYesNo(self.expect("condition"))
+        return Variable.rowwise(answer, "category", label=self.label, levels={"Y": "Yes", "N": "No"})
 
     # From records to subjects. With `per`, the result stays on the records and is taken within each such group.
 
@@ -222,109 +198,70 @@ class Variable(Expression):
 
     def count(self, *, per: Sequence[Variable] = ()) -> Variable:
         """The number of records where the value is known, or the condition holds."""
-        return self._reduce("number", per, lambda study, groups, n: _tally(groups[study[self].known], n))
+        return self._reduce(op.Aggregate(self, list(per), "count"), "number")
 
     def count_distinct(self, *, per: Sequence[Variable] = ()) -> Variable:
-        def distinct(study: Study, groups: Array, n: int) -> Values:
-            values = study[self]
-            first = np.unique(crossed(groups, values.data), return_index=True)[1]
-            return _tally(groups[first[values.known[first]]], n)
-
-        return self._reduce("number", per, distinct)
+        return self._reduce(op.Aggregate(self, list(per), "distinct"), "number")
 
     def sum(self, *, per: Sequence[Variable] = ()) -> Variable:
         """The sum of the known values; missing if there are none."""
-        self.expect("number")
-        return self._reduce("number", per, lambda study, groups, n: Values(totals(groups, n, study[self].data)[0]))
+        return self._reduce(op.Aggregate(self.expect("number"), list(per), "sum"), "number")
 
     def total(self, *, per: Sequence[Variable] = ()) -> Variable:
         """The sum, which is missing if any of its parts is."""
-        return self.sum(per=per).where(~self.is_missing().any(per=per))
+        return self._reduce(op.Aggregate(self.expect("number"), list(per), "total"), "number")
 
     def mean(self, *, per: Sequence[Variable] = ()) -> Variable:
-        return self.sum(per=per) / self.count(per=per)
+        return self._reduce(op.Aggregate(self.expect("number"), list(per), "mean"), "number")
 
     def min(self, *, per: Sequence[Variable] = ()) -> Variable:
         """The lowest number, the earliest date, or the level declared first."""
-        return self._select(self, 1, per)
+        return self.first(self, per=per)
 
     def max(self, *, per: Sequence[Variable] = ()) -> Variable:
         """The highest number, the latest date, or the level declared last."""
-        return self._select(self, -1, per)
+        return self.last(self, per=per)
 
     def first(self, by: Variable, *, per: Sequence[Variable] = ()) -> Variable:
         """The known value on the record with the lowest `by`. A tie goes to the highest value, with a query."""
-        return self._select(by, 1, per)
+        return self._reduce(op.Select(self, list(per), by, "lowest"), self.kind, label=self.label, levels=self.levels)
 
     def last(self, by: Variable, *, per: Sequence[Variable] = ()) -> Variable:
         """As `first`, with the highest `by`."""
-        return self._select(by, -1, per)
+        return self._reduce(op.Select(self, list(per), by, "highest"), self.kind, label=self.label, levels=self.levels)
 
     def first_record(self, *, per: Sequence[Variable]) -> Variable:
         """The condition on only the first record where it holds, so that a whole form gets one query."""
-        row = self._reduce("number", per, lambda study, groups, n: Values(pick(groups, n, study[self].data) * 1.0))
-        return Variable.combine("condition", [row], lambda it: Values(it.data == np.arange(len(it.data))))
+        return Variable.of(op.FirstRecord(self, list(per)), "condition", common_table([self._on_records(), *per]))
 
-    def _select(self, by: Variable, direction: int, per: Sequence[Variable]) -> Variable:
-        def choose(study: Study, groups: Array, n: int) -> Values:
-            values, key = study[self], study.on(self.table, by)
-            order, value_order = direction * by._order(key), self._order(values)
-            usable = values.known & key.known
-            chosen = pick(groups, n, usable, order, -value_order)
-            rivals = usable & (order == order[chosen[groups]]) & (value_order != value_order[chosen[groups]])
-            study.query(self.table, rivals, f"{self.label} differs from another record's with the same {by.label}; "
-                        "the higher value was used")  # fmt: skip
-            return values.take(chosen)
+    def _same(self, operation: Operation) -> Variable:
+        return Variable.of(operation, self.kind, self.table, name=self.name, label=self.label, levels=self.levels)
 
-        return self._reduce(self.kind, per, choose, [by], **self._like())
+    def _on_records(self) -> Variable:
+        if self.table is None:
+            raise PlanError(f"{self!r} already has one value for each subject.")
+        return self
 
-    def _order(self, values: Values) -> Array:
-        if self.levels is None:
-            return ranks(values.data)
-        position = {code: number for number, code in enumerate(self.levels)}
-        return values.mapped(lambda code: position.get(code, -1), int).data
+    def _reduce(self, operation: op.Aggregate | op.Select, kind: Kind, **details: Any) -> Variable:
+        table = common_table([self._on_records(), *operation.per, getattr(operation, "by", self)])
+        return Variable.of(operation, kind, table if operation.per else None, **details)
 
-    def _compare(self, other: Variable | float, test: Callable[[Any, Any], Array]) -> Variable:
+    def _compare(self, sign: Any, other: Variable | float) -> Variable:
         right = Variable.constant(other).expect(self.kind)
-        self.expect("number", "date", *(["category"] if test is operator.eq else []))  # type: ignore[arg-type]
+        self.expect("number", "date", *(["category"] if sign == "=" else []))  # type: ignore[arg-type]
+        return Variable.rowwise(op.Compare(self, sign, right), "condition")
 
-        def compare(first: Values, second: Values) -> Values:
-            if self.kind == "category":
-                return Values((first.data == second.data) & first.known)
-            difference = first.data - second.data
-            return Values(test(np.where(np.abs(difference) < TOLERANCE, 0, difference), 0))
-
-        return Variable.combine("condition", [self, right], compare)
-
-    def _logic(self, function: Callable[..., Array], *others: Variable) -> Variable:
-        parts = [as_condition(part) for part in (self, *others)]
-        return Variable.combine("condition", parts, lambda *values: Values(function(*(part.data for part in values))))
-
-    def _arithmetic(self, other: Variable | float, function: Callable[[Any, Any], Array]) -> Variable:
+    def _arithmetic(self, sign: Any, other: Variable | float) -> Variable:
         right = Variable.constant(other)
-        kind = _DATE_ARITHMETIC.get((function, self.kind, right.kind))
+        kind = _DATE_ARITHMETIC.get((self.kind, sign, right.kind))
         if kind is None:
             kind = self.expect("number").kind
             right.expect("number")
-
-        def calculate(first: Values, second: Values) -> Values:
-            return Values(function(first.data, second.data), first.cells if kind == "date" else None)
-
-        result = Variable.combine(kind, [self, right], calculate)
-        result.adds_days = kind == "date" and function is operator.add
-        return result
-
-    def _test_text(self, test: Callable[[str], bool]) -> Variable:
-        def matches(values: Values) -> Values:
-            return values.mapped(lambda text: test(text.casefold()), bool)
-
-        return Variable.combine("condition", [self], matches)
+        return Variable.rowwise(op.Arithmetic(self, sign, right), kind)
 
     def _relevel(self, new: Mapping[str, str], levels: Mapping[str, str]) -> Variable:
-        def relevel(values: Values) -> Values:
-            return values.mapped(lambda code: new.get(code, ""), object)
-
-        return Variable.combine("category", [self], relevel, name=self.name, label=self.label, levels=levels)
+        self.check_levels(new)
+        return Variable.rowwise(op.Recode(self, new), "category", name=self.name, label=self.label, levels=levels)
 
 
 def as_condition(value: Any) -> Variable:
@@ -333,5 +270,7 @@ def as_condition(value: Any) -> Variable:
     return value.expect("condition")
 
 
-def _tally(groups: Array, n: int) -> Values:
-    return Values(np.bincount(groups, minlength=n).astype(float))
+def band_names(points: Sequence[float], right: bool) -> list[str]:
+    below, above = ("≤", ">") if right else ("<", "≥")
+    inner = [f"{above} {low:g} to {below} {high:g}" for low, high in pairwise(points)]
+    return [f"{below} {points[0]:g}", *inner, f"{above} {points[-1]:g}"]

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from sapkit.outputs.exhibit import Exhibit
-from sapkit.render import display
+from sapkit.draw.pictures import Picture
+from sapkit.exhibit import display
+from sapkit.exhibit.exhibit import Exhibit
 from sapkit.render.layout import Grid, lay_out
-from sapkit.render.pictures import Picture
 
 
 @dataclass
@@ -46,7 +46,7 @@ class Section:
 
 @dataclass
 class Document:
-    """`marks` go on every page. The contents come between the `front` matter and the `outputs`."""
+    """`marks` go on every page. The contents come between the `front` matter and the `outputs`, with any appendix."""
 
     title: str
     footer: str

@@ -7,10 +7,10 @@ import zipfile
 from collections.abc import Iterator
 from xml.sax.saxutils import escape, quoteattr
 
-from sapkit.render.boxes import FAINT, Box, box_rows
+from sapkit.draw.glyphs import printable
 from sapkit.render.document import Document, Section
-from sapkit.render.glyphs import printable
 from sapkit.render.paging import MARGIN, PAD, PAPER, TEXT_WIDTH, TOP_MARGIN, Pages, Panel, fit
+from sapkit.render.styled_rows import FAINT, StyledCell, styled_rows
 from sapkit.render.templating import fill
 
 _PARTS = {
@@ -94,25 +94,27 @@ def _table(panel: Panel, size: float) -> Iterator[str]:
     )
     yield from (f'<w:gridCol w:w="{width}"/>' for width in widths)
     yield "</w:tblGrid>"
-    for row in box_rows(panel, size):
+    for row in styled_rows(panel, size):
         yield f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * row.is_head}</w:trPr>"
-        for box, end in zip(row.boxes, row.ends, strict=True):
-            yield f'<w:tc><w:tcPr><w:tcW w:w="{sum(widths[end - box.columns : end])}" w:type="dxa"/>{_frame(box)}'
+        for cell, end in zip(row.cells, row.ends, strict=True):
+            yield f'<w:tc><w:tcPr><w:tcW w:w="{sum(widths[end - cell.columns : end])}" w:type="dxa"/>{_frame(cell)}'
             layout = "<w:keepNext/>" * row.leads
             layout += (
-                f'<w:ind w:left="{_twips(box.left)}" w:right="{_twips(box.right)}"/>' if box.left or box.right else ""
+                f'<w:ind w:left="{_twips(cell.left)}" w:right="{_twips(cell.right)}"/>'
+                if cell.left or cell.right
+                else ""
             )
-            layout += '<w:jc w:val="center"/>' * box.centred
-            runs = _run(box.text, "<w:b/>" * box.bold + font) + _mark(box.marks, font)
+            layout += '<w:jc w:val="center"/>' * cell.centred
+            runs = _run(cell.text, "<w:b/>" * cell.bold + font) + _mark(cell.marks, font)
             yield '<w:vAlign w:val="bottom"/>' * row.is_head + f"</w:tcPr>{_paragraph(runs, '', layout)}</w:tc>"
         yield "</w:tr>"
     yield "</w:tbl>"
 
 
-def _frame(box: Box) -> str:
-    colour = "BBBBBB" if box.below == FAINT else "000000"
-    rule = f'<w:tcBorders><w:bottom w:val="single" w:sz="{round(8 * box.below)}" w:color="{colour}"/></w:tcBorders>'
-    return f'<w:gridSpan w:val="{box.columns}"/>' * (box.columns > 1) + rule * bool(box.below)
+def _frame(cell: StyledCell) -> str:
+    colour = "BBBBBB" if cell.below == FAINT else "000000"
+    rule = f'<w:tcBorders><w:bottom w:val="single" w:sz="{round(8 * cell.below)}" w:color="{colour}"/></w:tcBorders>'
+    return f'<w:gridSpan w:val="{cell.columns}"/>' * (cell.columns > 1) + rule * bool(cell.below)
 
 
 def _end_of_pages(landscape: bool) -> str:

@@ -6,12 +6,12 @@ from base64 import b64encode
 from collections.abc import Iterator, Sequence
 from html import escape
 
-from sapkit.outputs.exhibit import Exhibit
-from sapkit.outputs.results import Entry, Result
-from sapkit.plan.study import number_text
-from sapkit.render import display
+from sapkit.draw.glyphs import printable
+from sapkit.evaluate.values import number_text
+from sapkit.exhibit import display
+from sapkit.exhibit.exhibit import Exhibit
+from sapkit.exhibit.results import Entry, Result
 from sapkit.render.document import Document, Section
-from sapkit.render.glyphs import printable
 from sapkit.render.layout import Cell, Grid
 from sapkit.render.paging import TEXT_WIDTH, fit
 from sapkit.render.templating import fill

@@ -9,10 +9,11 @@ from itertools import groupby
 from string import ascii_lowercase
 from typing import Literal
 
-from sapkit.outputs.exhibit import Exhibit, Header
-from sapkit.outputs.results import Entry
-from sapkit.render import display
-from sapkit.render.metrics import MARK_SCALE, width
+from sapkit.exhibit import display
+from sapkit.exhibit.exhibit import Exhibit
+from sapkit.exhibit.lines import Header
+from sapkit.exhibit.results import Entry
+from sapkit.render.text_width import MARK_SCALE, width
 
 _LEADING_NUMBER = re.compile(r"(?:N=)?[-<]?[\dx]+|NE(?= )")
 

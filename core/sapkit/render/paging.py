@@ -8,7 +8,7 @@ from itertools import accumulate
 
 from sapkit.render.document import Section
 from sapkit.render.layout import Grid, Span, cell_width
-from sapkit.render.metrics import BOLD_SCALE, lines_needed, width
+from sapkit.render.text_width import BOLD_SCALE, lines_needed, width
 
 # A4, with a text block that also fits on US Letter.
 PAPER, MARGIN, TOP_MARGIN = (595, 842), 45, 58

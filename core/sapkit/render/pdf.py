@@ -9,11 +9,11 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+from sapkit.draw.glyphs import fonts_for, glyph_warning, own_fonts, printable
 from sapkit.errors import SapError, UsageError
-from sapkit.render.boxes import box_rows
 from sapkit.render.document import Document, Section
-from sapkit.render.glyphs import fonts_for, glyph_warning, own_fonts, printable
 from sapkit.render.paging import MARGIN, NOTE_SIZE, PAD, PAPER, TEXT_WIDTH, TOP_MARGIN, fit
+from sapkit.render.styled_rows import styled_rows
 
 
 def require_typst() -> None:
@@ -57,9 +57,9 @@ def _section(number: int, section: Section) -> dict[str, Any]:
     pages = fit(section)
     panels = []
     for panel in pages.panels:
-        rows = list(box_rows(panel, pages.size))
-        head = [box for row in rows if row.is_head for box in row.boxes]
-        body = [(row.leads and row is not rows[-1], row.boxes) for row in rows if not row.is_head]
+        rows = list(styled_rows(panel, pages.size))
+        head = [cell for row in rows if row.is_head for cell in row.cells]
+        body = [(row.leads and row is not rows[-1], row.cells) for row in rows if not row.is_head]
         panels.append({"widths": panel.widths, "head": head, "body": body})
     return {
         "heading": printable(section.heading),

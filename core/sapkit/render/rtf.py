@@ -7,9 +7,8 @@ import struct
 from collections.abc import Iterator
 from itertools import accumulate
 
-from sapkit.render.boxes import FAINT, BoxRow, paginate
+from sapkit.draw.glyphs import printable
 from sapkit.render.document import Document, Section
-from sapkit.render.glyphs import printable
 from sapkit.render.paging import (
     MARGIN,
     NOTE_SIZE,
@@ -24,6 +23,7 @@ from sapkit.render.paging import (
     notes_height,
     text_height,
 )
+from sapkit.render.styled_rows import FAINT, StyledRow, paginate
 
 _PREAMBLE = (
     r"{\rtf1\ansi\ansicpg1252\deff0\uc1{\fonttbl{\f0\fswiss Arial;}}"
@@ -109,17 +109,17 @@ def _section(section: Section, number: int, pages: Pages) -> Iterator[str]:
         yield _paragraph(f"{_mark(mark)}{' ' * bool(mark)}{_text(text)}", rf"\fs{round(2 * NOTE_SIZE)}")
 
 
-def _table(panel: Panel, rows: list[BoxRow], size: float) -> Iterator[str]:
+def _table(panel: Panel, rows: list[StyledRow], size: float) -> Iterator[str]:
     edges = [0, *accumulate(map(_twips, panel.widths))]
     for row in rows:
         yield rf"\trowd\trgaph{_twips(PAD)}\trkeep" + r"\trhdr" * row.is_head
-        for box, end in zip(row.boxes, row.ends, strict=True):
-            rule = rf"\clbrdrb\brdrs\brdrw{_twips(box.below)}" + r"\brdrcf2" * (box.below == FAINT)
-            yield r"\clvertalb" * row.is_head + rule * bool(box.below) + rf"\cellx{edges[end]}"
-        for box in row.boxes:
-            style = r"\keepn" * row.leads + r"\qc" * box.centred + r"\b" * box.bold
-            style += rf"\li{_twips(box.left)}\ri{_twips(box.right)}" if box.left or box.right else ""
-            yield rf"\pard\plain\intbl\sb20\sa20{style}\fs{round(2 * size)} {_text(box.text)}{_mark(box.marks)}\cell"
+        for cell, end in zip(row.cells, row.ends, strict=True):
+            rule = rf"\clbrdrb\brdrs\brdrw{_twips(cell.below)}" + r"\brdrcf2" * (cell.below == FAINT)
+            yield r"\clvertalb" * row.is_head + rule * bool(cell.below) + rf"\cellx{edges[end]}"
+        for cell in row.cells:
+            style = r"\keepn" * row.leads + r"\qc" * cell.centred + r"\b" * cell.bold
+            style += rf"\li{_twips(cell.left)}\ri{_twips(cell.right)}" if cell.left or cell.right else ""
+            yield rf"\pard\plain\intbl\sb20\sa20{style}\fs{round(2 * size)} {_text(cell.text)}{_mark(cell.marks)}\cell"
         yield "\\row\n"
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping
 
-from sapkit.derive import units
+from sapkit.derive.labs import units
 from sapkit.simulate.subject import Subject, Value
 
 _GENERAL, _GUT = "General disorders and administration site conditions", "Gastrointestinal disorders"
@@ -32,20 +32,44 @@ CATEGORY_OF = {
 
 # Each test's unit, normal range, and spread between samples on the log scale.
 _TESTS = {
-    "HGB": ("g/L", 120, 160, 0.12), "PLAT": ("10^9/L", 150, 400, 0.35), "WBC": ("10^9/L", 4, 11, 0.35),
-    "NEUT": ("10^9/L", 2, 7.5, 0.45), "LYM": ("10^9/L", 1, 3.5, 0.5), "RBC": ("10^12/L", 4, 5.5, 0.1),
-    "MONO": ("10^9/L", 0.2, 0.9, 0.4), "EOS": ("10^9/L", 0.04, 0.45, 0.6), "BASO": ("10^9/L", 0.01, 0.1, 0.6),
-    "BILI": ("umol/L", 4, 20, 0.7), "ALP": ("U/L", 40, 130, 0.75), "ALT": ("U/L", 10, 45, 0.7),
-    "AST": ("U/L", 12, 40, 0.7), "LDH": ("U/L", 120, 250, 0.5), "CREAT": ("umol/L", 55, 110, 0.18),
-    "SODIUM": ("mmol/L", 135, 145, 0.028), "K": ("mmol/L", 3.5, 5, 0.13), "CL": ("mmol/L", 98, 107, 0.03),
-    "CA": ("mmol/L", 2.15, 2.6, 0.08), "MG": ("mmol/L", 0.7, 1, 0.17), "GLUC": ("mmol/L", 3.9, 6.1, 0.35),
-    "ALB": ("g/L", 35, 50, 0.16), "AMYLASE": ("U/L", 30, 110, 0.55), "LIPASE": ("U/L", 13, 60, 0.65),
-    "CEA": ("ug/L", 1, 5, 2), "TSH": ("mU/L", 0.4, 4.5, 1.2), "T3FR": ("pmol/L", 3.1, 6.8, 0.35),
-    "T3": ("nmol/L", 1.2, 3, 0.4), "T4FR": ("pmol/L", 10, 23, 0.35), "T4": ("nmol/L", 60, 160, 0.4),
-    "PT": ("s", 10, 14, 0.15), "INR": ("", 0.9, 1.2, 0.2), "APTT": ("s", 25, 37, 0.2),
-    "CRCL": ("mL/min", 80, 130, 0.25), "BUN": ("mmol/L", 2.9, 7.1, 0.25), "CA199": ("U/mL", 5, 37, 1),
+    "HGB": ("g/L", 120, 160, 0.12),
+    "PLAT": ("10^9/L", 150, 400, 0.35),
+    "WBC": ("10^9/L", 4, 11, 0.35),
+    "NEUT": ("10^9/L", 2, 7.5, 0.45),
+    "LYM": ("10^9/L", 1, 3.5, 0.5),
+    "RBC": ("10^12/L", 4, 5.5, 0.1),
+    "MONO": ("10^9/L", 0.2, 0.9, 0.4),
+    "EOS": ("10^9/L", 0.04, 0.45, 0.6),
+    "BASO": ("10^9/L", 0.01, 0.1, 0.6),
+    "BILI": ("umol/L", 4, 20, 0.7),
+    "ALP": ("U/L", 40, 130, 0.75),
+    "ALT": ("U/L", 10, 45, 0.7),
+    "AST": ("U/L", 12, 40, 0.7),
+    "LDH": ("U/L", 120, 250, 0.5),
+    "CREAT": ("umol/L", 55, 110, 0.18),
+    "SODIUM": ("mmol/L", 135, 145, 0.028),
+    "K": ("mmol/L", 3.5, 5, 0.13),
+    "CL": ("mmol/L", 98, 107, 0.03),
+    "CA": ("mmol/L", 2.15, 2.6, 0.08),
+    "MG": ("mmol/L", 0.7, 1, 0.17),
+    "GLUC": ("mmol/L", 3.9, 6.1, 0.35),
+    "ALB": ("g/L", 35, 50, 0.16),
+    "AMYLASE": ("U/L", 30, 110, 0.55),
+    "LIPASE": ("U/L", 13, 60, 0.65),
+    "CEA": ("ug/L", 1, 5, 2),
+    "TSH": ("mU/L", 0.4, 4.5, 1.2),
+    "T3FR": ("pmol/L", 3.1, 6.8, 0.35),
+    "T3": ("nmol/L", 1.2, 3, 0.4),
+    "T4FR": ("pmol/L", 10, 23, 0.35),
+    "T4": ("nmol/L", 60, 160, 0.4),
+    "PT": ("s", 10, 14, 0.15),
+    "INR": ("", 0.9, 1.2, 0.2),
+    "APTT": ("s", 25, 37, 0.2),
+    "CRCL": ("mL/min", 80, 130, 0.25),
+    "BUN": ("mmol/L", 2.9, 7.1, 0.25),
+    "CA199": ("U/mL", 5, 37, 1),
     "UPROT24": ("g/24h", 0.05, 0.15, 1.8),
-}  # fmt: skip
+}
 _CONVENTIONAL = {
     **dict.fromkeys(("HGB", "ALB"), "g/dL"),
     **dict.fromkeys(("PLAT", "WBC", "NEUT", "LYM"), "/mm3"),

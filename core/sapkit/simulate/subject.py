@@ -9,8 +9,8 @@ from datetime import date, timedelta
 from typing import TypeVar
 
 from sapkit.errors import PlanError
+from sapkit.evaluate.values import number_text
 from sapkit.plan import Category, Column, Input, Number, Text
-from sapkit.plan.study import number_text
 
 T = TypeVar("T")
 Value = str | float | bool | date | None

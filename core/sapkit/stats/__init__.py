@@ -9,19 +9,19 @@ from typing import TYPE_CHECKING, Any
 from sapkit.errors import DataError, NotEstimable
 
 if TYPE_CHECKING:
-    from sapkit.stats._competing_risks import cumulative_incidence, gray_test
-    from sapkit.stats._cox import cox, proportional_hazards
-    from sapkit.stats._descriptive import percentile, quartiles, sas_round
-    from sapkit.stats._exact import fisher, odds_ratio
-    from sapkit.stats._fine_gray import fine_gray
-    from sapkit.stats._gee import gee
-    from sapkit.stats._kaplan_meier import kaplan_meier, logrank, reverse_kaplan_meier
-    from sapkit.stats._mmrm import mmrm
-    from sapkit.stats._power import logrank_events, logrank_power, two_stage
-    from sapkit.stats._random_slopes import random_slopes
-    from sapkit.stats._regression import linear, logistic, poisson
-    from sapkit.stats._samples import anova, kruskal_wallis, standardized_difference, t_test, wilcoxon
-    from sapkit.stats._tables import breslow_day, chi_square, cmh, mantel_haenszel, proportion
+    from sapkit.stats.descriptive import percentile, quartiles, sas_round
+    from sapkit.stats.mixed.mmrm import mmrm
+    from sapkit.stats.mixed.random_slopes import random_slopes
+    from sapkit.stats.power import logrank_events, logrank_power, two_stage
+    from sapkit.stats.regression.gee import gee
+    from sapkit.stats.regression.generalized_linear import linear, logistic, poisson
+    from sapkit.stats.samples import anova, kruskal_wallis, standardized_difference, t_test, wilcoxon
+    from sapkit.stats.survival.cox import cox, proportional_hazards
+    from sapkit.stats.survival.cumulative_incidence import cumulative_incidence, gray_test
+    from sapkit.stats.survival.fine_gray import fine_gray
+    from sapkit.stats.survival.kaplan_meier import kaplan_meier, logrank, reverse_kaplan_meier
+    from sapkit.stats.tables.contingency import breslow_day, chi_square, cmh, mantel_haenszel, proportion
+    from sapkit.stats.tables.exact import fisher, odds_ratio
 
 __all__ = [
     "DataError",
@@ -61,19 +61,19 @@ __all__ = [
 ]
 
 _MODULES = {
-    "_competing_risks": ("cumulative_incidence", "gray_test"),
-    "_cox": ("cox", "proportional_hazards"),
-    "_descriptive": ("percentile", "quartiles", "sas_round"),
-    "_exact": ("fisher", "odds_ratio"),
-    "_fine_gray": ("fine_gray",),
-    "_gee": ("gee",),
-    "_kaplan_meier": ("kaplan_meier", "logrank", "reverse_kaplan_meier"),
-    "_mmrm": ("mmrm",),
-    "_power": ("logrank_events", "logrank_power", "two_stage"),
-    "_random_slopes": ("random_slopes",),
-    "_regression": ("linear", "logistic", "poisson"),
-    "_samples": ("anova", "kruskal_wallis", "standardized_difference", "t_test", "wilcoxon"),
-    "_tables": ("breslow_day", "chi_square", "cmh", "mantel_haenszel", "proportion"),
+    "survival.cumulative_incidence": ("cumulative_incidence", "gray_test"),
+    "survival.cox": ("cox", "proportional_hazards"),
+    "descriptive": ("percentile", "quartiles", "sas_round"),
+    "tables.exact": ("fisher", "odds_ratio"),
+    "survival.fine_gray": ("fine_gray",),
+    "regression.gee": ("gee",),
+    "survival.kaplan_meier": ("kaplan_meier", "logrank", "reverse_kaplan_meier"),
+    "mixed.mmrm": ("mmrm",),
+    "power": ("logrank_events", "logrank_power", "two_stage"),
+    "mixed.random_slopes": ("random_slopes",),
+    "regression.generalized_linear": ("linear", "logistic", "poisson"),
+    "samples": ("anova", "kruskal_wallis", "standardized_difference", "t_test", "wilcoxon"),
+    "tables.contingency": ("breslow_day", "chi_square", "cmh", "mantel_haenszel", "proportion"),
 }
 
 

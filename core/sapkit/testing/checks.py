@@ -9,14 +9,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from sapkit.errors import SapError
+from sapkit.engine.discovery import load_plan
+from sapkit.engine.options import Options
+from sapkit.engine.report import document_of
+from sapkit.engine.runner import Run, analyse, check_export, mock_up
+from sapkit.engine.synthetic import simulate
+from sapkit.errors import SapError, reason_of
 from sapkit.render.html import to_html
-from sapkit.run.discovery import explain, load_plan
-from sapkit.run.export import simulate
-from sapkit.run.options import Options
-from sapkit.run.report import document_of
-from sapkit.run.runner import Run, analyse, check_export, mock_up
-from sapkit.run.tables import result_rows
+from sapkit.store.result_files import result_rows
 from sapkit.testing.slips import Proofreader
 
 
@@ -91,5 +91,5 @@ def _export(trial: str, seed: int | None, subjects: int | None) -> Iterator[Path
 
 def _expect_no_failure(run: Run) -> None:
     if run.failures:
-        reasons = "\n".join(f"{name} failed: {explain(error)}" for name, error in run.failures.items())
+        reasons = "\n".join(f"{name} failed: {reason_of(error)}" for name, error in run.failures.items())
         raise AssertionError(reasons) from next(iter(run.failures.values()))

@@ -15,13 +15,12 @@ from itertools import zip_longest
 from pathlib import Path
 
 from sapkit.data.loading import load
-from sapkit.data.sheet import SYNTHETIC_MARK
-from sapkit.errors import InputError, Problem
+from sapkit.data.readers.sheet import SYNTHETIC_MARK
+from sapkit.engine.runner import Run
+from sapkit.errors import InputError, Problem, reason_of
 from sapkit.plan import Category, Column, Endpoint, Input, Output
 from sapkit.plan.plan import Plan
-from sapkit.run.discovery import explain
-from sapkit.run.runner import Run
-from sapkit.run.tables import result_rows
+from sapkit.store.result_files import result_rows
 
 REPEATED, BLANK_FORM, BLANKED = "entered twice", "a form with only its id", "blanked"
 _Row = dict[str, str]
@@ -113,7 +112,7 @@ class Proofreader:
         after = self._results_of(run, [it for it in self._plan.outputs if self._uses[it] & tables])
         if run.failures:
             name, error = next(iter(run.failures.items()))
-            return self._each_half(slips, f"makes {name} fail: {explain(error)}")
+            return self._each_half(slips, f"makes {name} fail: {reason_of(error)}")
         moved = [name for name, rows in after.items() if rows != self._results[name]]
         if not moved:
             return []

@@ -4,7 +4,7 @@ import sys
 import pytest
 
 from sapkit import hookspecs
-from sapkit.run.discovery import HOOKS
+from sapkit.engine.discovery import HOOKS
 from support import REPOSITORY, read_rows, write_files, write_rows
 
 PLUGIN = """

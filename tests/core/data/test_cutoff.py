@@ -7,13 +7,13 @@ import pytest
 
 from sapkit.data import sdtm
 from sapkit.derive import Source, TimeToEvent, date_of_event, refuse_undated_death
+from sapkit.engine.options import Options
+from sapkit.engine.report import document_of
+from sapkit.engine.runner import analyse
+from sapkit.engine.writing import run_trial
 from sapkit.outputs import Count, Counts, Summary, Survival, Table
 from sapkit.plan import CUTOFF, Category, Date, Input, Number, YesNo, uncut
-from sapkit.run.explanation import explain_subject
-from sapkit.run.options import Options
-from sapkit.run.report import document_of
-from sapkit.run.runner import analyse
-from sapkit.run.writing import run_trial
+from sapkit.review.explain import explain_subject
 from support import ALL, DM, EV, toy_plan, values, write_files
 from trials import dataset
 
@@ -86,7 +86,8 @@ def test_records_that_are_dated_in_days_are_left_out(tmp_path):
 def test_an_event_that_was_fatal_later_is_serious_and_not_yet_fatal(tmp_path, declared):
     events = sdtm.adverse_events(extra=[YesNo("AESER", "Serious"), Category("AEOUT", "Outcome", ["Fatal"])])
     files = {
-        "ae": "USUBJID,AEBODSYS,AEDECOD,AESTDTC,AETOXGR,AESER,AEOUT|2,X,Sepsis,2020-06-01,5,Y,Fatal|4,X,Sepsis,2020-04-01,5,Y,Fatal"
+        "ae": "USUBJID,AEBODSYS,AEDECOD,AESTDTC,AETOXGR,AESER,AEOUT|"
+        "2,X,Sepsis,2020-06-01,5,Y,Fatal|4,X,Sepsis,2020-04-01,5,Y,Fatal"
     }
     datings = {events: date_of_event(events, DM["DTHDTC"])} if declared else {}
     outputs = [table(Summary(events["AETOXGR"].max()))]

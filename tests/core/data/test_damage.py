@@ -8,11 +8,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from core.data.test_formats import WRITERS
+from core.data.readers.test_formats import WRITERS
 from sapkit.data.loading import load
+from sapkit.engine.runner import check_export
+from sapkit.engine.synthetic import simulate
 from sapkit.errors import InputError
-from sapkit.run.export import simulate
-from sapkit.run.runner import check_export
 from support import read_rows, toy_plan, write_rows
 from trials import plan_of
 

@@ -1,11 +1,11 @@
 import pytest
 
 from sapkit.derive import Source, TimeToEvent
+from sapkit.engine.report import document_of
+from sapkit.engine.runner import analyse
 from sapkit.errors import InputError
 from sapkit.outputs import Survival, Table
 from sapkit.render.html import to_html
-from sapkit.run.report import document_of
-from sapkit.run.runner import analyse
 from support import ALL, DM, EV, result, toy_plan, write_files
 from trials import dataset
 

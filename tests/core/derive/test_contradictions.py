@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from sapkit.derive import Source, TimeToEvent
-from sapkit.run.runner import analyse
+from sapkit.engine.runner import analyse
 from support import DM, EV, toy_plan, write_files
 
 DIED, SEEN = Source("Death", DM["DTHDTC"]), Source("Visit", EV["EVSTDTC"].where(EV["TERM"] == "Visit"))

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from sapkit.derive import Source, TimeToEvent
-from sapkit.run.datasets import endpoint_table
+from sapkit.engine.datasets import endpoint_table
 from support import DM, EV, data_queries, read_rows, toy_plan, toy_study, values
 
 

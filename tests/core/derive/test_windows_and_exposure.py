@@ -30,9 +30,14 @@ def test_exposure_skips_omitted_doses_and_needs_every_given_one(tmp_path):
     doses = "a,100,2020-01-01|a,50,2020-01-22|a,0,2020-03-01|b,10,2020-01-01|b,10,|c,,2020-01-01|d,0,2020-01-01"
     study = toy_study(tmp_path, dm=SUBJECT, ev="USUBJID,TERM,VALUE,EVSTDTC|1," + doses.replace("|", "|1,"))
     adex = drug_exposure(
-        "ADEX", drug=EV["TERM"], cycle=EV["EVSTDTC"], date=EV["EVSTDTC"], dose=EV["VALUE"],
-        days_after_last=14, planned_per_week=50,
-    )  # fmt: skip
+        "ADEX",
+        drug=EV["TERM"],
+        cycle=EV["EVSTDTC"],
+        date=EV["EVSTDTC"],
+        dose=EV["VALUE"],
+        days_after_last=14,
+        planned_per_week=50,
+    )
     assert [values(study, adex[name]) for name in ("EXTRT", "WEEKS", "CUMDOSE", "RELINT")] == [
         ["a", "b", "c"],
         ["5", "", "2"],

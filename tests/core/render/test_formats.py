@@ -11,11 +11,11 @@ import pytest
 
 from read_back import from_docx, from_html, from_rtf, pdf_pages, squeezed
 from sapkit.derive import Source, TimeToEvent
+from sapkit.engine.options import FORMATS, Options
+from sapkit.engine.synthetic import simulate
+from sapkit.engine.writing import run_trial
 from sapkit.outputs import Counts, Figure, KaplanMeierPlot, Table
 from sapkit.render import pdf
-from sapkit.run.export import simulate
-from sapkit.run.options import FORMATS, Options
-from sapkit.run.writing import run_trial
 from support import ALL, DM, EV, read_rows, toy_plan, write_files, write_rows
 from trials import plan_of
 

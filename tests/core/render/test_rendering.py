@@ -5,17 +5,17 @@ import pytest
 
 from read_back import pdf_pages
 from sapkit.derive import Source, TimeToEvent
+from sapkit.exhibit import display
+from sapkit.exhibit.lines import header
+from sapkit.exhibit.results import Result
 from sapkit.outputs import Figure, KaplanMeierPlot, MeanPlot
-from sapkit.outputs.exhibit import header
-from sapkit.outputs.results import Result
-from sapkit.render import display
-from sapkit.render.delimited import to_csv
+from sapkit.render.csv_text import to_csv
 from sapkit.render.document import Document, Section
 from sapkit.render.layout import Cell, Grid, Row, Span, _align, _head
-from sapkit.render.metrics import width
 from sapkit.render.paging import TEXT_WIDTH, fit
 from sapkit.render.pdf import to_pdf
 from sapkit.render.rtf import to_rtf
+from sapkit.render.text_width import width
 from support import ALL, DM, read_rows, result, toy_plan, toy_study
 
 

@@ -9,14 +9,16 @@ import pytest
 from sapkit import stats
 from sapkit.stats import DataError, NotEstimable
 
-TRIAL = pd.DataFrame({
-    "time": [3, 5, 8, 9, 12, 14, 2, 6, 7, 11, 13, 15],
-    "event": [1, 0, 1, 1, 0, 1, 1, 1, 0, 1, 1, 0],
-    "arm": list("AAAAAABBBBBB"),
-    "age": [61, 55, 70, 48, 66, 59, 52, 73, 64, 58, 69, 50],
-    "id": [1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 6, 6],
-    "visit": [1, 2] * 6,
-})  # fmt: skip
+TRIAL = pd.DataFrame(
+    {
+        "time": [3, 5, 8, 9, 12, 14, 2, 6, 7, 11, 13, 15],
+        "event": [1, 0, 1, 1, 0, 1, 1, 1, 0, 1, 1, 0],
+        "arm": list("AAAAAABBBBBB"),
+        "age": [61, 55, 70, 48, 66, 59, 52, 73, 64, 58, 69, 50],
+        "id": [1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 6, 6],
+        "visit": [1, 2] * 6,
+    }
+)
 RATIOS = {
     **{
         ties: lambda data, terms, ties=ties: stats.cox(data, "time", "event", terms, ties=ties)
@@ -81,9 +83,22 @@ def test_complete_separation_by_a_number():
 def test_complete_separation_by_many_indicators():
     # Only the fourth row has the event, and c + i - (all the others) is 2 there and at most 1 elsewhere.
     rows = [
-        "0110000010", "0010001010", "1000010000", "0010000010", "0001100000", "1000000100", "0010000100", "0110100000",
-        "0010110010", "0101000000", "0001000010", "1001001001", "0100110000", "0010100011", "0001101000",
-    ]  # fmt: skip
+        "0110000010",
+        "0010001010",
+        "1000010000",
+        "0010000010",
+        "0001100000",
+        "1000000100",
+        "0010000100",
+        "0110100000",
+        "0010110010",
+        "0101000000",
+        "0001000010",
+        "1001001001",
+        "0100110000",
+        "0010100011",
+        "0001101000",
+    ]
     data = pd.DataFrame([map(int, row) for row in rows], columns=list("abcdefghij"))
     data["event"] = (data.index == 3).astype(int)
     for row in range(10):

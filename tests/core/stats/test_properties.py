@@ -16,10 +16,17 @@ TIES = ("breslow", "efron", "exact", "discrete")
 def trial(seed, n=80):
     rng = np.random.default_rng(seed)
     cause = rng.choice(3, n, p=[0.25, 0.55, 0.2])
-    return pd.DataFrame({
-        "time": rng.integers(1, 25, n), "cause": cause, "event": cause == 1, "age": rng.normal(60, 9, n).round(),
-        "arm": np.resize(["a", "b"], n), "site": rng.choice(["x", "y", "z"], n), "count": rng.poisson(2, n),
-    })  # fmt: skip
+    return pd.DataFrame(
+        {
+            "time": rng.integers(1, 25, n),
+            "cause": cause,
+            "event": cause == 1,
+            "age": rng.normal(60, 9, n).round(),
+            "arm": np.resize(["a", "b"], n),
+            "site": rng.choice(["x", "y", "z"], n),
+            "count": rng.poisson(2, n),
+        }
+    )
 
 
 def visits(seed, n=40):
@@ -35,11 +42,15 @@ def survival_results(data):
     fits += [stats.fine_gray(data, "time", "cause", "arm + age"), stats.logistic(data, "event ~ arm + age")]
     fits += [stats.poisson(data, "count ~ arm + site", scale="pearson"), stats.linear(data, "age ~ arm + site")]
     tests = [
-        stats.logrank(data, "time", "event", "site", "arm"), stats.gray_test(data, "time", "cause", "site"),
-        stats.fisher(data, "arm", "site"), stats.chi_square(data, "arm", "site"),
+        stats.logrank(data, "time", "event", "site", "arm"),
+        stats.gray_test(data, "time", "cause", "site"),
+        stats.fisher(data, "arm", "site"),
+        stats.chi_square(data, "arm", "site"),
         stats.cmh(data, "arm", "cause", "site"),
-        stats.wilcoxon(data, "time", "arm"), stats.t_test(data, "time", "arm"), stats.anova(data, "time", "site"),
-    ]  # fmt: skip
+        stats.wilcoxon(data, "time", "arm"),
+        stats.t_test(data, "time", "arm"),
+        stats.anova(data, "time", "site"),
+    ]
     curves = [stats.kaplan_meier(data, "time", "event"), stats.cumulative_incidence(data, "time", "cause")]
     return [
         *(p for fit in fits for p in fit.type3.p),

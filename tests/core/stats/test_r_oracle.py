@@ -107,9 +107,16 @@ def test_mmrm_with_gaps(covariance):
 @pytest.mark.parametrize("working", R["gee"])
 def test_clustered_poisson_gee_at_a_fixed_correlation(working):
     fit = stats.gee(
-        SEIZURES[SEIZURES.index % 7 != 6], "y ~ treated + period", "subject", "poisson", working,
-        visit="period", offset="log_base", correlation=0.4, converge=1e-10,
-    )  # fmt: skip
+        SEIZURES[SEIZURES.index % 7 != 6],
+        "y ~ treated + period",
+        "subject",
+        "poisson",
+        working,
+        visit="period",
+        offset="log_base",
+        correlation=0.4,
+        converge=1e-10,
+    )
     assert_same_fit(fit, R["gee"][working])
 
 

@@ -168,10 +168,16 @@ def cmh_2x2(data):
 def rank_sum(data):
     test, plain = (stats.wilcoxon(data, "bw", "grp", correct=correct) for correct in (True, False))
     return {
-        "statistic": test.rank_sum, "sd": test.sd, "z": test.statistic, "p_one_sided": test.p / 2, "p": test.p,
-        "p_t_approx": test.p_t, "z_uncorrected": plain.statistic, "p_uncorrected": plain.p,
+        "statistic": test.rank_sum,
+        "sd": test.sd,
+        "z": test.statistic,
+        "p_one_sided": test.p / 2,
+        "p": test.p,
+        "p_t_approx": test.p_t,
+        "z_uncorrected": plain.statistic,
+        "p_uncorrected": plain.p,
         "kruskal_wallis": stats.kruskal_wallis(data, "bw", "grp").statistic,
-    }  # fmt: skip
+    }
 
 
 def ttest(data):

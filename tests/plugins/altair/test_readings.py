@@ -23,9 +23,9 @@ from plugins.altair.patients import (
     scan,
     vital,
 )
-from sapkit.run.export import simulate
-from sapkit.run.options import Options
-from sapkit.run.runner import analyse
+from sapkit.engine.options import Options
+from sapkit.engine.runner import analyse
+from sapkit.engine.synthetic import simulate
 from support import write_rows
 from trials import dataset, outcomes, subject
 

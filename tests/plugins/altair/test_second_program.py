@@ -6,9 +6,9 @@ import pytest
 
 from plugins.altair import second_program as second
 from plugins.altair.second_program import CENSORED, COMPETING, EVENT
-from sapkit.run.export import simulate
-from sapkit.run.options import Options
-from sapkit.run.runner import analyse
+from sapkit.engine.options import Options
+from sapkit.engine.runner import analyse
+from sapkit.engine.synthetic import simulate
 from support import read_rows, write_rows
 from trials import close_to, counts, keyed, number, tables_of
 

@@ -4,7 +4,7 @@ import tempfile
 from pathlib import Path
 
 from sapkit.data.loading import load
-from sapkit.run.runner import Run
+from sapkit.engine.runner import Run
 from support import write_files, write_rows
 from trials import dataset, outcomes, plan_of, tables_of
 

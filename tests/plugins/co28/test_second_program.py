@@ -6,9 +6,9 @@ import pytest
 
 from plugins.co28 import second_program as second
 from plugins.co28.histories import write_export
-from sapkit.run.export import simulate
-from sapkit.run.options import Options
-from sapkit.run.runner import analyse
+from sapkit.engine.options import Options
+from sapkit.engine.runner import analyse
+from sapkit.engine.synthetic import simulate
 from trials import close_to, counts, keyed, number, tables_of
 
 OTHER_SEED, OTHER_SIZE = 1, 300

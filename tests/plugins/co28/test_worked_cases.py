@@ -4,7 +4,7 @@ from datetime import date, timedelta
 
 import pytest
 
-from sapkit.render import display
+from sapkit.exhibit import display
 from support import printed, result
 from trials import dataset, outcomes, subject
 

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pytest
 
-from sapkit.run.export import simulate
-from sapkit.run.options import Options
-from sapkit.run.runner import analyse
+from sapkit.engine.options import Options
+from sapkit.engine.runner import analyse
+from sapkit.engine.synthetic import simulate
 from support import printed, read_rows, result, write_files, write_rows
 from trials import filled_outputs
 

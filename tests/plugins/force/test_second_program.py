@@ -7,9 +7,9 @@ from datetime import date, timedelta
 import pytest
 
 from plugins.force import second_program as second
-from sapkit.run.export import simulate
-from sapkit.run.options import Options
-from sapkit.run.runner import analyse
+from sapkit.engine.options import Options
+from sapkit.engine.runner import analyse
+from sapkit.engine.synthetic import simulate
 from support import read_rows, write_rows
 from trials import close_to, keyed, number, tables_of
 

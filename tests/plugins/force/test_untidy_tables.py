@@ -6,9 +6,9 @@ from collections import Counter
 import pytest
 
 from plugins.force.patients import amend, folfox, form
-from sapkit.run.export import simulate
-from sapkit.run.options import Options
-from sapkit.run.runner import analyse
+from sapkit.engine.options import Options
+from sapkit.engine.runner import analyse
+from sapkit.engine.synthetic import simulate
 from support import read_rows, write_files, write_rows
 from trials import tables_of
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from sapkit.data.checking import CheckedTable
 from sapkit.data.checks import consistency, empty_forms, missing_values, qualifiers, repeats
+from sapkit.data.checks.checked_table import CheckedTable
 from sapkit.plan.plan import Plan
 
 

@@ -7,10 +7,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from sapkit.data.checking import CheckedTable
+from sapkit.data.checks.checked_table import CheckedTable
+from sapkit.evaluate.values import Array, crossed
 from sapkit.plan import Category, Number
 from sapkit.plan.columns import unlikely
-from sapkit.plan.values import Array, crossed
 
 # SDTM's columns that the dictionary fixes for a term.
 _OF_A_TERM = ("BODSYS", "SOC", "PTCD")

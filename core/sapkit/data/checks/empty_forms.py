@@ -6,13 +6,14 @@ from collections.abc import Collection
 
 import numpy as np
 
-from sapkit.data.checking import CheckedTable
-from sapkit.data.parsing import is_dose
-from sapkit.data.sheet import folded
-from sapkit.data.words import is_yes_or_no, says_none, says_not_done
+from sapkit.data.checks.checked_table import CheckedTable
+from sapkit.data.mapping.parsing import is_dose
+from sapkit.data.mapping.words import is_yes_or_no, says_none, says_not_done
+from sapkit.data.readers.sheet import folded
+from sapkit.evaluate.values import Array
 from sapkit.plan import Category, Text
 from sapkit.plan.plan import Plan
-from sapkit.plan.values import Array
+from sapkit.plan.stakes import stakes_of
 
 
 def leave_out(plan: Plan, checked: CheckedTable, subjects: Collection[str]) -> None:
@@ -73,7 +74,7 @@ def read_none_as_blank(plan: Plan, checked: CheckedTable) -> None:
     """A reason for exclusion that says "None" must exclude nobody."""
     table = checked.table
     for column in table.columns:
-        if isinstance(column, Text) and table.each[column.name] in plan.stakes.of_populations:
+        if isinstance(column, Text) and table.each[column.name] in stakes_of(plan).of_populations:
             texts, stands = checked.texts(column.name), checked.known(column.name)
             none = stands & texts.where(lambda text: says_none(text) and not is_yes_or_no(text))
             checked.query(none, column.name, "gives no value, and was read as a blank")

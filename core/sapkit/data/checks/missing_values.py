@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from sapkit.data.checking import CheckedTable
-from sapkit.data.words import says_unknown
+from sapkit.data.checks.checked_table import CheckedTable
+from sapkit.data.mapping.words import says_unknown
+from sapkit.evaluate.values import Array
 from sapkit.plan import Column, Date
 from sapkit.plan.plan import Plan
-from sapkit.plan.values import Array
+from sapkit.plan.stakes import stakes_of
 
 
 def check_keys(plan: Plan, checked: CheckedTable) -> None:
@@ -16,7 +17,7 @@ def check_keys(plan: Plan, checked: CheckedTable) -> None:
     table = checked.table
     if table.subject:
         nobodys = ~checked.ids.where(bool)
-        if plan.stakes.can_spare_no_row(table) or table in plan.stakes.deciding:
+        if stakes_of(plan).can_spare_no_row(table) or table in stakes_of(plan).deciding:
             checked.refuse(nobodys, table.subject, "is missing; expected the subject's id")
         else:
             checked.leave_out(nobodys, table.subject, "is missing, so this row was not used")
@@ -44,7 +45,7 @@ def check_values(plan: Plan, checked: CheckedTable) -> None:
 
 
 def _require(plan: Plan, checked: CheckedTable, column: Column, missing: Array) -> None:
-    if plan.stakes.can_spare_no_row(checked.table) or checked.table.each[column.name] in plan.stakes.deciding:
+    if stakes_of(plan).can_spare_no_row(checked.table) or checked.table.each[column.name] in stakes_of(plan).deciding:
         checked.refuse(missing, column.name, f"is missing; expected {checked.given[column.name].expected}")
     else:
         checked.leave_out(missing, column.name, "is missing, so this row was not used")
@@ -55,7 +56,7 @@ def _query_undated(plan: Plan, checked: CheckedTable) -> None:
     needed = [
         it.name
         for it in table.columns
-        if it.kind == "date" and table.each[it.name] in plan.stakes.used
+        if it.kind == "date" and table.each[it.name] in stakes_of(plan).used
         if not it.blank_means and not (isinstance(it, Date) and it.often_blank)
     ]
     if needed and (table.several or not table.one_per_subject) and table is not plan.trial.subjects:

@@ -8,14 +8,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sapkit.data.checking import CheckedTable
-from sapkit.data.mapping import Part
-from sapkit.data.sheet import Texts, folded
-from sapkit.data.words import says_not_done
+from sapkit.data.checks.checked_table import CheckedTable
+from sapkit.data.mapping.parts import Part
+from sapkit.data.mapping.words import says_not_done
+from sapkit.data.readers.sheet import Texts, folded
 from sapkit.errors import Problem
+from sapkit.evaluate.values import Array
 from sapkit.plan import Category, Input, Number
 from sapkit.plan.plan import Plan
-from sapkit.plan.values import Array
 
 _YES, _NO = ("y", "yes", "1", "true"), ("n", "no", "0", "false")
 # For each kind of quantity, what one of each unit is in the first.

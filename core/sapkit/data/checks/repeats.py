@@ -6,11 +6,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sapkit.data.checking import CheckedTable
-from sapkit.data.mapping import sequence_column
-from sapkit.data.sheet import folded
+from sapkit.data.checks.checked_table import CheckedTable
+from sapkit.data.mapping.parts import sequence_column
+from sapkit.data.readers.sheet import folded
+from sapkit.evaluate.values import Array, crossed
 from sapkit.plan.plan import Plan
-from sapkit.plan.values import Array, crossed
+from sapkit.plan.stakes import stakes_of
 
 
 def count_once(checked: CheckedTable) -> None:
@@ -126,8 +127,8 @@ def _is_filled(value: object) -> bool:
 def _dispute(plan: Plan, checked: CheckedTable, name: str, rows: list[int], expected: str) -> None:
     table, first = checked.table, rows[0]
     variable = table.each[name]
-    is_vital = variable in plan.stakes.deciding or variable is plan.trial.death
-    is_vital |= checked.given[name].required and plan.stakes.can_spare_no_row(table)
+    is_vital = variable in stakes_of(plan).deciding or variable is plan.trial.death
+    is_vital |= checked.given[name].required and stakes_of(plan).can_spare_no_row(table)
     for row in rows[1:]:
         differs = f"differs from {checked.cite(first, row)} ({checked.texts(name, written=True)[first]!r})"
         if is_vital:

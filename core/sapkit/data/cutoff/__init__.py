@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from sapkit.data.attaching import attach_all
-from sapkit.data.checking import CheckedTable
+from sapkit.data.checks.checked_table import CheckedTable
 from sapkit.data.cutoff.computed import counts_of_days
 from sapkit.data.cutoff.table import TableCut
 from sapkit.errors import UsageError
+from sapkit.evaluate.study import Study
 from sapkit.plan import Input
 from sapkit.plan.node import Node
 from sapkit.plan.plan import Plan
-from sapkit.plan.study import Study
 
 
 def with_dating_inputs(plan: Plan, inputs: Sequence[Input]) -> Sequence[Input]:

@@ -5,7 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from sapkit.plan import Endpoint, Input, Variable
+from sapkit.plan.expression import Expression
+from sapkit.plan.operations import Arithmetic
 from sapkit.plan.plan import Plan
+from sapkit.plan.stakes import stakes_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,17 +26,17 @@ def counts_of_days(plan: Plan) -> list[CountOfDays]:
     owner = {column: table for table in plan.inputs for column in table.each.values()}
     sources = [it for endpoint in plan.endpoints if isinstance(endpoint, Endpoint) for it in endpoint.candidates()]
     found = []
-    for date in (it for it in plan.closure(plan.everything) if it in plan.stakes.used and isinstance(it, Variable)):
-        parts = [it for it in date.needs() if isinstance(it, Variable)]
-        if date.adds_days:
+    for date in (it for it in plan.closure(plan.everything) if it in stakes_of(plan).used and isinstance(it, Variable)):
+        if date.kind == "date" and isinstance(sum_ := date.operation, Arithmetic) and sum_.sign == "+":
             roles = {role for role, _, source in sources if date in set(source.narrowings())}
-            for column in (it for it in _numbers_in(parts[1]) if it in owner):
+            for column in (it for it in _numbers_in(sum_.right) if it in owner):
                 is_dated = column in plan.trial.datings or owner[column] in plan.trial.datings
                 if not is_dated and date.table in (None, owner[column]):
-                    found.append(CountOfDays(owner[column], column, date, roles == {"censor"} and column is parts[1]))
+                    found.append(CountOfDays(owner[column], column, date, roles == {"censor"} and column is sum_.right))
     return found
 
 
-def _numbers_in(number: Variable) -> list[Variable]:
+def _numbers_in(number: Expression) -> list[Variable]:
     parts = [it for it in number.needs() if isinstance(it, Variable) and it.kind == "number"]
+    assert isinstance(number, Variable)
     return [number, *(it for part in parts if number.table is part.table for it in _numbers_in(part))]

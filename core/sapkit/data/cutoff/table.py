@@ -8,14 +8,14 @@ from dataclasses import replace
 import numpy as np
 
 from sapkit.data import adjudication
-from sapkit.data.checking import CheckedTable
+from sapkit.data.checks.checked_table import CheckedTable
 from sapkit.data.cutoff.computed import CountOfDays
-from sapkit.data.sheet import folded
+from sapkit.data.readers.sheet import folded
 from sapkit.errors import Problem
+from sapkit.evaluate.study import Study
+from sapkit.evaluate.values import Array, Values
 from sapkit.plan import Date, Text, Variable
 from sapkit.plan.node import Node
-from sapkit.plan.study import Study
-from sapkit.plan.values import Array, Values
 
 # SDTM's columns of the subject table that are fixed at entry.
 _AT_ENTRY = ("ARM", "ARMCD", "SITEID", "AGE", "SEX", "RACE", "ETHNIC", "COUNTRY")

@@ -8,9 +8,9 @@ from sapkit.data.readers import limits
 from sapkit.data.readers.dataset_json import read_dataset_json
 from sapkit.data.readers.delimited import read_delimited
 from sapkit.data.readers.grid import Request
+from sapkit.data.readers.sheet import Sheet, refusal
 from sapkit.data.readers.statistical import STATISTICAL, read_statistical
 from sapkit.data.readers.workbook import WORKBOOKS, read_workbook
-from sapkit.data.sheet import Sheet, refusal
 
 EXTENSIONS = (".csv", ".tsv", ".txt", *WORKBOOKS, *STATISTICAL, ".json", ".ndjson")
 

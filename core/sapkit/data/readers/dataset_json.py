@@ -10,7 +10,7 @@ import numpy as np
 
 from sapkit.data.readers import limits
 from sapkit.data.readers.grid import Request, cell_text
-from sapkit.data.sheet import Sheet, Texts, refusal
+from sapkit.data.readers.sheet import Sheet, Texts, refusal
 
 
 def read_dataset_json(path: Path, request: Request) -> Sheet:

@@ -10,7 +10,7 @@ from itertools import islice
 from pathlib import Path
 
 from sapkit.data.readers.grid import TOP, Request, header_rank, sheet_of_rows
-from sapkit.data.sheet import Sheet, refusal
+from sapkit.data.readers.sheet import Sheet, refusal
 from sapkit.errors import Problem
 
 DELIMITERS = (",", ";", "\t", "|")

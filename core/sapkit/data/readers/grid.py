@@ -11,7 +11,7 @@ from itertools import chain, count, islice
 import numpy as np
 
 from sapkit.data.readers import limits
-from sapkit.data.sheet import Sheet, Texts, folded, refusal
+from sapkit.data.readers.sheet import Sheet, Texts, folded, refusal
 from sapkit.errors import Problem
 
 # The header is looked for in this many rows.

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from sapkit.data.sheet import refusal
+from sapkit.data.readers.sheet import refusal
 
 GIGABYTE = 10**9
 FILE_BYTES = 16 * GIGABYTE

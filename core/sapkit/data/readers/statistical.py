@@ -11,7 +11,7 @@ import numpy as np
 from sapkit.data.readers import limits
 from sapkit.data.readers.delimited import WESTERN, looks_eastern
 from sapkit.data.readers.grid import Request, cell_text
-from sapkit.data.sheet import Sheet, Texts, folded, refusal
+from sapkit.data.readers.sheet import Sheet, Texts, folded, refusal
 from sapkit.errors import Problem, SapError
 
 STATISTICAL = {".sas7bdat": "sas7bdat", ".xpt": "xport", ".sav": "sav", ".zsav": "sav", ".dta": "dta"}

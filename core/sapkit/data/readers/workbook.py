@@ -10,7 +10,7 @@ from pathlib import Path
 
 from sapkit.data.readers import limits
 from sapkit.data.readers.grid import Request, cell_text, sheet_of_rows
-from sapkit.data.sheet import Sheet, folded, refusal
+from sapkit.data.readers.sheet import Sheet, folded, refusal
 from sapkit.errors import Problem, SapError, suggest
 
 WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")

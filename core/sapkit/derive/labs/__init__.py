@@ -1,0 +1,1 @@
+"""Laboratory results, their units and their grades."""

@@ -1,0 +1,1 @@
+"""Finds a trial's plugin, runs its plan, and makes the files of a run."""

@@ -1,0 +1,105 @@
+"""Writes the folder `trace` of a run."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator
+
+import numpy as np
+
+from sapkit.derive.time_to_event import AT_CUTOFF, TimeToEvent
+from sapkit.engine.datasets import DataTable, Field, sources_of
+from sapkit.engine.runner import Run
+from sapkit.evaluate.values import Array, crossed, text_array
+from sapkit.exhibit.exhibit import Exhibit
+from sapkit.exhibit.results import Result
+from sapkit.plan import Variable
+from sapkit.store.trace_format import CANDIDATES, DIGITS, EXCLUSIONS, NOT_PRINTED, PLAN
+
+_CELL = {"FILE": "file", "COLUMN": "column", "TEXT": "text", "IMPUTED": "imputed", "NOTE": "note"}
+
+
+def trace_files(run: Run) -> dict[str, bytes]:
+    plan, shown = run.study.plan, run.datasets["adsl"].own
+    description = {
+        "marks": run.marks,
+        "populations": [
+            {"name": it.name, "label": it.label, "rule": it.rule, "section": it.section} for it in plan.populations
+        ],
+        "endpoints": [
+            {
+                "name": it.name,
+                "label": it.label,
+                "rule": it.rule(),
+                "section": it.section,
+                "traced": run.blinding.traces(it),
+            }
+            for it in run.endpoints
+        ],
+        "outcomes": [it.name for it in plan.endpoints if isinstance(it, Variable)],
+        "labels": {name: field.label for name, field in shown.items()},
+        "printed": {it.output.name: _printing(it) for it in run.exhibits},
+    }
+    return {
+        PLAN: f"{json.dumps(description, indent=1)}\n".encode(),
+        CANDIDATES: _stacked(run, list(_candidates(run))).csv(),
+        EXCLUSIONS: _stacked(run, list(_exclusions(run))).csv(),
+    }
+
+
+def _printing(exhibit: Exhibit) -> str:
+    """A letter for each of the output's rows of results.csv."""
+    entries = [entry for line in exhibit.lines for entry in line.cells.values()]
+    entries += [entry for header in exhibit.ranks for entry in header]
+    printed = {part for entry in entries for part in entry if isinstance(part, Result)}
+    return "".join(
+        DIGITS.get(str(it.digits), str(it.digits)[0]) if exhibit.chart or it in printed else NOT_PRINTED
+        for it in exhibit.results.values()
+    )
+
+
+def _stacked(run: Run, parts: list[tuple[Array, dict[str, Array | str]]]) -> DataTable:
+    subject = np.concatenate([np.empty(0, int), *(own for own, _ in parts)])
+    order = np.argsort(subject, kind="stable")
+    columns = {
+        name: np.concatenate([np.broadcast_to(text_array(values[name]), len(own)) for own, values in parts])[order]
+        for name in (parts[0][1] if parts else ())
+    }
+    return DataTable("", run.study, subject[order], {name: Field("", "category", it) for name, it in columns.items()})
+
+
+def _candidates(run: Run) -> Iterator[tuple[Array, dict[str, Array | str]]]:
+    study = run.study
+    for endpoint in (it for it in run.endpoints if isinstance(it, TimeToEvent) and run.blinding.traces(it)):
+        outcomes = study[endpoint].derived or study[endpoint]
+        followed = np.flatnonzero(outcomes.description == AT_CUTOFF)
+        blank = dict.fromkeys(["ROW", *_CELL], "")
+        named = {"PARAMCD": endpoint.name, "ROLE": "censor", "SOURCE": AT_CUTOFF}
+        yield followed, {**named, "DATE": str(study.settings.as_of), "DECIDED": "Y", **blank}
+        for role, description, variable in endpoint.candidates():
+            dates, subject = study[variable], study.subject_of(variable.table)
+            # A partial date that is not imputed has a cell but no value.
+            rows = np.flatnonzero((dates.known | (dates.traced >= 0)) & outcomes.start.known[subject])
+            # Several records may point to one cell, as the lesions of an assessment do.
+            rows = rows[np.unique(crossed(dates.data[rows], subject[rows], dates.traced[rows]), return_index=True)[1]]
+            cells, subject = sources_of(study, dates.traced[rows]), subject[rows]
+            won = (outcomes.description[subject] == description) & (outcomes.end.traced[subject] == dates.traced[rows])
+            keep = dates.known[rows] | (cells["imputed"] != "")
+            columns = {
+                "DATE": study.texts(dates.data[rows], "date"),
+                "DECIDED": study.texts(won & dates.known[rows], "condition"),
+                "ROW": study.texts(cells["row"], "number"),
+                **{name: cells[field] for name, field in _CELL.items()},
+            }
+            named = {"PARAMCD": endpoint.name, "ROLE": role, "SOURCE": description}
+            yield subject[keep], {**named, **{name: values[keep] for name, values in columns.items()}}
+
+
+def _exclusions(run: Run) -> Iterator[tuple[Array, dict[str, Array | str]]]:
+    study = run.study
+    for population in study.plan.populations:
+        why = population.why_not
+        if why is not None and f"{population.name}FL" in run.datasets["adsl"].own and not run.blinding.withholds(why):
+            subject = np.flatnonzero(~study[population.where].data & study[why].known)
+            reasons = text_array([(why.levels or {}).get(code, code) for code in study[why].data[subject]])
+            yield subject, {"POPULATION": population.name, "REASON": reasons}

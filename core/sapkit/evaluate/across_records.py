@@ -1,0 +1,110 @@
+"""Computes the operations that look at several records."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from sapkit.errors import Problem
+from sapkit.evaluate.declarations import operate
+from sapkit.evaluate.study import Study
+from sapkit.evaluate.values import Array, Rows, Values, crossed, pick, ranks, totals
+from sapkit.plan import operations as op
+from sapkit.plan.expression import Expression, common_table
+
+
+def groups_of(study: Study, value: Expression, per: Sequence[Expression]) -> tuple[Array, int]:
+    """The group of each of the value's records, and the number of groups. With no `per`, they are the subjects."""
+    subject = study.subject_of(value.table)
+    if not per:
+        return subject, len(study.subjects)
+    groups = crossed(subject, *(study.on(value.table, key).data for key in per))
+    return groups, groups.max(initial=-1) + 1
+
+
+@operate.register
+def _column(it: op.ColumnOf, variable: Expression, study: Study) -> Values:
+    rows: Rows = study[it.dataset]
+    values = rows.columns[it.column]
+    if variable.table is not None:
+        return values
+    return values.take(pick(rows.subject, len(study.subjects), np.ones(len(values.data), bool), ~values.known))
+
+
+@operate.register
+def _on_earliest_row(it: op.OnEarliestRow, variable: Expression, study: Study) -> Values:
+    rows: Rows = study[it.dataset]
+    dates = [rows.columns[name].data for name in it.dates]
+    first_day = np.fmin.reduce([np.full(len(rows.subject), np.inf), *dates])
+    content = (ranks(values.data) for values in rows.columns.values())  # so that the rows' order is no matter
+    chosen = pick(rows.subject, len(study.subjects), np.ones(len(first_day), bool), first_day, *content)
+    return study[it.value].take(chosen)
+
+
+@operate.register
+def _aggregate(it: op.Aggregate, variable: Expression, study: Study) -> Values:
+    values, (groups, size) = study[it.value], groups_of(study, it.value, it.per)
+    if it.function in ("count", "distinct"):
+        rows = np.flatnonzero(values.known)
+        if it.function == "distinct":
+            rows = rows[np.unique(crossed(groups[rows], values.data[rows]), return_index=True)[1]]
+        found = np.bincount(groups[rows], minlength=size).astype(float)
+    else:
+        found, known = totals(groups, size, values.data)
+        if it.function == "total":
+            found[known < np.bincount(groups, minlength=size)] = np.nan
+        if it.function == "mean":
+            found /= np.maximum(known, 1)
+    return Values(found[groups] if it.per else found)
+
+
+@operate.register
+def _select(it: op.Select, variable: Expression, study: Study) -> Values:
+    table, (groups, size) = it.value.table, groups_of(study, it.value, it.per)
+    values, key = study[it.value], study.on(table, it.by)
+    order, value_order = _order(it.by, key) * (1 if it.which == "lowest" else -1), _order(it.value, values)
+    usable = values.known & key.known
+    chosen = pick(groups, size, usable, order, -value_order)
+    rivals = usable & (order == order[chosen[groups]]) & (value_order != value_order[chosen[groups]])
+    message = f"{it.value.label} differs from another record's with the same {it.by.label}; the higher value was used"
+    study.query(table, rivals, message)
+    return values.take(chosen[groups] if it.per else chosen)
+
+
+def _order(variable: Expression, values: Values) -> Array:
+    if variable.levels is None:
+        return ranks(values.data)
+    position = {code: number for number, code in enumerate(variable.levels)}
+    return values.mapped(lambda code: position.get(code, -1), int).data
+
+
+@operate.register
+def _first_record(it: op.FirstRecord, variable: Expression, study: Study) -> Values:
+    groups, size = groups_of(study, it.condition, it.per)
+    return Values(pick(groups, size, study[it.condition].data)[groups] == np.arange(len(groups)))
+
+
+@operate.register
+def _matching(it: op.Matching, variable: Expression, study: Study) -> Values:
+    here, there = variable.table, common_table([it.value, *(other for _, other in it.pairs)])
+    assert here is not None
+    n, values = len(study.subject_of(here)), study.on(there, it.value)
+    keys = [(study.on(here, own), study.on(there, other)) for own, other in it.pairs]
+    subject = np.concatenate([study.subject_of(here), study.subject_of(there)])
+    group = crossed(subject, *(np.concatenate([own.data, other.data]) for own, other in keys))
+    usable, order = values.known & np.all([other.known for _, other in keys], axis=0), ranks(values.data)
+    least, most = (pick(group[n:], len(group), usable, sign * order) for sign in (1, -1))
+    disputed = np.append(order, 0)[least] != np.append(order, 0)[most]
+    message = f"differs between records that match the same {here.name} record, so none of them was used"
+    study.query(there, usable & disputed[group[n:]], message, column=it.value)
+    return values.take(np.where(disputed, -1, least)[group[:n]])
+
+
+@operate.register
+def _is_listed(it: op.IsListed, variable: Expression, study: Study) -> Values:
+    listed = study[it.listed]
+    if not listed.known.any() and not study.shells:
+        file = "" if it.listed.table is None else study[it.listed.table].file
+        study.refusals.add(Problem(file, message=f"has no row for: {it.listed.label}"))
+    return Values(np.isin(study[it.value].data, listed.data[listed.known]))

@@ -1,0 +1,113 @@
+"""Numbers the export's rows and dates, so that a derived value or a query can name its source."""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_right
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from sapkit.evaluate.values import Array
+
+
+@dataclass(frozen=True)
+class Cell:
+    """Where a date was read, and what was done to it.
+
+    `variable` is the table's name for the column, and `column` the file's. `imputed` is ADaM's flag: D for the day, M
+    for the month too.
+    """
+
+    domain: str = ""
+    variable: str = ""
+    file: str = ""
+    column: str = ""
+    row: int = 0
+    sequence: str = ""
+    text: str = ""
+    imputed: str = ""
+    note: str = ""
+    earliest: float = math.nan  # the first and last days that the date could be
+    latest: float = math.nan
+
+
+class _Numbering:
+    """Gives consecutive numbers to runs of items that share their details."""
+
+    def __init__(self) -> None:
+        self._shared: list[Any] = []
+        self._starts = [0]
+
+    def add(self, shared: Any, size: int) -> Array:
+        self._shared.append(shared)
+        self._starts.append(self._starts[-1] + size)
+        return np.arange(*self._starts[-2:])
+
+    def runs(self, numbers: Array) -> Iterator[tuple[Any, Array, Array]]:
+        """For each run that has some of these numbers: its details, their places in `numbers`, and those in the run."""
+        run = np.searchsorted(self._starts, numbers, side="right") - 1
+        for own in np.unique(run[numbers >= 0]).tolist():
+            places = np.flatnonzero(run == own)
+            yield self._shared[own], places, numbers[places] - self._starts[own]
+
+    def __getitem__(self, number: int) -> tuple[Any, int]:
+        run = bisect_right(self._starts, number) - 1
+        return self._shared[run], number - self._starts[run]
+
+
+class Cells:
+    def __init__(self) -> None:
+        self._rows, self._dates = _Numbering(), _Numbering()
+        self._forms: dict[tuple[str, str], list[tuple[Array, Array]]] = {}
+
+    def add_rows(self, domain: str, file: str, headers: Mapping[str, str], lines: Array, forms: Array) -> Array:
+        """`forms` has the same number for the rows of one form."""
+        self._forms.setdefault((domain, file), []).append((lines, forms))
+        return self._rows.add((domain, file, headers, lines), len(lines))
+
+    def form_of(self, domain: str, file: str, row: int) -> int | None:
+        for lines, forms in self._forms.get((domain, file), ()):
+            if (position := np.searchsorted(lines, row)) < len(lines) and lines[position] == row:
+                return int(forms[position])
+        return None
+
+    def locate(self, origin: int, name: str) -> tuple[str, str, int, str]:
+        """A row's table, its file and number there, and that file's header for a column."""
+        (domain, file, headers, lines), position = self._rows[origin]
+        return domain, file, int(lines[position]), headers.get(name, name)
+
+    def add(self, domain: str, name: str, variable: str, origins: Array, *details: Any) -> Array:
+        """`details` hold, for each date, the fields of `Cell` that follow its row."""
+        return self._dates.add((domain, name, variable, origins, details), len(origins))
+
+    def __getitem__(self, number: int) -> Cell:
+        if number < 0:
+            return Cell()
+        (domain, name, variable, origins, details), position = self._dates[number]
+        _, file, row, column = self.locate(origins[position], name)
+        return Cell(domain, variable, file, column, row, *(detail[position] for detail in details))
+
+    def bounds(self, numbers: Array) -> tuple[Array, Array]:
+        """The first and last days that each date could be."""
+        first, last = np.full((2, len(numbers)), np.nan)
+        for (*_, details), places, own in self._dates.runs(numbers):
+            first[places], last[places] = details[-2][own], details[-1][own]
+        return first, last
+
+    def describe(self, numbers: Array) -> dict[str, Array]:
+        """Many cells at once: an array for each of their fields, up to the note."""
+        texts = ("domain", "variable", "file", "column", "sequence", "text", "imputed", "note")
+        found = {name: np.full(len(numbers), "", dtype=object) for name in texts} | {
+            "row": np.full(len(numbers), np.nan)
+        }
+        for (domain, name, variable, origins, details), places, own in self._dates.runs(numbers):
+            found["domain"][places], found["variable"][places] = domain, variable
+            for field, detail in zip(texts[4:], details, strict=False):
+                found[field][places] = detail[own] if isinstance(detail, np.ndarray) else detail.take(own).array()
+            for (_, file, headers, lines), among, rows in self._rows.runs(origins[own]):
+                found["file"][places[among]], found["column"][places[among]] = file, headers.get(name, name)
+                found["row"][places[among]] = lines[rows]
+        return found

@@ -1,0 +1,137 @@
+"""Rows of proportions that each have a denominator of their own."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import KW_ONLY, dataclass
+
+from sapkit import stats
+from sapkit.exhibit.lines import Line
+from sapkit.exhibit.results import Entry, Recorder, confidence
+from sapkit.outputs.descriptive.counts import count_entry, tally
+from sapkit.outputs.model_data import frame
+from sapkit.outputs.p_values import COUNT_TESTS, check_test, compare_counts
+from sapkit.outputs.scope import BEFORE_GROUPS, Block, Scope
+from sapkit.plan import EVERYONE, Reading, Variable
+from sapkit.plan.variable import as_condition
+
+
+def each_line(scope: Scope, label: str, by: Variable | None) -> Iterator[tuple[Scope, str]]:
+    """The scope and label of one line, or of a line for each level of `by` under a heading."""
+    if by is None:
+        yield scope, label
+        return
+    scope.heading(label)
+    if by.table is None:
+        scope.left_out(len(scope.base.at(by, "")), f"{by.label}: any other or missing value has no row")
+    for code, text in scope.base.levels(scope.checked(by)).items():
+        yield scope.under(label).among(scope.base.at(by, code)), text
+
+
+@dataclass(eq=False)
+class Rate(Block):
+    """n/N (%): the subjects `where` a condition holds, `among` those where another does; with `by`, in each level.
+
+    `limits` adds exact confidence limits at each of these alphas. `headings` sets N and n (%) in two columns so
+    headed. `pooled_n` adds a column with the sum of the Ns.
+    """
+
+    label: str
+    where: Variable
+    _: KW_ONLY
+    among: Variable = EVERYONE
+    by: Variable | None = None
+    limits: Sequence[float] = ()
+    test: str = ""
+    headings: tuple[str, str] | None = None
+    pooled_n: bool = False
+    readings: Sequence[Reading] = ()
+
+    def __post_init__(self) -> None:
+        check_test(self.test, COUNT_TESTS)
+        as_condition(self.where)
+        as_condition(self.among)
+
+    def build(self, scope: Scope) -> None:
+        scope = scope.among(scope.where(self.among).counted)
+        for within, label in each_line(scope, self.label, self.by):
+            self._line(within.where(self.where), label)
+
+    def _line(self, scope: Scope, label: str) -> None:
+        line, recorder = scope.line(label), scope.recorder(self.where.name or self.label, label)
+        tallies = [(recorder.of(group.label), *tally(scope, group)) for group in scope.shown]
+        entries = [count_entry(scope, *counts, "n/N (%)") for counts in tallies]
+        if self.headings:
+            scope.fill(line, [entry[2:3] for entry in entries], self.headings[0])
+            scope.fill(line, [entry[:1] + entry[3:] for entry in entries], self.headings[1])
+        else:
+            scope.fill(line, entries)
+        if self.pooled_n:
+            line.cells[scope.column("N", rank=BEFORE_GROUPS)] = (recorder.put("pooled_N", len(scope.base)),)
+        for alpha in self.limits:
+            scope.exhibit.method(
+                "Confidence limits for a percentage are exact (Clopper-Pearson).", "percent_lower", "percent_upper"
+            )
+            below = scope.indented().line(confidence(alpha))
+            limits = [_limits(*counts, alpha) for counts in tallies]
+            scope.fill(below, limits, *(self.headings or ())[1:])
+            if len(scope.groups) == 1:
+                scope.exhibit.headline.append((f"{label}, n/N (%): ", *entries[0], f"; {below.label} ", *limits[0]))
+        compared = [tally(scope, group) for group in scope.compared]
+        compare_counts(scope, line, recorder, self.test, [(count, total - count) for count, total in compared])
+
+
+def _limits(recorder: Recorder, count: int, total: int, alpha: float) -> Entry:
+    lower = upper = math.nan
+    if total:
+        share = stats.proportion(frame(event=[1, 0], count=[count, total - count]), "event", alpha, weight="count")
+        lower, upper = share.lower, share.upper
+    level = f"{100 * (1 - alpha):.10g}"
+    first, second = (
+        recorder.put(f"percent_{side}_{level}", 100 * value, 1, "nobody in the denominator")
+        for side, value in {"lower": lower, "upper": upper}.items()
+    )
+    return ("(", first, ", ", second, ")") if first.estimable else (first,)
+
+
+@dataclass(eq=False)
+class CrossTab(Block):
+    """One line with a category's levels across each column, or with `by` such a line for each of its levels.
+
+    Percentages are of those with a value, whose number is shown.
+    """
+
+    variable: Variable
+    label: str = ""
+    _: KW_ONLY
+    by: Variable | None = None
+    where: Variable = EVERYONE
+    test: str = ""
+    readings: Sequence[Reading] = ()
+
+    def __post_init__(self) -> None:
+        check_test(self.test, COUNT_TESTS)
+        self.variable.expect("category")
+
+    def build(self, scope: Scope) -> None:
+        scope = scope.where(self.where)
+        levels = scope.visible.levels(scope.checked(self.variable))
+        for within, label in each_line(scope, self.label, self.by):
+            self._line(within, within.line(label), levels)
+
+    def _line(self, scope: Scope, line: Line, levels: dict[str, str]) -> None:
+        inner = scope.under(line.label)
+        values = {group.label: (scope.counted & group.members).values(self.variable) for group in scope.groups}
+        recorder = inner.recorder(self.variable)
+        scope.fill(line, [(recorder.of(it.label).put("N", len(values[it.label])),) for it in scope.shown], "N")
+        for code, text in levels.items():
+            recorder, samples = (
+                inner.recorder(self.variable, text),
+                [(it.label, values[it.label]) for it in scope.shown],
+            )
+            entries = [count_entry(scope, recorder.of(group), (own == code).sum(), len(own)) for group, own in samples]
+            scope.fill(line, entries, text)
+        scope.exhibit.note("Percentages are of the N in the row: those with a value.")
+        table = [[int((values[group.label] == code).sum()) for code in levels] for group in scope.compared]
+        compare_counts(scope, line, inner.recorder(self.variable), self.test, table)

@@ -1,0 +1,110 @@
+"""Rows that summarize a number."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+
+from sapkit import stats
+from sapkit.errors import PlanError, suggest
+from sapkit.evaluate.values import Array
+from sapkit.exhibit.results import Entry, Recorder, Result
+from sapkit.outputs.p_values import VALUE_TESTS, check_test, compare_values
+from sapkit.outputs.scope import Block, Scope
+from sapkit.plan import EVERYONE, Reading, Variable
+from sapkit.plan.variable import as_condition
+
+# Each statistic: its function of the sorted values, the fewest values it needs, and the digits it adds.
+_STATISTICS: dict[str, tuple[Callable[[Array], float], int, int]] = {
+    "mean": (lambda values: values.mean(), 1, 1),
+    "sd": (lambda values: values.std(ddof=1), 2, 1),
+    "se": (lambda values: values.std(ddof=1) / math.sqrt(len(values)), 2, 1),
+    "median": (lambda values: stats.percentile(values, 0.5), 1, 1),
+    "q1": (lambda values: stats.percentile(values, 0.25), 1, 1),
+    "q3": (lambda values: stats.percentile(values, 0.75), 1, 1),
+    "min": (lambda values: values[0], 1, 0),
+    "max": (lambda values: values[-1], 1, 0),
+}
+# Each line that a plugin can ask for: its label, and its statistics among literal text.
+_LINES: dict[str, tuple[str, tuple[str, ...]]] = {
+    "n": ("N", ("n",)),
+    "mean": ("Mean", ("mean",)),
+    "sd": ("SD", ("sd",)),
+    "se": ("SE", ("se",)),
+    "mean (sd)": ("Mean (SD)", ("mean", " (", "sd", ")")),
+    "mean (se)": ("Mean (SE)", ("mean", " (", "se", ")")),
+    "median": ("Median", ("median",)),
+    "quartiles": ("Q1 – Q3", ("q1", " – ", "q3")),
+    "range": ("Min – Max", ("min", " – ", "max")),
+    "median (range)": ("Median (Min – Max)", ("median", " (", "min", " – ", "max", ")")),
+}
+
+
+class Summary(Block):
+    """A heading and the named `lines`: n, mean, sd, se, mean (sd), mean (se), median, quartiles, range and
+    median (range).
+
+    `digits` are those of the values themselves; means, SDs and medians get one more. `by` repeats the summary for
+    each level of a category, such as the visit. `only` names the columns to which it applies.
+    """
+
+    def __init__(
+        self,
+        variable: Variable,
+        *lines: str,
+        label: str | None = None,
+        digits: int = 0,
+        where: Variable = EVERYONE,
+        by: Variable | None = None,
+        test: str = "",
+        only: Sequence[str] = (),
+        readings: Sequence[Reading] = (),
+    ) -> None:
+        self.variable, self.lines = variable.expect("number"), lines or ("n", "mean (sd)", "median", "range")
+        self.label, self.digits, self.where, self.by = label, digits, as_condition(where), by
+        self.test, self.only, self.readings = test, only, readings
+        check_test(test, VALUE_TESTS)
+        for line in self.lines:
+            if line not in _LINES:
+                raise PlanError(f"A summary has no line {line!r}. {suggest(line, _LINES)}")
+
+    def build(self, scope: Scope) -> None:
+        scope = scope.only(self.only).where(self.where)
+        if self.by is None:
+            self._summarize(scope, self.variable.label if self.label is None else self.label, self.label or "")
+            return
+        scope.heading(self.label or "")
+        scope = scope.under(self.label or "")
+        for code, label in scope.visible.levels(scope.checked(self.by)).items():
+            self._summarize(scope.counting(scope.counted.at(self.by, code)), label, label)
+
+    def _summarize(self, scope: Scope, label: str, level: str) -> None:
+        variable, recorder = scope.checked(self.variable), scope.recorder(self.variable, level)
+        heading = scope.heading(label)
+        samples = {group.label: (scope.counted & group.members).values(variable) for group in scope.groups}
+        results = [self._results(recorder.of(group.label), samples[group.label]) for group in scope.shown]
+        for text, parts in (_LINES[line] for line in self.lines):
+            scope.fill(scope.indented(bool(label)).line(text), [_entry(parts, result) for result in results])
+        if "n" not in self.lines:
+            lacking = len(scope.visible) - len(scope.visible.values(variable))
+            scope.left_out(lacking, f"No value for {label or variable.label}")
+        if self.test:
+            line = heading if label else scope.line("Comparison")
+            compare_values(scope, line, recorder, self.test, [samples[group.label] for group in scope.compared])
+
+    def _results(self, recorder: Recorder, values: Array) -> dict[str, Result]:
+        values = values.copy()
+        values.sort()  # so that sums do not depend on the export's row order
+        results = {"n": recorder.put("n", len(values))}
+        for name in dict.fromkeys(part for line in self.lines for part in _LINES[line][1] if part in _STATISTICS):
+            function, fewest, extra = _STATISTICS[name]
+            value = function(values) if len(values) >= fewest else math.nan
+            results[name] = recorder.put(
+                name, value, self.digits + extra, "only one value" if len(values) else "no values"
+            )
+        return results
+
+
+def _entry(parts: Sequence[str], results: dict[str, Result]) -> Entry:
+    entry = tuple(results.get(part, part) for part in parts)
+    return entry if results["n"].value or results["n"].mock else entry[:1]

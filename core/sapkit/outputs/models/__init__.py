@@ -1,0 +1,1 @@
+"""Rows from regressions, mixed models and a trial's design."""

@@ -1,0 +1,166 @@
+"""Rows that compare the arms' scores over time by a mixed model."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from sapkit import stats
+from sapkit.errors import NotEstimable
+from sapkit.evaluate.study import chosen
+from sapkit.exhibit.charts import LineChart, Series
+from sapkit.exhibit.results import confidence
+from sapkit.outputs.model_data import records_frame, versus
+from sapkit.outputs.scope import Block, Scope
+from sapkit.outputs.table_and_figure import Figure
+from sapkit.plan import Choice, Reading, Variable
+from sapkit.plan.declarations import declared_levels
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(eq=False)
+class RandomSlopes(Block):
+    """The fixed effects of arm, time and their product on `value`, with a random intercept and slope.
+
+    `covariance` is "un" or "vc".
+    """
+
+    value: Variable
+    time: Variable
+    _: KW_ONLY
+    covariance: str | Choice[str] = "un"
+    readings: Sequence[Reading] = ()
+
+    def build(self, scope: Scope) -> None:
+        covariance, data = chosen(scope.study, self.covariance), records_frame(scope, self.value, time=self.time)
+        comparison = versus(*scope.two_arms())
+        terms = {"arm": "Treatment", "time": self.time.label, "arm:time": f"Treatment × {self.time.label}"}
+        rows: Mapping[str, Mapping[str, Any]]
+        try:
+            fit = stats.random_slopes(data, "y ~ arm * time", "subject", "time", covariance)
+            rows = {term: fit.coefficients.loc[term].to_dict() for term in terms}
+            if not fit.positive_definite:
+                scope.exhibit.note(
+                    f"{', '.join(scope.path)}: the random effects' estimated covariance is not positive definite."
+                )
+        except NotEstimable as reason:
+            rows = {term: {"note": str(reason)} for term in terms}
+
+        sizes = scope.recorder(self.value).of(comparison)
+        n, records = sizes.put("n", data["subject"].nunique()), sizes.put("records", len(data))
+        for term, label in terms.items():
+            line, recorder, row = scope.line(label), scope.recorder(self.value, label).of(comparison), rows[term]
+            line.cells[scope.column(f"{scope.trial.noun.capitalize()}\n(assessments)")] = (
+                (n, " (", records, ")") if term == "arm" else ()
+            )
+            for name, (heading, digits) in _EFFECT_COLUMNS.items():
+                line.cells[scope.column(heading)] = (recorder.put(name, row.get(name, math.nan), digits, row["note"]),)
+        kind = "correlated" if covariance == "un" else "independent"
+        scope.exhibit.method(
+            f"Linear mixed models by REML, with {kind} random intercepts and slopes, and containment degrees of "
+            f"freedom (DF). Treatment is {comparison}.",
+            "estimate",
+            "se",
+            "df",
+            "p",
+        )
+
+
+_EFFECT_COLUMNS: Mapping[str, tuple[str, Any]] = {
+    "estimate": ("Estimate", 4),
+    "se": ("Standard error", 4),
+    "df": ("DF", 0),
+    "p": ("P-value", "p"),
+}
+
+
+@dataclass(eq=False)
+class RepeatedMeasures(Block):
+    """At each visit, each arm's LS-mean of `value` and their difference, from an MMRM with Kenward-Roger df.
+
+    The model has arm, visit, their product and the `covariates`. The `covariances` are tried in turn until one
+    converges. In a `Figure`, the LS-means are drawn.
+    """
+
+    value: Variable
+    visit: Variable
+    _: KW_ONLY
+    covariates: Sequence[Variable] = ()
+    covariances: Sequence[str] = ("un",)
+    digits: int = 2
+    readings: Sequence[Reading] = ()
+
+    def build(self, scope: Scope) -> None:
+        visits, (arm, control) = declared_levels(self.visit), scope.two_arms()
+        others = {f"x{number}": covariate for number, covariate in enumerate(self.covariates)}
+        data = records_frame(scope, self.value, visit=self.visit, **others)
+        data["visit"] = data["visit"].map({code: number for number, code in enumerate(visits)}).astype(float)
+        means, differences = self._estimates(scope, data, list(others))
+        ci, series = confidence(scope.trial.alpha), {arm.label: [], control.label: []}  # type: ignore[var-annotated]
+        for number, label in enumerate(visits.values()):
+            line, recorder = scope.line(label), scope.recorder(self.value, label)
+            for group, code in ((arm, 1), (control, 0)):
+                n = recorder.of(group.label).put("n", ((data["arm"] == code) & (data["visit"] == number)).sum())
+                row, own = means(code, number), recorder.of(group.label)
+                line.cells[scope.column_of(group, "N")] = (n,)
+                line.cells[scope.column_of(group, f"LS-mean ({ci})")] = own.interval("lsmean", row, self.digits)
+                own.put("lsmean_se", row.get("se", math.nan), self.digits, row["note"])
+                series[group.label].append([row.get(name, math.nan) for name in ("estimate", "lower", "upper")])
+            row, recorder = differences(1, number), recorder.of(versus(arm, control))
+            line.cells[scope.column(f"Difference ({ci})")] = recorder.interval("difference", row, self.digits)
+            for name, (heading, digits) in {"se": ("SE", self.digits), "df": ("DF", 1), "p": ("P-value", "p")}.items():
+                line.cells[scope.column(heading)] = (recorder.put(name, row.get(name, math.nan), digits, row["note"]),)  # type: ignore[arg-type]
+        if isinstance(scope.exhibit.output, Figure):
+            drawn = [Series(name, np.arange(len(visits)), *np.array(rows).T) for name, rows in series.items()]
+            ticks = {float(number): label for number, label in enumerate(visits.values())}
+            entries = [
+                (f"{group.label}, {line.label}: ", *line.cells[scope.column_of(group, f"LS-mean ({ci})")])
+                for group in (arm, control)
+                for line in scope.exhibit.lines
+            ]
+            scope.exhibit.chart = LineChart(
+                {"": drawn}, self.visit.label, f"{self.value.label}: LS-mean ({ci})", ticks, entries
+            )
+            scope.exhibit.lines.clear()
+
+    def _estimates(self, scope: Scope, data: pd.DataFrame, covariates: list[str]) -> tuple[_Lookup, _Lookup]:
+        """The LS-means and the differences, each by arm and visit."""
+        formula, failed = " + ".join(["y ~ C(arm, ref=0) * C(visit)", *covariates]), []
+        terms = ", ".join(["arm, visit, their product", *(it.label.lower() for it in self.covariates)])
+        scope.exhibit.method(
+            f"A mixed model for repeated measures by REML, with Kenward-Roger errors and DF. Terms: {terms}.",
+            "lsmean",
+            "difference",
+            "se",
+            "df",
+            "p",
+        )
+        for covariance in self.covariances:
+            try:
+                if data["arm"].nunique() < 2:
+                    raise NotEstimable("only one group")
+                fit = stats.mmrm(data, formula, "subject", "visit", covariance, scope.trial.alpha)
+            except NotEstimable as reason:
+                failed.append((_COVARIANCES[covariance], str(reason)))
+                continue
+            tried = "".join(f" {name} failed: {reason}." for name, reason in failed)
+            scope.exhibit.note(f"Covariance structure: {_COVARIANCES[covariance]}.{tried}")
+            scope.recorder(self.value).put("minus2_loglik", fit.minus2_loglik, 2)
+            return _lookup(fit.lsmeans("arm", "visit").to_dict("index")), _lookup(
+                fit.differences("arm", "visit").to_dict("index")
+            )
+        return _lookup({}, failed[-1][1]), _lookup({}, failed[-1][1])
+
+
+_Lookup = Callable[[int, int], Mapping[str, Any]]
+_COVARIANCES = {"un": "UN", "ar1": "AR(1)", "cs": "CS", "vc": "VC"}
+
+
+def _lookup(rows: Mapping[Any, Mapping[str, Any]], reason: str = "nobody has a value at this visit") -> _Lookup:
+    return lambda arm, visit: rows.get((arm, visit), {"note": reason})

@@ -1,0 +1,86 @@
+"""Rows that compare two arms' odds of a response."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import TYPE_CHECKING
+
+from sapkit import stats
+from sapkit.evaluate.values import Array
+from sapkit.exhibit.results import Entry, Recorder, confidence
+from sapkit.outputs.descriptive.counts import count_entry, tally
+from sapkit.outputs.model_data import (
+    check_subject_level,
+    class_column,
+    contrast,
+    estimated,
+    frame,
+    interaction_p,
+    versus,
+)
+from sapkit.outputs.scope import Block, Scope
+from sapkit.plan import Reading, Variable
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(eq=False)
+class OddsRatio(Block):
+    """One line: the odds ratio of the arm against the control, from a logistic model."""
+
+    responded: Variable
+    _: KW_ONLY
+    readings: Sequence[Reading] = ()
+
+    def build(self, scope: Scope) -> None:
+        arm, control = scope.two_arms()
+        line = scope.line(f"Odds ratio vs {control.label} ({confidence(scope.trial.alpha)})")
+        line.cells[scope.column_of(arm)] = self._ratio(scope, scope.recorder(self.responded))
+
+    def _data(self, scope: Scope, **columns: Array) -> pd.DataFrame:
+        arm = contrast(*(group.members for group in scope.two_arms()))
+        return frame(y=scope.study[self.responded].data, arm=arm, **columns)[scope.base.subjects]
+
+    def _ratio(self, scope: Scope, recorder: Recorder) -> Entry:
+        comparison = versus(*scope.two_arms())
+        scope.exhibit.method(f"An odds ratio is {comparison}, from a logistic model, with Wald limits.", "odds_ratio")
+        row = estimated(lambda: stats.logistic(self._data(scope), "y ~ arm", scope.trial.alpha).ratios.iloc[0])
+        return recorder.of(comparison).interval("odds_ratio", row, "ratio")
+
+
+@dataclass(eq=False)
+class OddsBySubset(OddsRatio):
+    """For everyone, and within each level of each factor: each arm's responses and the odds ratio.
+
+    Each factor has the Wald test of its interaction with the arm.
+    """
+
+    factors: Sequence[Variable]
+    _: KW_ONLY
+    overall: str = "All"
+
+    def __post_init__(self) -> None:
+        check_subject_level(self.factors)
+
+    def build(self, scope: Scope) -> None:
+        self._line(scope, self.overall, scope.recorder(self.responded))
+        for factor in self.factors:
+            heading, name = scope.heading(factor.label), factor.name or factor.label
+            scope.left_out(len(scope.base.at(factor, "")), f"{factor.label}: any other or missing value has no row")
+            for code, label in scope.base.levels(factor).items():
+                recorder = scope.under(f"{name}={label}").recorder(self.responded)
+                self._line(scope.among(scope.base.at(factor, code)).indented(), label, recorder)
+            data = self._data(scope, factor=class_column(scope, factor))
+            p = interaction_p(scope.under(name).recorder(self.responded), stats.logistic, data, "y ~ arm * C(factor)")
+            heading.cells[scope.column("Interaction\np-value")] = (p,)
+        scope.exhibit.method(
+            "Interaction p-values are Wald tests in a logistic model of arm, factor and their product.", "interaction_p"
+        )
+
+    def _line(self, scope: Scope, label: str, recorder: Recorder) -> None:
+        line, responders = scope.line(label), scope.where(self.responded)
+        entries = [count_entry(scope, recorder.of(it.label), *tally(responders, it), "n/N (%)") for it in scope.shown]
+        scope.fill(line, entries, "n/N (%)")
+        line.cells[scope.column(f"Odds ratio\n({confidence(scope.trial.alpha)})")] = self._ratio(scope, recorder)

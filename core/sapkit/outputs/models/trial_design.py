@@ -1,0 +1,110 @@
+"""Rows that recompute a trial's design and set it beside the plan's own figures."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import KW_ONLY, dataclass
+
+import numpy as np
+
+from sapkit import stats
+from sapkit.derive import TimeToEvent
+from sapkit.outputs.scope import Block, Scope
+from sapkit.plan import Variable
+
+
+def _figure(
+    scope: Scope, label: str, statistic: str, planned: float | None, computed: float, digits: int = 0, reason: str = ""
+) -> None:
+    line, recorder = scope.line(label), scope.recorder("DESIGN", label)
+    plan, ours = scope.column("In the plan"), scope.column("Computed")
+    line.cells[ours] = (recorder.put(statistic, computed, digits, reason),)
+    if planned is not None:
+        line.cells[plan] = (recorder.put(f"planned_{statistic}", planned, "plain"),)
+
+
+@dataclass(eq=False)
+class LogRankDesign(Block):
+    """The events that a log-rank test needs beside the plan's `events`; then the events seen, and their power.
+
+    `allocation` is 2 for 2:1. `alpha` is two-sided, and by default the trial's.
+    """
+
+    endpoint: TimeToEvent
+    _: KW_ONLY
+    hazard_ratio: float
+    power: float
+    events: int
+    allocation: float = 1
+    alpha: float | None = None
+
+    def build(self, scope: Scope) -> None:
+        alpha, ratio = self.alpha or scope.trial.alpha, self.hazard_ratio
+        label = f"{self.endpoint.label}: hazard ratio {ratio:g}, two-sided alpha {alpha:g}, {self.allocation:g}:1"
+        scope.heading(label)
+        scope = scope.under(label)
+        needed = stats.logrank_events(ratio, self.power, alpha, allocation=self.allocation)
+        _figure(scope, f"Events needed for {100 * self.power:g}% power", "events", self.events, needed)
+        seen = len(scope.counted.where(self.endpoint.had_event))
+        _figure(scope, "Events in these data", "observed_events", None, seen)
+        for label, events, planned in [("the plan's", self.events, 100 * self.power), ("these", seen, None)]:
+            power = stats.logrank_power(ratio, events, alpha, allocation=self.allocation)
+            _figure(scope, f"Power with {label} events (%)", "power", planned, 100 * power, 1)
+        scope.exhibit.method(
+            "Events and power are by Schoenfeld's formula, at the hazard ratio of the design.", "events", "power"
+        )
+
+
+@dataclass(eq=False)
+class TwoStageDesign(Block):
+    """A two-stage design's error rates, as planned and at the size attained, and its rules beside the `success`es.
+
+    The first stage is the first subjects by the date `entered`. `rates` are those of the null and the alternative,
+    and `claimed` the plan's type I error and power.
+    """
+
+    success: Variable
+    entered: Variable
+    _: KW_ONLY
+    first_n: int
+    stop_at_most: int
+    n: int
+    succeed_at_least: int
+    rates: tuple[float, float]
+    claimed: tuple[float, float]
+
+    def build(self, scope: Scope) -> None:
+        attained, rule = len(scope.counted), {"first_n": self.first_n, "stop_at_most": self.stop_at_most}
+        for title, n, claimed in [
+            ("As planned", self.n, self.claimed),
+            ("At the size attained", attained, (None, None)),
+        ]:
+            scope.heading(title)
+            inner = scope.under(title)
+            _figure(inner, "Evaluable patients", "n", self.n if claimed[0] else None, n)
+            for name, rate, stated in zip(("type_1_error", "power"), self.rates, claimed, strict=True):
+                possible = n >= max(self.first_n, self.succeed_at_least)
+                chance = (
+                    stats.two_stage(rate, n=n, succeed_at_least=self.succeed_at_least, **rule).success
+                    if possible
+                    else math.nan
+                )
+                label = f"{name.capitalize().replace('_1_', ' I ')} at a rate of {100 * rate:g}%"
+                _figure(inner, label, name, stated, chance, 4, "too few patients for the rule")
+
+        scope.exhibit.method("Error rates are exact binomial sums over both stages.", "type_1_error", "power")
+        scope.heading("The rules and these data")
+        inner, study = scope.under("Observed"), scope.study
+        evaluable = np.flatnonzero(scope.counted.subjects)
+        successes = study[self.success].data[evaluable[np.argsort(study[self.entered].data[evaluable], kind="stable")]]
+        first = successes[: self.first_n].sum()
+        _figure(
+            inner,
+            f"Successes in the first {self.first_n}; the trial stops at no more than",
+            "n",
+            self.stop_at_most,
+            first,
+        )
+        _figure(inner, "Successes in all; promising at no fewer than", "n", self.succeed_at_least, successes.sum())
+        promising = first > self.stop_at_most and successes.sum() >= self.succeed_at_least
+        scope.exhibit.finding(f"By the plan's rules, these data are {'' if promising else 'not '}promising.")

@@ -1,0 +1,1 @@
+"""Rows of adverse events and laboratory grades."""

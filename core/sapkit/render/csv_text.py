@@ -1,0 +1,40 @@
+"""CSV files that are safe to open in a spreadsheet."""
+
+from __future__ import annotations
+
+import io
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
+from itertools import chain, islice
+
+from sapkit.evaluate.values import Array
+
+_NUMBER = re.compile(r"[+-]?\d+\.?\d*([eE][+-]?\d+)?", re.ASCII)
+_NEEDS_QUOTES, _EMPTY_ROW = re.compile('[",;\t\r\n]'), '""'
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+def to_csv(header: Sequence[str], rows: Iterable[Sequence[str]]) -> bytes:
+    """An empty `header` writes none."""
+    buffer, rows = io.BytesIO(), chain([header] if header else [], rows)
+    while chunk := list(islice(rows, 10_000)):
+        buffer.write("".join([f"{','.join(map(_cell, row)) or _EMPTY_ROW}\r\n" for row in chunk]).encode())
+    return buffer.getvalue()
+
+
+def columns_to_csv(columns: Mapping[str, Array]) -> bytes:
+    return to_csv(list(columns), zip(*columns.values(), strict=True))
+
+
+@lru_cache(maxsize=1 << 16)
+def _cell(text: str) -> str:
+    """An apostrophe keeps a spreadsheet from running text as a formula. Negative numbers stay numbers."""
+    if text.lstrip("'").startswith(_FORMULA_STARTS) and not _NUMBER.fullmatch(text):
+        text = f"'{text}"
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
+
+
+def from_cell(text: str) -> str:
+    """Takes that apostrophe off again."""
+    return text[1:] if text[:1] == "'" and text.lstrip("'").startswith(_FORMULA_STARTS) else text

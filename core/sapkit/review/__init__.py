@@ -1,0 +1,1 @@
+"""Commands that read a plan or a stored run, and change nothing."""

@@ -1,1 +1,0 @@
-"""Finds a trial's plugin, runs its plan, and writes the run folder."""

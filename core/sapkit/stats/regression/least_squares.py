@@ -1,0 +1,26 @@
+"""The least-squares fit: the answer of a linear model, and the starting point of a mixed one."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from sapkit.errors import NotEstimable
+from sapkit.stats.regression.design_matrix import Design
+
+
+class Standardized:
+    """The columns made orthonormal, and the response replaced by its scaled least-squares residual."""
+
+    def __init__(self, design: Design) -> None:
+        basis, root = np.linalg.qr(design.x[:, design.kept])
+        self.residual_df = design.n - len(root)
+        projection = basis.T @ design.y
+        residual = design.y - basis @ projection
+        if self.residual_df < 1 or residual @ residual <= 1e-24 * (design.y @ design.y):
+            raise NotEstimable("the model fits the data exactly, which leaves no variance to estimate")
+        self.sd = float(np.sqrt(residual @ residual / self.residual_df))
+        self.columns = np.column_stack([basis, residual / self.sd])
+        self.to_original = np.linalg.inv(root) * self.sd
+        self.least_squares = np.linalg.solve(root, projection)
+        pivots = np.diag(root) * design.units[design.kept]  # SAS's REML likelihood has the columns as given
+        self.constant = 2 * np.log(np.abs(pivots)).sum() + self.residual_df * np.log(2 * np.pi * self.sd**2)

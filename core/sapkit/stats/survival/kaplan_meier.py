@@ -1,0 +1,99 @@
+"""Product-limit estimates and the log-rank test, as in PROC LIFETEST."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from sapkit.stats.columns import Array, Names, follow_up, one_of
+from sapkit.stats.inference import Test, score_test
+from sapkit.stats.survival.curve import Curve
+from sapkit.stats.survival.risk_sets import by_stratum, risk_sets
+
+# A product of fractions that is 1/2 on paper can miss it by a few units in the last place.
+_ROUNDING = 1e-11
+
+
+class KaplanMeier(Curve):
+    """A survival curve with Greenwood standard errors."""
+
+    @cached_property
+    def quantiles(self) -> pd.DataFrame:
+        """The quartiles (index 0.25, 0.5, 0.75) with the limits of Brookmeyer and Crowley (1982)."""
+        index = pd.Index([0.25, 0.5, 0.75], name="quantile")
+        return pd.DataFrame([self._quantile(p) for p in index], index, ["estimate", "lower", "upper", "note"])
+
+    def _quantile(self, p: float) -> tuple[float, float, float, str]:
+        drops = self._sets.events > 0
+        times, survival, level = self._sets.times[drops], self._estimate[drops], 1 - p
+
+        estimate = lower = upper = np.nan
+        below = np.flatnonzero(survival < level - _ROUNDING)
+        if len(below):
+            first = below[0]
+            rests_on_level = first > 0 and survival[first - 1] <= level + _ROUNDING
+            estimate = (times[first - 1] + times[first]) / 2 if rests_on_level else times[first]
+
+        band_lower, band_upper = self._band(survival, self._se[drops])
+        plausible = np.flatnonzero((band_lower <= level) & (level <= band_upper))
+        if len(plausible):
+            # A step can carry the whole band past the level, which a later and wider band then holds again.
+            lower, following = np.fmin(times[plausible[0]], estimate), plausible[-1] + 1
+            # Where the curve ends at 0, SAS prints that time only if several events share it.
+            if following < len(times) and (survival[following] > 0 or self._sets.events[drops][following] > 1):
+                upper = times[following]
+
+        if np.isnan(estimate):
+            note = "not reached" if len(times) else "no events"
+        elif not len(plausible) and self._sets.events[drops][below[0]] > 1:
+            note = "tied events carry the curve and its limits past this level in one step"
+        else:
+            note = "too few events for this confidence limit" if np.isnan(upper) else ""
+        return float(estimate), float(lower), float(upper), note
+
+
+def _product_limit(times: Array, events: Array, alpha: float, limits: str) -> KaplanMeier:
+    sets = risk_sets(times, events)
+    greenwood = np.cumsum(sets.events / (sets.at_risk * np.maximum(sets.at_risk - sets.events, 1)))
+    return KaplanMeier(sets, sets.survival, sets.survival * np.sqrt(greenwood), 1.0, alpha, limits)
+
+
+def kaplan_meier(
+    data: pd.DataFrame, time: str, event: str, alpha: float = 0.05, *, limits: str = "loglog"
+) -> KaplanMeier:
+    """The Kaplan-Meier (1958) curve. `event` is 1 for an event and 0 if censored; `limits` may be "linear"."""
+    return _product_limit(*follow_up(data, time, event), alpha, limits)
+
+
+def reverse_kaplan_meier(
+    data: pd.DataFrame, time: str, event: str, alpha: float = 0.05, *, limits: str = "loglog"
+) -> KaplanMeier:
+    """The distribution of follow-up (Schemper and Smith 1996): events and censorings change places."""
+    times, events = follow_up(data, time, event)
+    return _product_limit(times, 1 - events, alpha, limits)
+
+
+def logrank(
+    data: pd.DataFrame,
+    time: str,
+    event: str,
+    group: str,
+    strata: Names = (),
+    alpha: float = 0.05,
+    *,
+    weights: str = "logrank",
+) -> Test:
+    """The k-sample log-rank test, with scores and variances summed over strata. "wilcoxon" weights give Gehan's."""
+    one_of("weights", weights, ("logrank", "wilcoxon"))
+    tables, omitted = by_stratum(data, *follow_up(data, time, event), 1, group, strata)
+    at_risk = np.concatenate([sets.at_risk for sets in tables])
+    events = np.concatenate([sets.events for sets in tables])
+    n, d = at_risk.sum(axis=1), events.sum(axis=1)
+    share = at_risk / n[:, None]
+    weight = n if weights == "wilcoxon" else np.ones_like(n)
+    spread = weight**2 * d * (n - d) / np.maximum(n - 1, 1)
+    score = weight @ (events - d[:, None] * share)
+    variance = np.diag(spread @ share) - (share.T * spread) @ share
+    return score_test(score, variance, alpha, omitted, "no event while two groups were at risk in one stratum")

@@ -1,0 +1,125 @@
+"""Proportions and contingency tables, as in PROC FREQ. `weight` names a column of counts."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from sapkit.errors import DataError, NotEstimable
+from sapkit.stats.columns import Array, Names, crossed, numbers, one_of, renumber, require
+from sapkit.stats.inference import Estimate, Test, check_alpha, chi_square_test, critical, ratio_limits, score_test
+
+ZERO_CELL = "a cell of the table is empty, so the odds ratio is 0 or infinite"
+
+
+def _weights(data: pd.DataFrame, weight: str | None) -> Array:
+    if weight is None:
+        return np.ones(len(data))
+    counts = numbers(data, weight)
+    require(weight, counts, (counts >= 0) & (counts == np.floor(counts)), "a count")
+    return counts
+
+
+def tabulate(data: pd.DataFrame, row: str, column: str, weight: str | None, strata: Names = ()) -> tuple[Array, int]:
+    """Counts by stratum, row and column, without empty levels; and how many were omitted for a missing value."""
+    counts, codes = _weights(data, weight), np.array([crossed(data, names) for names in (strata, row, column)])
+    complete = (codes >= 0).all(axis=0)
+    used = complete & (counts > 0)
+    if not used.any():
+        raise NotEstimable("no subjects")
+    cells = tuple(renumber(numbers_) for numbers_ in codes[:, used])
+    table = np.zeros([cell.max() + 1 for cell in cells])
+    np.add.at(table, cells, counts[used])
+    if min(table.shape[1:]) == 1:
+        raise NotEstimable("only one group" if table.shape[1] == 1 else "everyone is in one category")
+    return table, int(counts[~complete].sum())
+
+
+def two_by_two(table: Array) -> Array:
+    """The cells a, b, c, d, each with a value for every stratum."""
+    if table.shape[1:] != (2, 2):
+        raise DataError(f"An odds ratio needs a 2 x 2 table; this one is {table.shape[1]} x {table.shape[2]}.")
+    return table.reshape(-1, 4).T
+
+
+def proportion(
+    data: pd.DataFrame, event: str, alpha: float = 0.05, *, weight: str | None = None, limits: str = "exact"
+) -> Estimate:
+    """The share of rows where `event` is 1, with the limits of Clopper and Pearson (1934), or "wilson"."""
+    one_of("limits", limits, ("exact", "wilson"))
+    flags, counts = numbers(data, event), _weights(data, weight)
+    require(event, flags, (flags == 0) | (flags == 1), "0 or 1 (1 is an event)")
+    x, n, tail = float(counts @ flags), float(counts.sum()), check_alpha(alpha) / 2
+    if not n:
+        raise NotEstimable("no subjects")
+    if limits == "exact":
+        lower, upper = special.betaincinv(x, n - x + 1, tail), special.betaincinv(x + 1, n - x, 1 - tail)
+    else:
+        z = critical(alpha)
+        lower, upper = (x + z**2 / 2 + np.array([-z, z]) * np.sqrt(x * (n - x) / n + z**2 / 4)) / (n + z**2)
+    return Estimate(x / n, float(lower) if x else 0.0, float(upper) if x < n else 1.0)
+
+
+def chi_square(
+    data: pd.DataFrame, row: str, column: str, alpha: float = 0.05, *, weight: str | None = None, kind: str = "pearson"
+) -> Test:
+    """Pearson's test, with no continuity correction. `kind` may be "likelihood-ratio" or, for 2 x 2, "continuity"."""
+    one_of("kind", kind, ("pearson", "likelihood-ratio", "continuity"))
+    (table,), omitted = tabulate(data, row, column, weight)
+    expected = np.outer(table.sum(axis=1), table.sum(axis=0)) / table.sum()
+    df = (table.shape[0] - 1) * (table.shape[1] - 1)
+    if kind == "likelihood-ratio":
+        return chi_square_test(2 * special.xlogy(table, table / expected).sum(), df, alpha, omitted)
+    if kind == "continuity" and df > 1:
+        raise DataError("The continuity correction needs a 2 x 2 table.")
+    gap = (np.abs(table - expected) - 0.5 * (kind == "continuity")).clip(0)
+    return chi_square_test((gap**2 / expected).sum(), df, alpha, omitted)
+
+
+def cmh(
+    data: pd.DataFrame, row: str, column: str, strata: Names, alpha: float = 0.05, *, weight: str | None = None
+) -> Test:
+    """The Cochran-Mantel-Haenszel test of general association, with no continuity correction."""
+    tables, omitted = tabulate(data, row, column, weight, strata)
+    score, variance = np.zeros(tables[0].size), np.zeros((tables[0].size,) * 2)
+    for table in tables[tables.sum(axis=(1, 2)) > 1]:
+        n = table.sum()
+        rows, columns = table.sum(axis=1) / n, table.sum(axis=0) / n
+        score += (table - n * np.outer(rows, columns)).ravel()
+        variance += n**2 / (n - 1) * np.kron(*(np.diag(share) - np.outer(share, share) for share in (rows, columns)))
+    return score_test(score, variance, alpha, omitted, "no stratum has two groups and two outcomes")
+
+
+def mantel_haenszel(
+    data: pd.DataFrame, row: str, column: str, strata: Names, alpha: float = 0.05, *, weight: str | None = None
+) -> Estimate:
+    """The common odds ratio of the first column, first row against second, with Robins-Breslow-Greenland limits."""
+    return common_odds_ratio(two_by_two(tabulate(data, row, column, weight, strata)[0]), alpha)
+
+
+def common_odds_ratio(cells: Array, alpha: float) -> Estimate:
+    """With one stratum this is the sample odds ratio with Woolf's limits."""
+    (a, b, c, d), n = cells, cells.sum(axis=0)
+    r, s, p, q = a * d / n, b * c / n, (a + d) / n, (b + c) / n
+    if not (r.any() and s.any()):
+        raise NotEstimable(ZERO_CELL)
+    variance = (p @ r / r.sum() ** 2 + (p @ s + q @ r) / (r.sum() * s.sum()) + q @ s / s.sum() ** 2) / 2
+    return ratio_limits(r.sum() / s.sum(), np.sqrt(variance), alpha)
+
+
+def breslow_day(
+    data: pd.DataFrame, row: str, column: str, strata: Names, alpha: float = 0.05, *, weight: str | None = None
+) -> Test:
+    """The test that the strata share one odds ratio, without Tarone's correction."""
+    tables, omitted = tabulate(data, row, column, weight, strata)
+    cells = two_by_two(tables)[:, tables.sum(axis=1).all(axis=1) & tables.sum(axis=2).all(axis=1)]
+    if cells.shape[1] < 2:
+        raise NotEstimable("fewer than two strata have two groups and two outcomes")
+    (a, b, c, _), n, ratio = cells, cells.sum(axis=0), common_odds_ratio(cells, alpha).estimate
+    first_row, first_column = a + b, a + c
+    # The root of the quadratic for the expected a, in the form that also holds at a ratio of 1.
+    linear, constant = n + (ratio - 1) * (first_row + first_column), ratio * first_row * first_column
+    expected = 2 * constant / (linear + np.sqrt(linear**2 - 4 * (ratio - 1) * constant))
+    fitted = cells + np.outer([1, -1, -1, 1], expected - a)
+    return chi_square_test((a - expected) ** 2 @ (1 / fitted).sum(axis=0), len(a) - 1, alpha, omitted)

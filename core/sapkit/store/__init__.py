@@ -1,0 +1,1 @@
+"""The run folder, written and read. It knows no runner."""

@@ -1,0 +1,30 @@
+"""results.csv and queries.csv."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from sapkit.errors import Problem
+from sapkit.evaluate.values import number_text
+from sapkit.exhibit.exhibit import Exhibit
+from sapkit.render.csv_text import to_csv
+
+RESULT_COLUMNS = ("output", "population", "variable", "level", "by", "group", "statistic", "value", "note")
+QUERY_COLUMNS = ("file", "row", "column", "subject", "value", "message", "primary")
+
+
+def result_rows(exhibits: Iterable[Exhibit]) -> Iterator[tuple[str, ...]]:
+    for exhibit in exhibits:
+        for result in exhibit.results.values():
+            yield exhibit.output.name, exhibit.population.name, *result.key, number_text(result.value), result.note
+
+
+def results_csv(exhibits: Iterable[Exhibit]) -> bytes:
+    return to_csv(RESULT_COLUMNS, result_rows(exhibits))
+
+
+def query_rows(queries: Iterable[Problem]) -> list[tuple[str, ...]]:
+    return [
+        (it.file, str(it.row or ""), it.column, it.subject, it.value, it.message, "Y" if it.primary else "N")
+        for it in queries
+    ]

@@ -1,0 +1,12 @@
+"""The folder `trace` of a run: what `sap explain` and `sap diff` need, so that they need no data and no plugin."""
+
+from __future__ import annotations
+
+PLAN, CANDIDATES, EXCLUSIONS = "trace/plan.json", "trace/candidates.csv", "trace/exclusions.csv"
+
+
+# How a result is printed, as one letter. A digit is its number of decimals.
+DIGITS = {"p": "p", "ratio": "r", "plain": "g"}
+
+
+NOT_PRINTED = "-"
