@@ -37,7 +37,7 @@ def python(sap, tmp_path):
 def test_a_new_trial_runs_and_passes_its_own_test(python, sap, tmp_path):
     assert "Primary result (T2): Overall survival" in python("sapkit", "run", "mytrial")
     assert (tmp_path / "out/mytrial/report.html").exists()
-    assert "5 passed" in python("pytest", "mytrial")
+    assert "6 passed" in python("pytest", "mytrial")
     assert [sap("new", name).exit_code for name in ("mytrial", "co26", "../up", "My Trial")] == [2] * 4
 
 

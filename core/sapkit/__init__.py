@@ -6,6 +6,7 @@
 
 from sapkit.engine.entry import run
 from sapkit.hookspecs import hookimpl
+from sapkit.renaming import keep_importable
 from sapkit.version import __version__
 
-__all__ = ["__version__", "hookimpl", "run"]
+__all__ = ["__version__", "hookimpl", "keep_importable", "run"]

@@ -96,7 +96,7 @@ def test_a_cut_off_run_equals_a_run_on_data_cut_by_hand(tmp_path):
     assert 20 < len(cut.study.subjects) < 90
     assert results_csv(cut.exhibits) == results_csv(by_hand.exhibits)
     assert dataset(cut, "adsl") == dataset(by_hand, "adsl")
-    assert f"Left out: {90 - len(cut.study.subjects)} patients who entered later" in cut.notices[0]
+    assert f"the patients who entered later (n={90 - len(cut.study.subjects)})" in cut.notices[0]
 
 
 @pytest.mark.parametrize("trial", TRIALS)

@@ -111,7 +111,7 @@ def exposure(drugs: Levels, extra: Sequence[Column] = ()) -> Input:
     columns = [
         Category("EXTRT", "Drug", drugs, required=True),
         Number("VISITNUM", "Cycle", low=1, whole=True, if_missing="this dose is in no cycle"),
-        Date("EXSTDTC", "Date given"),
+        Date("EXSTDTC", "Date given", ends="EXENDTC" * any(it.name == "EXENDTC" for it in extra)),
         Number("EXDOSE", "Dose given (mg); 0 if omitted", low=0, if_missing="this dose is of unknown size"),
     ]
     return Input("EX", "Study drug administration", [*columns, *extra], results=["EXDOSE", "EXSTDTC"])

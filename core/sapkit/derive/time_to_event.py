@@ -244,6 +244,7 @@ class TimeToEvent(Endpoint):
         ended = (outcomes.cause != CENSORED) | np.isin(
             outcomes.description, [it.description for it in self.interruptions]
         )
+        last_day = np.inf if study.whole is None else study.settings.cutoff_day
         for source in self._sources:
             dates, subject = study[source.date], study.subject_of(source.date.table)
             decides = ~dates.known & (dates.traced >= 0) & (outcomes.start.known & ~outcomes.adjudicated)[subject]
@@ -254,7 +255,7 @@ class TimeToEvent(Endpoint):
                     ended[subject[row]],
                 )
                 if source in self.censors:
-                    decides[row] = not is_ended and cell.latest > end
+                    decides[row] = not is_ended and min(cell.latest, last_day) > end
                 else:
                     decides[row] = cell.earliest < (end if is_ended else np.inf)
             message = f"is a partial date that could decide {self.name}; complete it, or adjudicate that endpoint"
@@ -265,7 +266,10 @@ class TimeToEvent(Endpoint):
         applies = applies & ~((study[self.origin].data > study.settings.cutoff_day) & (study.whole is not None))
         start: Values = study[self.origin].where(applies)
         study.query(
-            None, applies & ~start.known, f"has no origin for {self.name}, so has no such row", column=self.origin
+            None,
+            applies & ~start.known,
+            f"gives no date from which to time {self.name}, so the subject is left out of it",
+            column=self.origin,
         )
 
         # Later censoring dates, then earlier endings, displace what stands. Going backwards lets the first listed win.

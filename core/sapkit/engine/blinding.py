@@ -110,7 +110,7 @@ class BlindingRules:
         if not self.withholds(output):
             return output
         population = self._plan.resolve(output.population)
-        if (self._of(output).reveals and output.name != FLOW) or self.withholds(population):
+        if self.withholds(population):
             return None
         footnotes = [*output.footnotes, _IN_PART]
         if isinstance(output, Table):
@@ -120,7 +120,11 @@ class BlindingRules:
                 new is old or isinstance(new, CountsAndMeans) for new, old in zip(rows, output.rows, strict=True)
             )
             return replace(output, rows=rows, footnotes=output.footnotes if is_whole else footnotes) if rows else None
-        if isinstance(output, Figure) and not self._of(output.where, output.curves).telling:
+        if (
+            isinstance(output, Figure)
+            and (output.name == FLOW or not self._of(output).reveals)
+            and not self._of(output.where, output.curves).telling
+        ):
             plot = self._without_telling_parts(output.plot)
             return None if plot is None else replace(output, plot=plot, footnotes=footnotes)
         return None
@@ -131,7 +135,7 @@ class BlindingRules:
             return block
         # Set against anything else that is known of a subject, a summary could point to them.
         is_alone = len(made.telling) == 1 and made.public <= self._of(population).public & self._cleared
-        if is_alone and population is self._summarized:
+        if is_alone and not made.reveals and population is self._summarized:
             return CountsAndMeans(block, _FEWEST)
         return None if frame.telling else self._without_telling_parts(block)
 

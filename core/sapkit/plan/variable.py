@@ -8,6 +8,7 @@ from typing import Any
 
 from sapkit.errors import PlanError
 from sapkit.plan import operations as op
+from sapkit.plan.columns import Rare
 from sapkit.plan.expression import Expression, Operation, Phrase, common_table
 from sapkit.plan.node import Kind, Node
 
@@ -165,9 +166,22 @@ class Variable(Expression):
         )
 
     def recode(self, groups: Mapping[str, str | Sequence[str]]) -> Variable:
-        """New levels, each made of old ones. An old level that is not named becomes missing."""
+        """New levels, each made of old ones. An old level that is not named becomes missing.
+
+        One that is made only of rare levels is rare.
+        """
         new = {old: name for name, olds in groups.items() for old in ([olds] if isinstance(olds, str) else olds)}
-        return self._relevel(new, {name: name for name in groups})
+        labels = self.levels or {}
+        usual = {name for old, name in new.items() if not isinstance(labels.get(old), Rare)}
+        return self._relevel(
+            new, {name: name if name in usual or name not in new.values() else Rare(name) for name in groups}
+        )
+
+    def rare(self, *codes: str) -> Variable:
+        """The same category, in whose tables these levels get a row only if someone has them."""
+        self.check_levels(codes)
+        levels = {code: Rare(label) if code in codes else label for code, label in (self.levels or {}).items()}
+        return self._relevel({code: code for code in levels}, levels) if self.levels else self
 
     def only(self, *codes: str) -> Variable:
         """These levels, in this order; any other becomes missing."""

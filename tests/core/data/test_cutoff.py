@@ -11,8 +11,8 @@ from sapkit.engine.options import Options
 from sapkit.engine.report import document_of
 from sapkit.engine.runner import analyse
 from sapkit.engine.writing import run_trial
-from sapkit.outputs import Count, Counts, Summary, Survival, Table
-from sapkit.plan import CUTOFF, Category, Date, Input, Number, YesNo, uncut
+from sapkit.outputs import Count, Counts, Summary, Survival, Table, TwoStageDesign
+from sapkit.plan import CUTOFF, NOT_IMPUTED, Category, Date, Input, Number, YesNo, uncut
 from sapkit.review.explain import explain_subject
 from support import ALL, DM, EV, toy_plan, values, write_files
 from trials import dataset
@@ -151,3 +151,26 @@ def test_the_lock_cuts_nothing_and_says_so_while_as_of_cuts(tmp_path):
     by_option = cut(tmp_path, {"toml": "as_of = 2020-02-01"}, **plan)
     assert (ends(by_key, "OS"), by_key.notices) == (ends(by_option, "OS"), by_option.notices)
     assert document_of(by_key).facts["Data cut-off"] == "2020-06-30"
+
+
+def test_a_partial_contact_date_is_settled_by_a_later_contact(tmp_path):
+    visits = "USUBJID,EVSTDTC|1,2020-06|1,2021-03-01"
+    run = cut(tmp_path, {"ev": visits}, Options(cutoff=date(2020, 6, 5)), endpoints=[OS], partial_dates=NOT_IMPUTED)
+    assert ends(run, "OS")[0] == ("06-05", "1")
+
+
+def test_a_course_with_only_a_later_end_may_have_begun(tmp_path):
+    doses = sdtm.exposure(["Drug"], [Date("EXENDTC", "Last day")])
+    files = {"ex": "USUBJID,EXTRT,VISITNUM,EXSTDTC,EXDOSE,EXENDTC|1,Drug,1,,5,2020-07-04"}
+    run = cut(tmp_path, files, inputs=[doses], derivations=[doses.exists().named("DOSED")])
+    assert dataset(run, "adsl", USUBJID="1")[0]["DOSED"] == "Y"
+
+
+@pytest.mark.parametrize(
+    ("first_n", "stop_at_most", "verdict"),
+    [(5, 0, "first stage is not complete"), (2, 0, "second is not complete"), (4, 2, "not promising")],
+)
+def test_a_two_stage_design_gives_no_verdict_while_it_is_open(tmp_path, first_n, stop_at_most, verdict):
+    rule = {"first_n": first_n, "stop_at_most": stop_at_most, "n": 10, "succeed_at_least": 6}
+    design = TwoStageDesign(DM["ARM"] == "A", ENTRY, **rule, rates=(0.3, 0.7), claimed=(0.05, 0.8))
+    assert any(verdict in it for it in cut(tmp_path, {}, outputs=[table(design)]).exhibits[0].footnotes)

@@ -23,7 +23,7 @@ def blind(folder, *outputs, header="ARM", arms="AB" * 10, **plan):
     subjects = [f"{n},{arm},2020-01-01,{50 + n}" for n, arm in enumerate(arms)]
     ev = "|".join(["USUBJID,VALUE,EVSTDTC", *(f"{n},{n},2020-02-01" for n in range(20))])
     data = write_files(folder, dm="|".join([f"USUBJID,{header},RANDDTC,AGE", *subjects]), ev=ev)
-    return analyse(toy_plan(blinding=Blinding(hints=[EV]), outputs=outputs, **plan), data, BLIND, draw=False)
+    return analyse(toy_plan(**{"blinding": Blinding(hints=[EV]), **plan}, outputs=outputs), data, BLIND, draw=False)
 
 
 def table(name, *rows, population=ALL, **more):
@@ -75,3 +75,10 @@ def test_no_row_or_file_is_cited(tmp_path):
         tmp_path, derivations=[query(DM["AGE"], "is high", DM["AGE"] > 68), query(EV["VALUE"], "x", EV.records)]
     )
     assert [(it.file, it.row, it.subject) for it in run.queries if it.subject] == [("DM", 0, "19")]
+
+
+def test_a_row_from_one_arms_form_is_withheld_and_its_neighbours_are_not(tmp_path):
+    both = table("T1", Summary(DM["AGE"]), Summary(WORST), Count("Any", EV.exists()))
+    (shown,) = blind(tmp_path, both, blinding=Blinding(reveals=[EV])).exhibits
+    assert {key[0] for key in shown.results} == {"", "AGE"}
+    assert any("Some rows" in it for it in shown.footnotes)

@@ -2,10 +2,10 @@
 
 from collections import Counter
 
-from sapkit.run.export import simulate
-from sapkit.run.options import Options
-from sapkit.run.runner import analyse
-from sapkit.run.writing import run_trial
+from sapkit.engine.options import Options
+from sapkit.engine.runner import analyse
+from sapkit.engine.synthetic import simulate
+from sapkit.engine.writing import run_trial
 from support import read_rows, write_rows
 from trials import dataset
 

@@ -17,8 +17,8 @@ from plugins.altair.patients import (
     scan,
 )
 from sapkit.data.loading import load
-from sapkit.run.export import simulate
-from sapkit.run.runner import Run
+from sapkit.engine.runner import Run
+from sapkit.engine.synthetic import simulate
 from trials import outcomes, subject
 
 ROUTINE = ("is on treatment at the cut-off", "covers days after the cut-off")

@@ -1,8 +1,8 @@
 """What a blind run shows, on an export with no arm column."""
 
-from sapkit.run.export import simulate
-from sapkit.run.options import Options
-from sapkit.run.runner import analyse
+from sapkit.engine.options import Options
+from sapkit.engine.runner import analyse
+from sapkit.engine.synthetic import simulate
 from support import read_rows, write_rows
 from trials import dataset, plan_of
 

@@ -3,10 +3,10 @@
 from datetime import date
 
 from plugins.co26.histories import BASELINE_SCAN, assessed, best, cycles, day, records_of, scan, seen, stopped
-from sapkit.run.options import Options
-from sapkit.run.runner import analyse
-from sapkit.run.tables import results_csv
-from sapkit.run.trace import trace_files
+from sapkit.engine.options import Options
+from sapkit.engine.runner import analyse
+from sapkit.engine.trace import trace_files
+from sapkit.store.result_files import results_csv
 from support import write_rows
 from trials import subject
 

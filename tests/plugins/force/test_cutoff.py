@@ -4,9 +4,9 @@ import pytest
 from pytest import approx
 
 from plugins.force.patients import amend, dose, folfox, form, on, queries, rdi, value
-from sapkit.run.export import simulate
-from sapkit.run.options import Options
-from sapkit.run.runner import analyse
+from sapkit.engine.options import Options
+from sapkit.engine.runner import analyse
+from sapkit.engine.synthetic import simulate
 from trials import dataset
 
 NO_RDI = "may not have ended by the cut-off, so there is no RDI"

@@ -64,4 +64,5 @@ def _query_undated(plan: Plan, checked: CheckedTable) -> None:
         if (dose := f"{table.name}DOSE") in checked.values:
             undated &= checked.values[dose] != 0  # what was not given has no day
         message = "is missing, so this record counts only where no date is needed"
-        checked.query(undated & checked.blank(needed[0]), needed[0], message, general=True)
+        if not next(it for it in table.columns if it.name == needed[0]).if_missing:
+            checked.query(undated & checked.blank(needed[0]), needed[0], message, general=True)

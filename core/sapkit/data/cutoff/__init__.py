@@ -50,10 +50,12 @@ def cut(study: Study, tables: dict[Input, CheckedTable]) -> Study:
     for it in cuts:
         study.queries.update(it.queries)
         study.caveats |= it.caveats
+    # A blind run counts no records, since some forms are those of one arm.
+    later = "all" if study.blind else sum(it.later for it in cuts)
     undated = ", ".join(f"{it.table.name} {it.undated}" for it in cuts if it.undated) or "there are none"
     study.notices = [
-        f"An analysis as of the cut-off. Left out: {(~entered).sum()} {trial.noun} who entered later, and "
-        f"{sum(it.later for it in cuts)} later records of the others. Records with no date were kept, and may hold "
-        f"later facts: {undated}. An output that uses what could not be cut says so."
+        f"An analysis as of the cut-off. Left out: the {trial.noun} who entered later (n={(~entered).sum()}), and "
+        f"{later} later records of the others. Records with no date were kept, and may hold later facts"
+        f"{f': {undated}' * (not study.blind)}. An output that uses what could not be cut says so."
     ]
     return attach_all(study, tables, {it.table: it.kept for it in cuts})[0]

@@ -127,7 +127,11 @@ class TableCut:
                 was = self._on_rows(before[0])
                 changed = later & self._checked.known(dated.name) & (was != self._checked.comparable(dated.name))
                 values[changed] = was[changed, None] if values.ndim == 2 else was[changed]
-                self._query(changed, dated.name, "covers days after the cut-off, and was put back to what it was then")
+                primary = None if dated in self._whole.stakes.deciding else False
+                for row in np.flatnonzero(changed & self._checked.used):
+                    then = self._whole.text(was[row], dated.kind) or "missing"
+                    message = f"covers days after the cut-off, so was put back and counted as {then}"
+                    self.queries.append(replace(self._checked.problem(row, dated.name, message), primary=primary))
 
     def _cut_counts_of_days(self) -> None:
         for count in self._counts:

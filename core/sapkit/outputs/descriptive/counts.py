@@ -64,7 +64,8 @@ class _Counting(Block):
 class Count(_Counting):
     """One line: the subjects `where` a condition holds. Its `rows` break those subjects down further.
 
-    `only` names the columns to which the line applies; the others show NAP.
+    `only` names the columns to which the line applies; the others show NAP. A `rare` line is shown only if it counts
+    someone.
     """
 
     label: str
@@ -72,6 +73,7 @@ class Count(_Counting):
     rows: Sequence[Block] = ()
     _: KW_ONLY
     only: Sequence[str] = ()
+    rare: bool = False
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -80,6 +82,8 @@ class Count(_Counting):
 
     def build(self, scope: Scope) -> None:
         scope = scope.only(self.only).where(self.where)
+        if self.rare and not scope.visible:
+            return
         count_line(scope, self.label, scope.recorder(self.where.name or self.label, self.label), self.show, self.test)
         build_all(self.rows, scope.under(self.label))
 

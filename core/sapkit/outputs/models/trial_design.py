@@ -106,5 +106,13 @@ class TwoStageDesign(Block):
             first,
         )
         _figure(inner, "Successes in all; promising at no fewer than", "n", self.succeed_at_least, successes.sum())
-        promising = first > self.stop_at_most and successes.sum() >= self.succeed_at_least
-        scope.exhibit.finding(f"By the plan's rules, these data are {'' if promising else 'not '}promising.")
+        scope.exhibit.finding(self._verdict(first, successes.sum(), len(successes), study.whole is not None))
+
+    def _verdict(self, first: int, successes: int, size: int, is_interim: bool) -> str:
+        if size < self.first_n:
+            return "The first stage is not complete, so the plan's rules give no verdict."
+        if first > self.stop_at_most and successes >= self.succeed_at_least:
+            return "By the plan's rules, these data are promising."
+        if first > self.stop_at_most and is_interim and size < self.n:
+            return "The first stage is passed. The second is not complete, so the plan's rules give no verdict."
+        return "By the plan's rules, these data are not promising."
