@@ -26,25 +26,33 @@ EX = Input("EX", "Exposure", [Date("EXSTDTC", "First day of the dose")])
 SV = sdtm.visits(extra=[Number("VISITNUM", "Visit")])
 DS = Input("DS", "Disposition", [Text("DSCAT", "Category"), Text("DSDECOD", "Event"), Text("DSTERM", "Reported term")])
 SUPPDM = Input("SUPPDM", "Population flags", [Text("QNAM", "Flag"), Text("QVAL", "Value")])
-AE = Input("AE", "Adverse events", [
-    Text("AEBODSYS", "System organ class"),
-    Text("AEDECOD", "Preferred term", required=True),
-    Date("AESTDTC", "Date of onset"),
-    YesNo("AESER", "Serious"),
-])  # fmt: skip
+AE = Input(
+    "AE",
+    "Adverse events",
+    [
+        Text("AEBODSYS", "System organ class"),
+        Text("AEDECOD", "Preferred term", required=True),
+        Date("AESTDTC", "Date of onset"),
+        YesNo("AESER", "Serious"),
+    ],
+)
 
 PLANNED_ARM = Reading(
-    "planned-arm", "Safety tables", "assumption",
+    "planned-arm",
+    "Safety tables",
+    "assumption",
     plan="The study report does not say which arm its safety tables use.",
     done="They use ARM, as randomized.",
     why="ACTARM moves 12 subjects to the low dose, and does not give the report's figures.",
-)  # fmt: skip
+)
 EFFICACY_FLAG = Reading(
-    "efficacy-flag", "Table 14-1.01", "input",
+    "efficacy-flag",
+    "Table 14-1.01",
+    "input",
     plan="The efficacy population needs two questionnaires after baseline.",
     done="It is read from the flag in SUPPDM.",
     why="This plugin does not read QS.",
-)  # fmt: skip
+)
 
 # 2. Who is analysed
 ARM = DM["ARM"].only(*TREATMENTS)
@@ -56,9 +64,12 @@ SAFETY = Population(
     "SAF", "Safety", ITT.where & FIRST_DOSE.is_known(), rule="In ITT and dosed.", readings=[PLANNED_ARM]
 )
 EFFICACY = Population(
-    "EFF", "Efficacy", ((SUPPDM["QNAM"] == "EFFICACY") & (SUPPDM["QVAL"] == "Y")).any(), rule="Flagged in SUPPDM.",
+    "EFF",
+    "Efficacy",
+    ((SUPPDM["QNAM"] == "EFFICACY") & (SUPPDM["QVAL"] == "Y")).any(),
+    rule="Flagged in SUPPDM.",
     readings=[EFFICACY_FLAG],
-)  # fmt: skip
+)
 
 # 3. Derivations
 WEEK_24 = (SV["VISITNUM"] == 12).any().named("COMP24FL", "Completed week 24")
@@ -77,12 +88,14 @@ REASONS = {
 }
 AGE_GROUP = case({"<65": DM["AGE"] < 65, "65-80": DM["AGE"] <= 80, ">80": DM["AGE"] > 80}).named("AGEGR1", "Age group")
 _RACE = DM["RACE"].where(~(DM["ETHNIC"] == "HISPANIC OR LATINO"))
-ORIGIN = case({
-    "Caucasian": _RACE == "WHITE",
-    "African Descent": _RACE == "BLACK OR AFRICAN AMERICAN",
-    "Hispanic": DM["ETHNIC"] == "HISPANIC OR LATINO",
-    "Other": _RACE.is_known(),
-}).named("ORIGIN", "Origin")  # fmt: skip
+ORIGIN = case(
+    {
+        "Caucasian": _RACE == "WHITE",
+        "African Descent": _RACE == "BLACK OR AFRICAN AMERICAN",
+        "Hispanic": DM["ETHNIC"] == "HISPANIC OR LATINO",
+        "Other": _RACE.is_known(),
+    }
+).named("ORIGIN", "Origin")
 
 EMERGENT = AE["AESTDTC"] >= FIRST_DOSE
 DERMATOLOGIC = AE["AEDECOD"].contains("APPLICATION", "DERMATITIS", "ERYTHEMA", "BLISTER") | (
@@ -90,10 +103,13 @@ DERMATOLOGIC = AE["AEDECOD"].contains("APPLICATION", "DERMATITIS", "ERYTHEMA", "
     & ~AE["AEDECOD"].is_in("COLD SWEAT", "HYPERHIDROSIS", "ALOPECIA")
 )
 TTDE = TimeToEvent(
-    "TTDE", "Time to first dermatologic event", origin=FIRST_DOSE, where=SAFETY.where,
+    "TTDE",
+    "Time to first dermatologic event",
+    origin=FIRST_DOSE,
+    where=SAFETY.where,
     events=[Source("Dermatologic event", AE["AESTDTC"].where(EMERGENT & DERMATOLOGIC))],
     censors=[Source("End of study", DM["RFENDTC"])],
-)  # fmt: skip
+)
 
 
 # 4. The report
@@ -103,22 +119,42 @@ def events(name: str, title: str, where: Variable) -> Table:
 
 
 OUTPUTS: list[Output] = [
-    Table("T14-1.01", "Summary of populations", population=ITT, rows=[
-        *(Count(it.label, it.where) for it in (ITT, SAFETY, EFFICACY)),
-        Count("Completed week 24", WEEK_24),
-        Count("Completed the study", ENDING == "COMPLETED"),
-    ], readings=[EFFICACY_FLAG]),
-    Table("T14-1.02", "Summary of end of study data", population=ITT, rows=[
-        Count("Completed week 24", WEEK_24, test="fisher"),
-        Count("Early termination", ~WEEK_24, [
-            Count(reason, where, test="fisher" * (reason in ("Adverse event", "Lack of efficacy")))
-            for reason, where in REASONS.items()
-        ]),
-    ]),
-    Table("T14-2.01", "Demographic characteristics", population=ITT, rows=[
-        Summary(DM["AGE"], "n", "mean", "sd", "median", "range", test="anova"),
-        *(Counts(it, test="chi_square") for it in (AGE_GROUP, DM["SEX"], ORIGIN)),
-    ]),
+    Table(
+        "T14-1.01",
+        "Summary of populations",
+        population=ITT,
+        rows=[
+            *(Count(it.label, it.where) for it in (ITT, SAFETY, EFFICACY)),
+            Count("Completed week 24", WEEK_24),
+            Count("Completed the study", ENDING == "COMPLETED"),
+        ],
+        readings=[EFFICACY_FLAG],
+    ),
+    Table(
+        "T14-1.02",
+        "Summary of end of study data",
+        population=ITT,
+        rows=[
+            Count("Completed week 24", WEEK_24, test="fisher"),
+            Count(
+                "Early termination",
+                ~WEEK_24,
+                [
+                    Count(reason, where, test="fisher" * (reason in ("Adverse event", "Lack of efficacy")))
+                    for reason, where in REASONS.items()
+                ],
+            ),
+        ],
+    ),
+    Table(
+        "T14-2.01",
+        "Demographic characteristics",
+        population=ITT,
+        rows=[
+            Summary(DM["AGE"], "n", "mean", "sd", "median", "range", test="anova"),
+            *(Counts(it, test="chi_square") for it in (AGE_GROUP, DM["SEX"], ORIGIN)),
+        ],
+    ),
     events("T14-5.01", "Treatment-emergent adverse events", EMERGENT),
     events("T14-5.02", "Serious treatment-emergent adverse events", EMERGENT & (AE["AESER"] == "Y")),
     # The study report's limits are untransformed, as SAS's were then.
@@ -126,18 +162,25 @@ OUTPUTS: list[Output] = [
         "T12.3.3", TTDE.label, population=SAFETY, columns=ARMS, rows=[Survival(TTDE, unit="days", transform="linear")]
     ),
     Figure("F14-1", TTDE.label, population=SAFETY, plot=KaplanMeierPlot(TTDE, unit="days", transform="linear")),
-]  # fmt: skip
+]
 
 
 # 5. The hooks
 @hookimpl
 def sap_trial() -> Trial:
     return Trial(
-        "cdisc-pilot", "CDISC pilot study: xanomeline in mild to moderate Alzheimer's disease",
-        subjects=DM, arm=ARM, control="Placebo", death=DM["DTHDTC"], noun="subjects", primary="T12.3.3",
+        "cdisc-pilot",
+        "CDISC pilot study: xanomeline in mild to moderate Alzheimer's disease",
+        subjects=DM,
+        arm=ARM,
+        control="Placebo",
+        death=DM["DTHDTC"],
+        noun="subjects",
+        primary="T12.3.3",
         disposition={"Completed week 24": WEEK_24, "Ended earlier": ~WEEK_24},
-        partial_dates=PartialDates(day=1, month_and_day=None), readings=[PLANNED_ARM, EFFICACY_FLAG],
-    )  # fmt: skip
+        partial_dates=PartialDates(day=1, month_and_day=None),
+        readings=[PLANNED_ARM, EFFICACY_FLAG],
+    )
 
 
 @hookimpl

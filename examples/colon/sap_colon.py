@@ -8,22 +8,28 @@ from sapkit.plan import DAY_ONE, Blinding, Category, Input, Number, Output, Popu
 # 1. The data. colon.csv has two rows for each patient, and repeats the baseline values on both.
 ARMS = ["Obs", "Lev", "Lev+5FU"]
 EXTENTS = {"1": "Submucosa", "2": "Muscle", "3": "Serosa", "4": "Contiguous structures"}
-COLON = Input("colon", "R's survival::colon", subject="id", key=["etype"], columns=[
-    Category("etype", "Kind of record", {"1": "Recurrence", "2": "Death"}, required=True),
-    StudyDay("time", "Day of the event, or of the last follow-up", required=True),
-    YesNo("status", "The event occurred", required=True),
-    Category("rx", "Treatment", ARMS, required=True, per_subject=True),
-    Category("sex", "Sex", {"0": "Female", "1": "Male"}, per_subject=True),
-    Number("age", "Age (years)", low=0, high=120, per_subject=True),
-    YesNo("obstruct", "Obstruction of the colon", per_subject=True),
-    YesNo("perfor", "Perforation of the colon", per_subject=True),
-    YesNo("adhere", "Adherence to nearby organs", per_subject=True),
-    Number("nodes", "Positive lymph nodes", low=0, whole=True, per_subject=True),
-    YesNo("node4", "More than 4 positive nodes", per_subject=True),
-    Category("differ", "Differentiation", {"1": "Well", "2": "Moderate", "3": "Poor"}, per_subject=True),
-    Category("extent", "Extent of local spread", EXTENTS, per_subject=True),
-    Category("surg", "Time from surgery to registration", {"0": "Short", "1": "Long"}, per_subject=True),
-])  # fmt: skip
+COLON = Input(
+    "colon",
+    "R's survival::colon",
+    subject="id",
+    key=["etype"],
+    columns=[
+        Category("etype", "Kind of record", {"1": "Recurrence", "2": "Death"}, required=True),
+        StudyDay("time", "Day of the event, or of the last follow-up", required=True),
+        YesNo("status", "The event occurred", required=True),
+        Category("rx", "Treatment", ARMS, required=True, per_subject=True),
+        Category("sex", "Sex", {"0": "Female", "1": "Male"}, per_subject=True),
+        Number("age", "Age (years)", low=0, high=120, per_subject=True),
+        YesNo("obstruct", "Obstruction of the colon", per_subject=True),
+        YesNo("perfor", "Perforation of the colon", per_subject=True),
+        YesNo("adhere", "Adherence to nearby organs", per_subject=True),
+        Number("nodes", "Positive lymph nodes", low=0, whole=True, per_subject=True),
+        YesNo("node4", "More than 4 positive nodes", per_subject=True),
+        Category("differ", "Differentiation", {"1": "Well", "2": "Moderate", "3": "Poor"}, per_subject=True),
+        Category("extent", "Extent of local spread", EXTENTS, per_subject=True),
+        Category("surg", "Time from surgery to registration", {"0": "Short", "1": "Long"}, per_subject=True),
+    ],
+)
 
 # 2. Who is analysed.
 RANDOMIZED = Population("ITT", "All randomized patients", rule="Everyone in colon.csv.")
@@ -42,12 +48,17 @@ DFS = TimeToEvent("DFS", "Disease-free survival", origin=DAY_ONE, events=[RECURR
 OS = TimeToEvent("OS", "Overall survival", origin=DAY_ONE, events=[DIED], censors=[ALIVE])
 
 # 4. The report.
-BASELINE = Table("T1", "Baseline characteristics", population=RANDOMIZED, rows=[
-    Summary(COLON["age"]),
-    Summary(COLON["nodes"], "n", "median", "quartiles", "range"),
-    *(Counts(COLON[name]) for name in ("sex", "obstruct", "perfor", "adhere", "node4", "differ", "extent", "surg")),
-    FollowUp(OS, unit="years"),
-])  # fmt: skip
+BASELINE = Table(
+    "T1",
+    "Baseline characteristics",
+    population=RANDOMIZED,
+    rows=[
+        Summary(COLON["age"]),
+        Summary(COLON["nodes"], "n", "median", "quartiles", "range"),
+        *(Counts(COLON[name]) for name in ("sex", "obstruct", "perfor", "adhere", "node4", "differ", "extent", "surg")),
+        FollowUp(OS, unit="years"),
+    ],
+)
 
 
 def results(table: str, figure: str, endpoint: TimeToEvent, strata: list[Variable]) -> list[Output]:
