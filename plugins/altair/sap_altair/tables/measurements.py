@@ -14,6 +14,8 @@ from sapkit.plan import Dataset, Output
 
 _table = partial(Table, population=SP, columns=ARMS)
 _DAY = (ADLB["ADT"] - FIRST_DOSE + 1).named("DAY", "Test date − date of first dose + 1")
+# The drug lowers blood counts, so a severely high one has a row only if someone has it.
+_HIGH_COUNTS = ("HGB-HIGH", "WBC-HIGH", "LYM-HIGH")
 _DIPSTICK = ADLBV["AVAL"].cut(0.5, 1, 2, 3, 4, labels=["Negative", "Trace", "1+", "2+", "3+", "4+"]).named("UPROT")
 
 
@@ -25,7 +27,7 @@ def _by_visit(values: Dataset, test: str, label: str, digits: int) -> Summary:
 
 def _graded(section: str, name: str, tests: Iterable[str], *values: str) -> list[Output]:
     codes = [measure.code for test in tests for measure in safety.MEASURES[test] if measure.version]
-    measure, grade = ADLB["PARAMCD"].only(*codes), safety.GRADE_ON_STUDY
+    measure, grade = ADLB["PARAMCD"].rare("WBC-HIGH").only(*codes), safety.GRADE_ON_STUDY
     return [
         _table(f"T{section}.2", f"{name}: worst grade", section=f"{section}.2", footnotes=["Grades are by CTCAE 5.0."],
                rows=[
@@ -35,7 +37,7 @@ def _graded(section: str, name: str, tests: Iterable[str], *values: str) -> list
             ),
         ]),
         _table(f"T{section}.3", f"{name}: worst values of grade 3 or more", section=f"{section}.3", rows=[
-            Each(ADLBW["PARAMCD"].only(*codes), [
+            Each(ADLBW["PARAMCD"].rare(*_HIGH_COUNTS).only(*codes), [
                 Summary(
                     ADLBW[value], *STATISTICS, digits=2 * (value == "WORST")
                 ) for value in (*values, "TTWORST", "TTRECOV")

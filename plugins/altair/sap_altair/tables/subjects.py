@@ -11,7 +11,7 @@ from sap_altair.endpoints import DFS1, DFS2, OS
 from sap_altair.inputs import CM, DISCONTINUATIONS, DM, ENRL, EOT, EX, MH
 from sap_altair.populations import EXCLUSIONS, FAS, ITT, REGISTERED, SP, WAS_TREATED
 from sapkit.outputs import Block, Count, Counts, LogRankDesign, Pooled, PooledFactors, Section, Summary, Table
-from sapkit.plan import EVERYONE, Category, Output, Variable
+from sapkit.plan import EVERYONE, Output, Variable
 
 STATISTICS = ("n", "mean (sd)", "quartiles", "median", "range")  # 5.1
 
@@ -89,7 +89,7 @@ _BACKGROUND = [
         *_items(SURGERY, "DIAMETER", "DEPOSIT"),
     ]),
 ]  # fmt: skip
-_COURSES = Category("COURSES", "Courses", [*"0123456", "7 or more"], rare=["7 or more"])
+_COURSES = exposure.COURSES.cut(*range(1, 8), labels=[*"0123456", "7 or more"]).rare("7 or more")
 _REASON = EOT["REASON"].only(*DISCONTINUATIONS)
 _UNKNOWN_DOSE = base.TAKEN & exposure.REDUCTION.is_missing()
 
@@ -124,7 +124,7 @@ ALL: list[Output] = [
         footnotes=["Missing includes tests that were not done. A subject may have had several organs resected."],
     )),
     *_in_all_three(Table("T9.2", "Treatment compliance", section="9.2", population=ITT, rows=[
-        Counts(exposure.COURSES.cut(*range(1, 8), labels=[*_COURSES.labels.values()])),
+        Counts(_COURSES),
         _item(_ever(CM["CMCAT"] == "Drug", CM["CMCAT"].is_missing(), "Concomitant drugs")),
         _item(_ever(CM["CMCAT"] == "Therapy", CM["CMCAT"].is_missing(), "Concomitant therapies")),
     ])),
