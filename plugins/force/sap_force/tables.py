@@ -29,13 +29,12 @@ from sapkit.outputs import (
     Summary,
     Table,
 )
-from sapkit.plan import Category, Choice, Output, Variable
+from sapkit.plan import Choice, Output, Variable
 
 _table, _figure = partial(Table, population=ITT), partial(Figure, population=ITT)
 _AGENT = ADRDI["EXTRT"]
 _STATISTICS = ("n", "mean (sd)", "median", "quartiles", "range")
-_LATE = Category("AVISIT", "Cycle", ["13+"], rare=["13+"]).labels["13+"]
-_CYCLE = ADPRO["AVISIT"].recode({**{it: it for it in CYCLES}, _LATE: FORM_CYCLES[13:]})
+_CYCLE = ADPRO["AVISIT"].recode({**{it: it for it in CYCLES}, "13+": FORM_CYCLES[13:]}).rare("13+")
 _BAR = [ADPRO["PARAMCD"], _CYCLE]
 _GRADE = ADPRO["AVAL"].max(per=_BAR).where(ADPRO.records.first_record(per=_BAR)).cut(1, 2, 3, labels=GRADE_NAMES)
 _WORST = toxicity.WORST_GRADE.named("", ADPRO["AVAL"].label).cut(1, 2, 3, labels=GRADE_NAMES)
