@@ -42,7 +42,7 @@ def caveats(own, output):
     ("day", "days_taken", "intensities"),
     [("2018-01-28", 14, 1), ("2018-01-29", 15, 0), ("2018-02-04", 21, 0), ("2018-02-11", 28, 1)],
 )
-@pytest.mark.parametrize("cells", [{}, {"EXENDTC": ""}, {"EXSTDTC": "", "EXENDTC": ""}])
+@pytest.mark.parametrize("cells", [{}, {"EXENDTC": ""}, {"EXSTDTC": ""}, {"EXSTDTC": "", "EXENDTC": ""}])
 def test_capecitabine_counts_no_tablet_after_the_cut_off(patient, day, days_taken, intensities, cells):
     own = patient(as_of=day, EX=changed(COURSE, "CAPECITABINE", 2, **cells))
     assert dose(own, CAPECITABINE) == 2000 * days_taken

@@ -61,7 +61,8 @@ def test_a_blank_bsa_is_that_of_the_cycles_other_drug(patient):
 
 
 def test_a_last_day_before_the_first_is_queried(patient):
-    assert patient(EX=changed(cycles(1, 2, 3, 4), "CAPECITABINE", 2, EXENDTC="2018-01-11")).queried == {"EXENDTC"}
+    own = patient(EX=changed(cycles(1, 2, 3, 4), "CAPECITABINE", 2, EXENDTC="2018-01-11"))
+    assert own.queried == {"EXSTDTC", "EXENDTC"}
 
 
 def test_a_misdated_operation_gives_one_query_on_the_doses(patient):

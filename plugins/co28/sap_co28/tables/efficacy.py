@@ -30,8 +30,10 @@ _WHY = [
         Count(*item) for item in pathway.MRI_FINDINGS.items()
     ]),
     Count("No response based on excision specimen", base.OF_LOCAL_EXCISION & base.ADVERSE, [
-        Count("Node positive disease", base.NODE_POSITIVE, [Count("Tumour deposits only (N1c)", base.DEPOSITS_ONLY)]),
-        *(Count(f"yp{stage}", base.STAGE == stage) for stage in ("T2", "T3", "T4")),
+        Count("Node positive disease", base.NODE_POSITIVE, [
+            Count("Tumour deposits only (N1c)", base.DEPOSITS_ONLY, rare=True),
+        ]),
+        *(Count(f"yp{stage}", base.STAGE == stage, rare=stage == "T4") for stage in ("T2", "T3", "T4")),
         Count("ypT1 tumours with", base.POOR_T1, [Count(*item) for item in base.POOR_FEATURES.items()]),
     ]),
     Count("Treated with TME", HAD_TME),
@@ -74,7 +76,7 @@ def _outcomes(locoregional: TimeToEvent, distant: TimeToEvent, dfs: TimeToEvent,
         Count("Patients who were censored", dfs.censored, [
             Count("Alive at the clinical cut-off", ~DS.exists() & ~_UNDATED_DEATH),
             Count("Lost to follow-up", DS.exists() & ~_UNDATED_DEATH),
-            Count("Died on an unknown date", _UNDATED_DEATH),
+            Count("Died on an unknown date", _UNDATED_DEATH, rare=True),
         ]),
         Count(no_origin, dfs.origin.is_missing(), [Count("With a relapse, which is in no rate", REL.exists())]),
         Landmark(locoregional, 3, "3-year locoregional relapse rate", unit="years", complement=True),
