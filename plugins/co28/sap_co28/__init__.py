@@ -1,19 +1,21 @@
 """CCTG CO.28 (NEO): chemotherapy and local excision for early rectal cancer. Section numbers are those of its plan."""
 
 from sap_co28 import (
+    adverse_events,
     checks,
     derivations,
     endpoints,
     exposure,
     inputs,
+    laboratory,
     populations,
     quality_of_life,
-    safety,
     simulate,
     tables,
     trial,
 )
-from sapkit import hookimpl
+from sap_co28.former_names import FORMER_NAMES
+from sapkit import hookimpl, keep_importable
 from sapkit.plan import Check, Dataset, Endpoint, Input, Output, Population, Simulator, Trial, Variable
 
 
@@ -39,8 +41,8 @@ def sap_derivations() -> list[Variable | Dataset | Check]:
         exposure.ADEX,
         exposure.ADREG,
         exposure.ADDOSE,
-        safety.ADAE,
-        safety.ADLB,
+        adverse_events.ADAE,
+        laboratory.ADLB,
         *quality_of_life.ALL,
         *checks.ALL,
     ]
@@ -59,3 +61,6 @@ def sap_tables() -> list[Output]:
 @hookimpl
 def sap_simulate() -> Simulator:
     return simulate.SIMULATOR
+
+
+keep_importable(__name__, FORMER_NAMES)

@@ -1,7 +1,8 @@
 """Section 6."""
 
-from sap_co28.derivations import HAD_CHEMOTHERAPY, IS_EXCISION, IS_LOCAL
+from sap_co28.exposure import HAD_CHEMOTHERAPY
 from sap_co28.inputs import QS
+from sap_co28.surgery.operations import IS_EXCISION, IS_LOCAL
 from sapkit.plan import Population, case
 
 _UNTREATED = {"No chemotherapy": ~HAD_CHEMOTHERAPY}
@@ -15,17 +16,27 @@ TREATED = Population(
     why_not=case(_UNTREATED),
 )
 EXCISED = Population(
-    "EXC", "All chemotherapy and excision treated patients", HAD_CHEMOTHERAPY & IS_LOCAL.any(),
-    rule="Chemotherapy, and TEMS or TAMIS.", section="6", why_not=case(_UNTREATED, "No local excision"),
-)  # fmt: skip
+    "EXC",
+    "All chemotherapy and excision treated patients",
+    HAD_CHEMOTHERAPY & IS_LOCAL.any(),
+    rule="Chemotherapy, and TEMS or TAMIS.",
+    section="6",
+    why_not=case(_UNTREATED, "No local excision"),
+)
 OPERATED = Population(
-    "OPER", "All chemotherapy and excision/surgery treated patients",
-    HAD_CHEMOTHERAPY & IS_EXCISION.any(), rule="Chemotherapy, and TEMS, TAMIS or TME.",
-    section="6", why_not=case(_UNTREATED, "No local excision or TME"),
-)  # fmt: skip
+    "OPER",
+    "All chemotherapy and excision/surgery treated patients",
+    HAD_CHEMOTHERAPY & IS_EXCISION.any(),
+    rule="Chemotherapy, and TEMS, TAMIS or TME.",
+    section="6",
+    why_not=case(_UNTREATED, "No local excision or TME"),
+)
 QOL_EVALUABLE = Population(
-    "QOL", "All quality of life evaluable patients", QS["QSSTRESN"].is_known().any(),
-    rule="An answer on any questionnaire.", section="6",
-)  # fmt: skip
+    "QOL",
+    "All quality of life evaluable patients",
+    QS["QSSTRESN"].is_known().any(),
+    rule="An answer on any questionnaire.",
+    section="6",
+)
 
 ALL = [ACCRUED, TREATED, EXCISED, OPERATED, QOL_EVALUABLE]

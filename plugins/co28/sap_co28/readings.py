@@ -4,67 +4,85 @@ from sapkit.derive import GRADE_SOURCES, creatinine_reading
 from sapkit.plan import Reading
 
 DESIGN = Reading(
-    "design", "5", "as written",
+    "design",
+    "5",
+    "as written",
     plan="The treatment is promising if 30 or more of the patients accrued avoid radical surgery.",
     done="The rule is applied as it stands, to those who had chemotherapy and a local excision, and its error rates "
     "are also given at the size attained. A success is the organ preservation of 7.7.1.",
     why="The rule was set for 50 patients, and is easier to meet with more.",
-)  # fmt: skip
+)
 BOTH = Reading(
-    "text-and-shells", "7.1, Tables 6, 31, 51, 52", "both",
+    "text-and-shells",
+    "7.1, Tables 6, 31, 51, 52",
+    "both",
     plan="The text asks for more than the shells show: means and standard errors, node counts, bone, the baseline "
     "LARS groups, and confidence limits.",
     done="They are added. Distances are given for any margin that has one.",
     why="Text and shell both fit on the page.",
-)  # fmt: skip
+)
 BASELINE = Reading(
-    "baseline", "7.1, Tables 8-10", "as written",
+    "baseline",
+    "7.1, Tables 8-10",
+    "as written",
     plan="The baseline is the closest evaluation on the baseline forms up to the first dose. Tables 8 to 10 leave out "
     "results from over 30 days before enrollment.",
     done="The last result up to the first dose is used, for investigations and questionnaires too; failing one, an "
     "undated result on those forms. The 30 days bind Tables 8 to 10 alone: an older creatinine or CEA is still the "
     "baseline of Tables 37 and 38.",
     why="The window is in those tables' footnote, and not in the text.",
-)  # fmt: skip
+)
 DURATION = Reading(
-    "last-day", "7.4.1, 7.4.3", "open",
+    "last-day",
+    "7.4.1, 7.4.3",
+    "open",
     plan="Duration runs to the last day of administration, plus the length of a cycle.",
     done="A patient who changed regimen is in both regimens' columns. Each cycle's dose is divided by its own BSA, "
     "which may be on another drug's row; if a cycle has none, the drug has no cumulative dose or intensity. A cycle "
     "with a dose of 0 was not given; one of unknown size was. A cycle's rows for one drug are one dose.",
     why="Counting to capecitabine's last tablet gives a perfect course a relative intensity of 86.6%.",
     options={"cycle-start": "Duration counts to day 1 of the last cycle.", "last-dose": "It counts to the last dose."},
-)  # fmt: skip
+)
 NEVER_GIVEN = Reading(
-    "drug-never-given", "7.4.2, 7.4.3", "assumption",
+    "drug-never-given",
+    "7.4.2, 7.4.3",
+    "assumption",
     plan="Each drug's modifications and doses are summarized over all chemotherapy treated patients.",
     done="A drug's column holds everyone who had its regimen. If the drug was always omitted, its cumulative dose and "
     "intensity are 0.",
     why="Leaving such patients out would hide the largest modification.",
-)  # fmt: skip
+)
 DIAMETERS = Reading(
-    "diameter-bands", "Table 25", "open",
+    "diameter-bands",
+    "Table 25",
+    "open",
     plan="The longest diameter is banded at 2, 5 and 10 mm.",
     done="The largest lesion counts.",
     why="CO.26's plan has the same bands in cm.",
     options={"mm": "The bands are in mm, as printed.", "cm": "The bands are in cm."},
-)  # fmt: skip
+)
 OPERATIONS = Reading(
-    "operations", "7.5.5, 7.5.6, 7.8.3", "assumption",
+    "operations",
+    "7.5.5, 7.5.6, 7.8.3",
+    "assumption",
     plan="The shells describe one operation for each patient, but some have a local excision and then TME.",
     done="Each table describes the first operation by date, and its repeat the second. Any later ones are "
     "listed. Organ preservation and the origin of the times take every operation into account.",
     why="A patient could not otherwise have one margin or one stage.",
-)  # fmt: skip
+)
 RADIOTHERAPY = Reading(
-    "radiotherapy", "7.6, Table 29", "both",
+    "radiotherapy",
+    "7.6, Table 29",
+    "both",
     plan="The text asks for all who had pelvic radiation before TME; the shell is for those with a local excision.",
     done="Table 29 is repeated for all chemotherapy treated patients. The doses of several courses are added, and "
     "the duration runs from the first day of the first to the last day of the last. A course after TME is left out.",
     why="Radiation may precede an immediate TME, and may have a boost.",
-)  # fmt: skip
+)
 PRESERVATION = Reading(
-    "organ-preservation", "7.7.1, Table 30", "assumption",
+    "organ-preservation",
+    "7.7.1, Table 30",
+    "assumption",
     plan="The organ is preserved with ypT0 or good ypT1, N0, and no TME. Table 30 lists the poor features.",
     done="The worst specimen of the local excisions before any relapse decides, and the first must have a stage. ypTis "
     "counts as ypT0. A ypT1 is good if it is not poorly differentiated or undifferentiated, with no lymphovascular "
@@ -72,27 +90,33 @@ PRESERVATION = Reading(
     "(N1c). A feature that is not stated is not poor, and is queried. Declining an advised TME is no preservation. An "
     "operation on or after the day of a relapse that followed an excision is salvage, and does not undo it.",
     why="The endpoint describes the outcome of the protocol's treatment.",
-)  # fmt: skip
+)
 PENDING = Reading(
-    "awaiting-surgery", "7.7.1", "assumption",
+    "awaiting-surgery",
+    "7.7.1",
+    "assumption",
     plan="The rate among all who had chemotherapy assumes that their treatment has ended.",
     done="A patient with no operation and no decision against one, whose last cycle began within 26 weeks of the "
     "cut-off, is left out of it, and is queried. One who died, withdrew or was lost stays in, as not preserved. In "
     "Table 1 a patient is on study for those 26 weeks, and for 26 weeks after an excision at which TME was advised "
     "and not declined, or until that TME.",
     why="The outcome of the former is not yet known.",
-)  # fmt: skip
+)
 PATHWAY = Reading(
-    "pathway", "Table 30", "assumption",
+    "pathway",
+    "Table 30",
+    "assumption",
     plan="The shell splits patients by progression or no response, before and after excision, without definitions.",
     done="Progression is that on the Pre-Excision Report, or a reason for ending chemotherapy or forgoing surgery. No "
     "response on MRI is stage T3 or worse, positive nodes, or a margin that is not clear. No response in the specimen "
     "is ypT2 or worse, poor ypT1, positive nodes or deposits at a local excision. A patient may have several. One with "
     "none, no answer on progression and no good specimen is not assessed.",
     why="These are the shell's own rows.",
-)  # fmt: skip
+)
 ORIGIN = Reading(
-    "origin", "7.7.2-7.7.4", "assumption",
+    "origin",
+    "7.7.2-7.7.4",
+    "assumption",
     plan="Times run from the complete excision, with no malignancy within 1 mm of the margins.",
     done="The origin is the first excision, local or TME, that has a pathology report, no margin that is positive or "
     "under 1 mm, and no R1 or R2, and is not salvage after a relapse that followed an excision. Patients with none are "
@@ -101,88 +125,112 @@ ORIGIN = Reading(
     "Only the Follow-up Report is a disease assessment. Of the censoring dates of a relapse endpoint, the first in "
     "the plan's order that a patient has is used.",
     why="The plan gives such patients no origin.",
-)  # fmt: skip
+)
 FIRST_EXCISION = Reading(
-    "first-excision", "7.7.2-7.7.4", "assumption",
+    "first-excision",
+    "7.7.2-7.7.4",
+    "assumption",
     plan="Only a complete excision starts the times to relapse.",
     done="A repeat of Table 31 times everyone from their first excision, local or TME, whatever its margins. An "
     "adjudicated outcome stands there too.",
     why="Who never has a complete excision depends on the outcome, so leaving them out can flatter the rates.",
-)  # fmt: skip
+)
 POPULATIONS = Reading(
-    "outcome-populations", "3.2, 7.7.2-7.7.4", "both",
+    "outcome-populations",
+    "3.2, 7.7.2-7.7.4",
+    "both",
     plan="Section 3.2 asks for the rates with organ preservation; 7.7 for the excised and the chemotherapy-treated.",
     done="Table 31 and its figures are made for all three.",
     why="Each is asked for.",
-)  # fmt: skip
+)
 OTHER_THERAPY = Reading(
-    "non-protocol-therapy", "7.7.4", "assumption",
+    "non-protocol-therapy",
+    "7.7.4",
+    "assumption",
     plan="Non-protocol radiotherapy, chemotherapy or biologic therapy on three reports is a DFS event.",
     done="Therapy in follow-up is no event. Nor is the radiotherapy of 7.6, even if it is also listed as other "
     "treatment, from a week before its first day to its last. Immunotherapy is biologic. Therapy that "
     "began before the origin is an event at day 1, and is queried.",
     why="Those reports mostly precede the origin.",
-)  # fmt: skip
+)
 GRADES = Reading(
-    "ae-grades", "7.8.1, Tables 32-35", "both",
+    "ae-grades",
+    "7.8.1, Tables 32-35",
+    "both",
     plan="The text merges grades 4 and 5. The shells keep them apart, and their titles say non-hematologic.",
     done="Grades 4, 5 and 4-5 are printed. Every event on the adverse event sections counts, and a further total "
     "leaves out the blood disorders and low blood counts.",
     why="Text and shell both fit on the page, and the text excludes no event.",
-)  # fmt: skip
+)
 REGIMEN = Reading(
-    "ae-regimen", "7.8.1, Table 34", "assumption",
+    "ae-regimen",
+    "7.8.1, Table 34",
+    "assumption",
     plan="Related events are tabled for patients on FOLFOX and on CAPOX. Some patients have both.",
     done="They are in both denominators. An event related to oxaliplatin counts under the regimen of the last dose by "
     "its onset; if that is undated, under neither, with a query. The other drugs each belong to one regimen.",
     why="An event should not be laid to a regimen that had not begun.",
-)  # fmt: skip
+)
 CREATININE = creatinine_reading("7.8.2.2, Table 37")
 LAB_GRADES = Reading(
-    "lab-grades", "7.8.2, Tables 8-10, 36-38", "open",
+    "lab-grades",
+    "7.8.2, Tables 8-10, 36-38",
+    "open",
     plan="Results are graded by CTCAE, of no stated version. The shells grade PT and creatinine clearance.",
     done="The limits are those of version 4.03. Clearance takes the limits of chronic kidney disease. PT has no "
     "grades, and is Normal or High.",
     why="4.03 was current when the trial opened.",
     options=GRADE_SOURCES,
-)  # fmt: skip
+)
 FINDINGS = Reading(
-    "findings", "7.8.5, Table 43", "slip",
+    "findings",
+    "7.8.5, Table 43",
+    "slip",
     plan="The three classes of results leave out a patient with both a normal and a malignant one.",
     done="The third class is at least one malignant result.",
     why="Every patient must have one class.",
-)  # fmt: skip
+)
 SCORING = Reading(
-    "qol-scoring", "7.10.1", "slip",
+    "qol-scoring",
+    "7.10.1",
+    "slip",
     plan="Sore skin is scored from item 50, and one FIQL item is called Q3FJ. The coding of item 48 is not given.",
     done="Sore skin is item 51, and that item is Q3F. Item 48 is 2 with a stoma, so its mean score is the percentage "
     "with one. A prorated LARS total is capped at 42, and has three groups. Of two forms for a time point the later "
     "is used.",
     why="As printed, sore skin would repeat fecal incontinence, and LARS could leave its range.",
-)  # fmt: skip
+)
 SEXUAL_INTEREST = Reading(
-    "sexual-interest", "7.10.1.2", "open",
+    "sexual-interest",
+    "7.10.1.2",
+    "open",
     plan="Sexual interest is reversed like the other functional scales, though its items ask in the other direction.",
     done="A rise in the score counts as an improvement.",
     why="Public scorers disagree on the manual's rule.",
     options={"as-printed": "A high score is little interest.", "not-reversed": "A high score is much interest."},
-)  # fmt: skip
+)
 EXPECTED = Reading(
-    "qol-expected", "7.10.3, Table 48", "assumption",
+    "qol-expected",
+    "7.10.3, Table 48",
+    "assumption",
     plan="The baseline's denominator is all accrued patients; the others are not given.",
     done="Later questionnaires are expected of those who completed them, and of evaluable patients who had the "
     "pre-excision visit, or were followed for that many months after their first operation.",
     why="Time points that follow-up has not reached cannot have been expected.",
-)  # fmt: skip
+)
 DIRECTION = Reading(
-    "symptom-direction", "7.10.4.2", "open",
+    "symptom-direction",
+    "7.10.4.2",
+    "open",
     plan="A change of -10 or lower is deterioration, on every scale.",
     done="Stoma status is no such scale.",
     why="On a symptom scale a fall is an improvement.",
     options={"reversed": "On symptom scales a rise of 10 is deterioration.", "as-printed": "A fall of 10 always is."},
-)  # fmt: skip
+)
 CUT_OFF = Reading(
-    "cut-off", "7.4, 7.6, 7.8", "assumption",
+    "cut-off",
+    "7.4, 7.6, 7.8",
+    "assumption",
     plan="The plan is for the final analysis, when all treatment has ended.",
     done="At an earlier cut-off, a course of capecitabine, infused fluorouracil or radiotherapy ends on that day, and "
     "its dose is the share of its calendar days that had passed. A drug's course with no likely last day takes the "
@@ -191,7 +239,7 @@ CUT_OFF = Reading(
     "chemotherapy. Pathology and complications go with their operation, and a stay in hospital that ended later is "
     "ongoing. Any other undated record goes with its report or time point.",
     why="The forms give a course's total, and not its daily doses.",
-)  # fmt: skip
+)
 
 ALL = [
     *(DESIGN, BOTH, BASELINE, DURATION, NEVER_GIVEN, DIAMETERS, OPERATIONS, RADIOTHERAPY),

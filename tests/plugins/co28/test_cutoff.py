@@ -152,9 +152,13 @@ def test_a_relapse_that_was_confirmed_later_is_not_missing(patient):
 def test_undated_records_go_with_their_reports(patient):
     problems = [{"FORM": "BASELINE", "MHTERM": "Gout"}, {"FORM": "FOLLOW-UP", "MHTERM": "Stroke"}]
     own = patient(
-        as_of="2018-03-30", MH=problems, SMOKE=[{"EVER": "N"}], PATH=[specimen(0), specimen()], PRE=[ASSESSED],
+        as_of="2018-03-30",
+        MH=problems,
+        SMOKE=[{"EVER": "N"}],
+        PATH=[specimen(0), specimen()],
+        PRE=[ASSESSED],
         AE=[event(), event("Ileus", FORM="SURGERY")],
-    )  # fmt: skip
+    )
     assert (own.value("T13", "Gout"), own.values("T45", "Stroke")) == (1, [])
     assert (bool(own.values("T32", "Diarrhea")), own.values("T32", "Ileus")) == (True, [])
     assert [it for name in ("T6", "T13", "T14", "T32") for it in caveats(own, name)] == []

@@ -113,9 +113,7 @@ def test_an_incomplete_excision_and_a_salvage_tme_give_no_origin(patient):
 
 def test_progression_before_any_operation_leaves_the_tme_as_origin(patient):
     own = patient(
-        PRE=[ASSESSED | {"PD": "Y", "PLAN": "TME"}],
-        SURG=[operation(procedure="TME")],
-        REL=[relapse("2018-04-02")],
+        PRE=[ASSESSED | {"PD": "Y", "PLAN": "TME"}], SURG=[operation(procedure="TME")], REL=[relapse("2018-04-02")]
     )
     assert (own.flag("EXCISDT"), own.flag("TMEFL"), own.value("T30", "Immediate TME")) == ("2018-04-16", "Y", 1)
 

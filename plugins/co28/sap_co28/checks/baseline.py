@@ -16,7 +16,8 @@ _TOO_LATE = "is after the first dose (EX), or after enrollment if there was none
 
 ALL = [
     query(
-        BL["CT"], f"is outside cT1 to cT3b, {_STILL_ELIGIBLE}",
+        BL["CT"],
+        f"is outside cT1 to cT3b, {_STILL_ELIGIBLE}",
         _ELIGIBLE & BL["CT"].is_known() & ~BL["CT"].is_in(*ELIGIBLE_STAGES, "T3"),
     ),
     query(BL["ECOG"], f"is over 1, {_STILL_ELIGIBLE}", _ELIGIBLE & BL["ECOG"].is_in("2", "3", "4")),
@@ -25,15 +26,18 @@ ALL = [
     query(BL["DIAGDTC"], "is after enrollment; it was used, as a negative time", BL["DIAGDTC"] > ENROLLMENT),
     query(BL["DIAGDTC"], "is over a year before enrollment; it was used", BL["DIAGDTC"] < ENROLLMENT - YEAR),
     query(
-        BL["WEIGHT"], "gives a body mass index under 14 or over 60 with HEIGHT; both were used",
+        BL["WEIGHT"],
+        "gives a body mass index under 14 or over 60 with HEIGHT; both were used",
         (_BODY_MASS_INDEX < 14) | (_BODY_MASS_INDEX > 60),
     ),
     query(
-        BL["BSA"], "is over 25% from the BSA that HEIGHT and WEIGHT give; it was used",
+        BL["BSA"],
+        "is over 25% from the BSA that HEIGHT and WEIGHT give; it was used",
         (_BSA_RATIO_SQUARED < 0.75**2) | (_BSA_RATIO_SQUARED > 1.25**2),
     ),
     query(
-        PRE["WEIGHT"], "is over 30% from the weight in BL; both were used",
+        PRE["WEIGHT"],
+        "is over 30% from the weight in BL; both were used",
         (_WEIGHT_RATIO < 0.7) | (_WEIGHT_RATIO > 1.3),
     ),
     query(LB["LBDTC"], _TOO_LATE, (LB["FORM"] == "BASELINE") & (LB["LBDTC"] > START)),
@@ -43,12 +47,14 @@ ALL = [
     ),
     query(SMOKE["STARTAGE"], "is over the age in DM; it was used", SMOKE["STARTAGE"] > DM["AGE"]),
     query(
-        SMOKE["YEARS"], "is more than the years from STARTAGE to the age in DM; it was used",
+        SMOKE["YEARS"],
+        "is more than the years from STARTAGE to the age in DM; it was used",
         SMOKE["YEARS"] > DM["AGE"] - first_known(SMOKE["STARTAGE"], 0) + 1,
     ),
     query_missing(
-        SMOKE["QUITDTC"], "this former smoker has no time from quitting in Table 14",
+        SMOKE["QUITDTC"],
+        "this former smoker has no time from quitting in Table 14",
         (SMOKE["EVER"] == "Y") & (SMOKE["CURRENT"] == "N"),
     ),
     query(SMOKE["QUITDTC"], "is after enrollment; it was used, as a negative time", SMOKE["QUITDTC"] > ENROLLMENT),
-]  # fmt: skip
+]

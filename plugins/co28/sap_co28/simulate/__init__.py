@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from sap_co28.simulate import chemotherapy, forms, surgery
+from sap_co28.simulate import exposure, forms, surgery
 from sap_co28.simulate.course import CUTOFF, Course
 from sapkit.plan import Simulator
 from sapkit.simulate import Subject
@@ -10,7 +10,7 @@ from sapkit.simulate import Subject
 
 def _fill_forms(patient: Subject) -> None:
     course = Course(patient.enters(date(2017, 8, 22), date(2020, 5, 19)), round(patient.random.gauss(1.95, 0.18), 2))
-    for fill in (chemotherapy.fill, surgery.fill, forms.fill):
+    for fill in (exposure.fill, surgery.fill, forms.fill):
         fill(patient, course)
 
 

@@ -3,27 +3,10 @@
 from datetime import date, timedelta
 
 from sap_co28 import quality_of_life
-from sap_co28.inputs import (
-    AE,
-    BL,
-    CAPOX,
-    CAUSES_OF_DEATH,
-    CM,
-    DD,
-    DM,
-    DV,
-    EXAM,
-    LB,
-    MH,
-    QS,
-    SMOKE,
-    SV,
-    TIME_POINTS,
-    TRANS,
-    TX,
-)
-from sap_co28.safety import CHEMISTRY, COAGULATION, HEMATOLOGY
+from sap_co28.inputs import AE, BL, CAPOX, CAUSES_OF_DEATH, CM, DD, DM, DV, EXAM, LB, MH, QS, SMOKE, SV, TRANS, TX
+from sap_co28.laboratory import CHEMISTRY, COAGULATION, HEMATOLOGY
 from sap_co28.simulate.course import Course
+from sap_co28.time_points import TIME_POINTS
 from sapkit.simulate import Subject, adverse_events, item_answers, lab_results, smoking_history
 
 _OF_CHEMOTHERAPY = {
@@ -41,11 +24,15 @@ def fill(patient: Subject, course: Course) -> None:
     sex = patient.add(DM, AGE=age, SEX=patient.choose({"M": 71, "F": 29}), DTHDTC=course.death)["SEX"]
     height = round(172 + 35 * (course.bsa - 1.95) + patient.random.gauss(0, 5))
     patient.add(
-        BL, ENRLDTC=course.enrolled, ELIGIBLE=eligible, INELIG=None if eligible else "Pelvic MRI too old",
+        BL,
+        ENRLDTC=course.enrolled,
+        ELIGIBLE=eligible,
+        INELIG=None if eligible else "Pelvic MRI too old",
         HEIGHT=height,
-        WEIGHT=round(3600 * course.bsa**2 / height, 1), BSA=course.bsa,
+        WEIGHT=round(3600 * course.bsa**2 / height, 1),
+        BSA=course.bsa,
         DIAGDTC=patient.roughly(course.enrolled - patient.days(32, 90), no_day=0.1),
-    )  # fmt: skip
+    )
     patient.add(SMOKE, **smoking_history(patient, age, course.enrolled))
     if patient.one_in(20, 14):
         patient.add(DV, DVDECOD="Surgery outside the protocol's window")

@@ -37,11 +37,16 @@ def fill(patient: Subject, course: Course) -> None:
     day, progressed, refuses = course.last_day + patient.days(12, 21), patient.one_in(58, 17), patient.one_in(58, 31)
     course.reports.append(("PRE-EXCISION", day, "Pre-excision"))
     patient.add(
-        PRE, PREDTC=day, WEIGHT=round(42 * course.bsa - 2, 1), BSA=course.bsa, PD=progressed, NODEPOS=progressed,
+        PRE,
+        PREDTC=day,
+        WEIGHT=round(42 * course.bsa - 2, 1),
+        BSA=course.bsa,
+        PD=progressed,
+        NODEPOS=progressed,
         CRM=not patient.chance(0.02),
         CT="T3c" if progressed else patient.choose({"T0": 25, "T1": 25, "T2": 40, "T3a": 4, "Tx": 6}),
         PLAN="TME" if progressed else "REFUSAL" if refuses else "LOCAL",
-    )  # fmt: skip
+    )
     for site in patient.some({"Rectum": 0.75, "Nodes": progressed}):
         patient.add(LESION, SITE=site, DIAMETER=round(patient.random.lognormvariate(2.5, 0.7)), NEW=site != "Rectum")
     if patient.one_in(29, 12):
@@ -67,14 +72,20 @@ def _operate(patient: Subject, course: Course, number: int, day: date, procedure
     close, invaded = stage != "T0" and not radical and patient.chance(0.12), stage != "T0" and patient.chance(0.12)
     positive_nodes = int(patient.chance(0.2 if radical else 0.02))
     report = patient.add(
-        PATH, OPNUM=number, PT=stage, LAYER=_LAYERS[stage],
+        PATH,
+        OPNUM=number,
+        PT=stage,
+        LAYER=_LAYERS[stage],
         DEPTH=patient.random.randint(1, 4) if stage == "T3" else None,
-        LYMPH=invaded, VASC=patient.choose({"N": 9, "U": 1}),
+        LYMPH=invaded,
+        VASC=patient.choose({"N": 9, "U": 1}),
         DEEP=POSITIVE if close and patient.chance(0.5) else "Negative",
-        DEEPMM=0.5 if close else patient.random.randint(1, 9), MUCOSAL=patient.choose({"Negative": 30, NOT_STATED: 1}),
-        MUCOSALMM=patient.random.randint(2, 12), NODES=patient.random.randint(8, 24) if radical else positive_nodes,
+        DEEPMM=0.5 if close else patient.random.randint(1, 9),
+        MUCOSAL=patient.choose({"Negative": 30, NOT_STATED: 1}),
+        MUCOSALMM=patient.random.randint(2, 12),
+        NODES=patient.random.randint(8, 24) if radical else positive_nodes,
         NPOS=positive_nodes,
-    )  # fmt: skip
+    )
     if not radical and not positive_nodes:
         report["DEPOSITS"] = "N"  # the advice below knows of no N1c
     good = not positive_nodes and (
@@ -82,11 +93,20 @@ def _operate(patient: Subject, course: Course, number: int, day: date, procedure
     )
     advice = "TME DONE" if radical else "NO" if good else patient.choose({"YES": 10, "DECLINED": 13})
     patient.add(
-        SURG, OPNUM=number, SURGDTC=day, PROC=procedure, MINUTES=patient.random.randint(50, 130) * (1 + 2 * radical),
-        RESECT="R1" if close else "R0", MESO="Total/complete" if radical else None, NEXT=advice, ONGOING=False,
-        BLOOD=patient.choose([0, 10, 20, 50]) + 150 * radical, ICUDAYS=2 * patient.chance(0.2 if radical else 0.03),
-        ADMDTC=day, DISDTC=day + (patient.days(3, 9) if radical else patient.days(0, 2)),
-    )  # fmt: skip
+        SURG,
+        OPNUM=number,
+        SURGDTC=day,
+        PROC=procedure,
+        MINUTES=patient.random.randint(50, 130) * (1 + 2 * radical),
+        RESECT="R1" if close else "R0",
+        MESO="Total/complete" if radical else None,
+        NEXT=advice,
+        ONGOING=False,
+        BLOOD=patient.choose([0, 10, 20, 50]) + 150 * radical,
+        ICUDAYS=2 * patient.chance(0.2 if radical else 0.03),
+        ADMDTC=day,
+        DISDTC=day + (patient.days(3, 9) if radical else patient.days(0, 2)),
+    )
     for kind in patient.some(dict.fromkeys(COMPLICATIONS, 0.12 if radical else 0.03)):
         patient.add(COMPL, OPNUM=number, KIND=kind, DETAIL=patient.choose(COMPLICATIONS[kind]))
     course.reports.append(("SURGERY", day, ""))

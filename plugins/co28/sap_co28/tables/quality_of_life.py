@@ -5,12 +5,12 @@ from dataclasses import replace
 from functools import partial
 
 from sap_co28 import quality_of_life, readings
-from sap_co28.derivations import FIRST_OPERATION
 from sap_co28.endpoints import OS
-from sap_co28.inputs import MONTHS
 from sap_co28.populations import ACCRUED, QOL_EVALUABLE
 from sap_co28.quality_of_life import ADC30, ADCR29, ADLARS, ANSWERED, LARS_GROUP, TIME_POINT
+from sap_co28.surgery.operations import FIRST_OPERATION
 from sap_co28.surgery_forms import PRE
+from sap_co28.time_points import MONTHS
 from sapkit.derive import Scores
 from sapkit.outputs import Rate, Summary, Table
 from sapkit.plan import EVERYONE, MONTH, Output, Variable
@@ -39,13 +39,14 @@ def _for_each_scale(tables: Iterable[tuple[Scores, Table]], *, without: str = ""
     """The first scale's table takes the plain id."""
     first, *others = (
         table.repeat(
-            f"{scores.name[2:]}-{scale.code}".lower(), where=scores["PARAMCD"] == scale.code,
-            subset=f"{scores.instrument.label}: {scale.label}"
+            f"{scores.name[2:]}-{scale.code}".lower(),
+            where=scores["PARAMCD"] == scale.code,
+            subset=f"{scores.instrument.label}: {scale.label}",
         )
         for scores, table in tables
         for scale in scores.instrument.scales
         if scale.code != without
-    )  # fmt: skip
+    )
     return [replace(first, name=first.name.partition("-")[0]), *others]
 
 
@@ -66,21 +67,40 @@ def _responses(scores: Scores) -> Table:
 
 ALL: list[Output] = [
     _table(
-        "T48", "Compliance with QoL assessment", section="7.10.3", population=ACCRUED, rows=[*map(_compliance, _DUE)],
-        readings=[readings.EXPECTED]
+        "T48",
+        "Compliance with QoL assessment",
+        section="7.10.3",
+        population=ACCRUED,
+        rows=[*map(_compliance, _DUE)],
+        readings=[readings.EXPECTED],
     ),
-    _table("T49", "Baseline QoL scores", section="7.10.4.1", readings=[readings.BASELINE], rows=[
-        Summary(
-            scores["AVAL"], "n", "mean", "sd", label=f"{scores.instrument.label} {group.lower()}".strip(),
-            where=scores.at_baseline, by=scales, digits=1
-        )
-        for scores in quality_of_life.ALL
-        for group, scales in scores.scale_groups.items()
-    ]),
+    _table(
+        "T49",
+        "Baseline QoL scores",
+        section="7.10.4.1",
+        readings=[readings.BASELINE],
+        rows=[
+            Summary(
+                scores["AVAL"],
+                "n",
+                "mean",
+                "sd",
+                label=f"{scores.instrument.label} {group.lower()}".strip(),
+                where=scores.at_baseline,
+                by=scales,
+                digits=1,
+            )
+            for scores in quality_of_life.ALL
+            for group, scales in scores.scale_groups.items()
+        ],
+    ),
     *_for_each_scale((scores, _changes(scores)) for scores in quality_of_life.ALL),
     *_for_each_scale(((scores, _responses(scores)) for scores in (ADC30, ADCR29)), without="STOMA"),
     _table(
-        "T52", "Patients in the LARS severity groups", section="7.10.4.3", readings=[readings.BOTH],
+        "T52",
+        "Patients in the LARS severity groups",
+        section="7.10.4.3",
+        readings=[readings.BOTH],
         rows=_shares(LARS_GROUP, dict(LARS_GROUP.levels or {}), ADLARS["AVISIT"]),
     ),
-]  # fmt: skip
+]

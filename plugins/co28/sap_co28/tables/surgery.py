@@ -1,14 +1,14 @@
-"""Sections 7.5, 7.6 and 7.8.3: surgery, radiotherapy and complications."""
+"""Sections 7.5 and 7.6: surgery and radiotherapy."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from sap_co28 import radiotherapy, readings
-from sap_co28.derivations import is_after_second, of_operation, operation_number
+from sap_co28 import readings
 from sap_co28.populations import EXCISED, OPERATED, TREATED
-from sap_co28.surgery_forms import COMPL, COMPLICATIONS, LESION, NOSURG, PATH, PRE, SURG
+from sap_co28.surgery import radiotherapy
+from sap_co28.surgery.operations import is_after_second, of_operation, operation_number
+from sap_co28.surgery_forms import LESION, NOSURG, PATH, PRE, SURG
 from sap_co28.tables.rows import described, investigations, pathology
-from sapkit.derive import matching
 from sapkit.outputs import Block, Count, Counts, Listing, Section, Table
 from sapkit.plan import Choice, Output, Population, Variable, case, first_known
 
@@ -17,7 +17,6 @@ _SITES = LESION["SITE"].count_distinct()
 _MILLIMETRES = LESION["DIAMETER"].max()
 _LONGEST = first_known((_MILLIMETRES / 10).where(readings.DIAMETERS.is_set_to("cm")), _MILLIMETRES)
 _SIZE = case({"< 2": _LONGEST < 2, "2–5": _LONGEST <= 5, "> 5–10": _LONGEST <= 10, "> 10": _LONGEST > 10})
-_STAY = SURG["DISDTC"] - SURG["ADMDTC"]
 _SIZE_KEY = "Longest diameter (mm, unless diameter-bands is set to cm)"
 _SIZE_LABEL = Choice(readings.DIAMETERS, {unit: f"Longest diameter ({unit})" for unit in ("mm", "cm")})
 
@@ -71,79 +70,71 @@ def _surgery(number: int) -> list[Block]:
     ]
 
 
-def complications(number: int) -> list[Block]:
-    item = partial(of_operation, number)
-
-    def had(kind: str, label: str) -> Count:
-        listed = {it: [it] for it in COMPLICATIONS[kind]}
-        listed["Other"] += [it for it in COMPL["DETAIL"].levels or () if it not in listed]
-        return Count(
-            label,
-            (COMPL["KIND"] == kind) & (COMPL["OPNUM"] == operation_number(number)),
-            [Counts(COMPL["DETAIL"].recode(listed), "", show="n")],
-        )
-
-    days = item(SURG["ICUDAYS"]).named("ICUDAYS", "Days in intensive care")
-    stay = item(_STAY.where(_STAY >= 0).named("STAY", "Days from admission to discharge"))
-    return [
-        had("REOPERATION", "Patients requiring reoperation"),
-        Section(
-            "Blood loss and transfusion",
-            [described(item(SURG["BLOOD"])), had("TRANSFUSION", "Any transfusion during surgery")]
-        ),
-        had("INJURY", "Patients with intraoperative injury"),
-        Section("Hospitalization", [
-            Counts(
-                case({"No": days == 0, "Yes": days > 0}), "Any time in intensive care",
-                rows={"Yes": [described(days, 1)]},
-            ),
-            *map(described, [item(SURG["ONGOING"]), stay, item(SURG["DEST"])]),
-        ]),
-    ]  # fmt: skip
-
-
 _SURGERY_ITEMS = [SURG[name] for name in ("SURGDTC", "PROC", "MINUTES", "RESECT", "MESO", "NEXT")]
 _PATHOLOGY_ITEMS = [
     PATH[name]
     for name in ("PT", "GRADE", "LYMPH", "VASC", "DEEP", "DEEPMM", "MUCOSAL", "MUCOSALMM", "NODES", "NPOS", "DEPOSITS")
 ]
-COMPLICATION_ITEMS = [
-    *(
-        matching(COMPL["KIND"] == kind, (SURG["OPNUM"], COMPL["OPNUM"])).named(kind, kind.capitalize())
-        for kind in COMPLICATIONS
-    ),
-    *(SURG[name] for name in ("BLOOD", "ICUDAYS", "ONGOING", "ADMDTC", "DISDTC", "DEST")),
-]
 
-_RADIOTHERAPY = Table("T29", "Radiotherapy", section="7.6", population=EXCISED, rows=[
-    Count("Patients with radiation treatment", radiotherapy.IRRADIATED, [
-        Counts(radiotherapy.SITE, where=radiotherapy.BEFORE_TME),
-        described(radiotherapy.DURATION),
-        described(radiotherapy.TOTAL_DOSE),
-    ]),
-])  # fmt: skip
+_RADIOTHERAPY = Table(
+    "T29",
+    "Radiotherapy",
+    section="7.6",
+    population=EXCISED,
+    rows=[
+        Count(
+            "Patients with radiation treatment",
+            radiotherapy.IRRADIATED,
+            [
+                Counts(radiotherapy.SITE, where=radiotherapy.BEFORE_TME),
+                described(radiotherapy.DURATION),
+                described(radiotherapy.TOTAL_DOSE),
+            ],
+        )
+    ],
+)
 
 ALL: list[Output] = [
-    _table("T23", "Pre-excision characteristics and MRI results", section="7.5.1", rows=[
-        described(PRE["WEIGHT"], 1), described(PRE["BSA"], 2),
-        *(described(PRE[name]) for name in ("ECOG", "CT", "NODEPOS", "CRM", "PD")),
-    ]),
     _table(
-        "T24", "Pre-excision endoscopy and other radiology investigations", section="7.5.2",
-        rows=investigations("PRE-EXCISION")
+        "T23",
+        "Pre-excision characteristics and MRI results",
+        section="7.5.1",
+        rows=[
+            described(PRE["WEIGHT"], 1),
+            described(PRE["BSA"], 2),
+            *(described(PRE[name]) for name in ("ECOG", "CT", "NODEPOS", "CRM", "PD")),
+        ],
     ),
-    _table("T25", "Pre-excision extent of disease", section="7.5.3", rows=[
-        Count("Patients with disease assessment", PRE.exists() | LESION.exists()),
-        Count("Patients with disease progression", PRE["PD"] == "Y"),
-        Count("Patients with a lesion", LESION.exists(), [
-            _how_many(_SITES.where(_SITES > 0), "Number of disease sites"),
-            Section(_SIZE_LABEL, [Counts(_SIZE.named(_SIZE_KEY), "")], key=_SIZE_KEY),
-            Counts(LESION["SITE"]),
-        ]),
-        Count("Patients with new lesions", LESION["NEW"] == "Y", [
-            _how_many((LESION["NEW"] == "Y").count(), "Number of new lesions"), Counts(LESION["SITE"]),
-        ]),
-    ], footnotes=["Patients may have disease at more than one site."]),
+    _table(
+        "T24",
+        "Pre-excision endoscopy and other radiology investigations",
+        section="7.5.2",
+        rows=investigations("PRE-EXCISION"),
+    ),
+    _table(
+        "T25",
+        "Pre-excision extent of disease",
+        section="7.5.3",
+        rows=[
+            Count("Patients with disease assessment", PRE.exists() | LESION.exists()),
+            Count("Patients with disease progression", PRE["PD"] == "Y"),
+            Count(
+                "Patients with a lesion",
+                LESION.exists(),
+                [
+                    _how_many(_SITES.where(_SITES > 0), "Number of disease sites"),
+                    Section(_SIZE_LABEL, [Counts(_SIZE.named(_SIZE_KEY), "")], key=_SIZE_KEY),
+                    Counts(LESION["SITE"]),
+                ],
+            ),
+            Count(
+                "Patients with new lesions",
+                LESION["NEW"] == "Y",
+                [_how_many((LESION["NEW"] == "Y").count(), "Number of new lesions"), Counts(LESION["SITE"])],
+            ),
+        ],
+        footnotes=["Patients may have disease at more than one site."],
+    ),
     _table("T26", "Plan of surgical treatment", section="7.5.4", rows=[Counts(PRE["PLAN"], "")]),
     *for_each_operation("T27", "Surgery summary", "7.5.5", TREATED, _surgery, _SURGERY_ITEMS),
     *for_each_operation(
@@ -151,4 +142,4 @@ ALL: list[Output] = [
     ),
     _RADIOTHERAPY,
     _RADIOTHERAPY.repeat("chemotherapy", population=TREATED),
-]  # fmt: skip
+]

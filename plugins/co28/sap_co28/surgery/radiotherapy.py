@@ -1,15 +1,17 @@
 """Section 7.6: pelvic radiotherapy before TME, which may come in several courses."""
 
 from sap_co28 import readings
-from sap_co28.derivations import IS_TME
 from sap_co28.inputs import TX
+from sap_co28.surgery.operations import IS_TME
 from sap_co28.surgery_forms import RADIO, SURG
 from sapkit.plan import WEEK, Variable, latest, uncut
 
 SITE, BEGAN, ENDED, DOSE = (RADIO.each[name] for name in ("SITE", "RTSTDTC", "RTENDTC", "DOSE"))
-BEFORE_TME = ~(BEGAN > SURG["SURGDTC"].where(IS_TME).min())
+_FIRST_TME = SURG["SURGDTC"].where(IS_TME).min().called("the first TME")
+BEFORE_TME = (~(BEGAN > _FIRST_TME)).called("the course is prior to TME", section="7.6")
 IRRADIATED = BEFORE_TME.any()
-FIRST_DAY, LAST_DAY = BEGAN.where(BEFORE_TME).min(), ENDED.where(BEFORE_TME).max()
+FIRST_DAY = BEGAN.where(BEFORE_TME).min().called("the first day of radiotherapy")
+LAST_DAY = ENDED.where(BEFORE_TME).max()
 
 
 def _if_all_known(total: Variable, *parts: Variable) -> Variable:
@@ -29,7 +31,8 @@ DURATION = _if_all_known((LAST_DAY - FIRST_DAY + 1).where(LAST_DAY >= FIRST_DAY)
 
 # On the rows of TX: the same radiotherapy may be listed there too, and is then no other treatment.
 # That row may be dated before the course began, and a cut-off may fall between the two.
-DURING_RADIOTHERAPY = TX["TXSTDTC"].between(
-    uncut(FIRST_DAY) - WEEK, uncut(latest(LAST_DAY, BEGAN.where(BEFORE_TME).max()))
+_LAST_KNOWN_DAY = latest(LAST_DAY, BEGAN.where(BEFORE_TME).max()).called("the last known day of radiotherapy")
+DURING_RADIOTHERAPY = TX["TXSTDTC"].between(uncut(FIRST_DAY) - WEEK, uncut(_LAST_KNOWN_DAY))
+IS_LISTED_TWICE = ((TX["TXCAT"] == "Radiotherapy") & DURING_RADIOTHERAPY).called(
+    "it is the protocol's radiotherapy", section="7.6"
 )
-IS_LISTED_TWICE = (TX["TXCAT"] == "Radiotherapy") & DURING_RADIOTHERAPY

@@ -1,10 +1,12 @@
 """When each form was made, and what one that straddles a cut-off held on that day."""
 
-from sap_co28.derivations import DEATH, ENROLLMENT, FIRST_DOSE, FIRST_OPERATION, LAST_DOSE
-from sap_co28.exposure import COURSE_END, COURSE_START, REGIMEN
-from sap_co28.inputs import AE, CM, DD, EX, EXAM, LB, MH, MOD, OFF, QS, SMOKE, SV, TRANS, TX, VISIT_MONTHS
-from sap_co28.radiotherapy import BEGAN, DOSE, ENDED
+from sap_co28.derivations import DEATH, ENROLLMENT
+from sap_co28.exposure import COURSE_END, COURSE_START, FIRST_DOSE, LAST_DOSE, REGIMEN
+from sap_co28.inputs import AE, CM, DD, EX, EXAM, LB, MH, MOD, OFF, QS, SMOKE, SV, TRANS, TX
+from sap_co28.surgery.operations import FIRST_OPERATION
+from sap_co28.surgery.radiotherapy import BEGAN, DOSE, ENDED
 from sap_co28.surgery_forms import COMPL, LESION, NOSURG, PATH, PRE, SURG
+from sap_co28.time_points import VISIT_MONTHS
 from sapkit.derive import date_of_event, matching
 from sapkit.plan import CUTOFF, MONTH, WEEK, Input, Variable, earliest, first_known, latest
 

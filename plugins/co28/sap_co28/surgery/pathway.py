@@ -1,7 +1,7 @@
 """Table 30: progression or no response, before and after the excision."""
 
-from sap_co28.derivations import ADVERSE, DOWNSTAGED, OF_LOCAL_EXCISION
 from sap_co28.inputs import OFF
+from sap_co28.surgery.pathology import ADVERSE, DOWNSTAGED, OF_LOCAL_EXCISION
 from sap_co28.surgery_forms import NOSURG, PRE
 from sapkit.plan import case
 
