@@ -1,7 +1,10 @@
 """FORCE: resistance training during chemotherapy for colon cancer. Section numbers are those of its plan."""
 
-from sap_force import checks, dose_intensity, inputs, participants, simulate, tables, toxicity, trial
-from sapkit import hookimpl
+from sap_force import checks, derivations, endpoints, inputs, populations, simulate, tables, trial
+from sap_force.adverse_events.symptoms import ADFORM, ADPRO
+from sap_force.exposure.dose_intensity import ADRDI
+from sap_force.former_names import FORMER_NAMES
+from sapkit import hookimpl, keep_importable
 from sapkit.plan import Check, Dataset, Input, Output, Population, Simulator, Trial, Variable
 
 
@@ -17,17 +20,17 @@ def sap_inputs() -> list[Input]:
 
 @hookimpl
 def sap_populations() -> list[Population]:
-    return [participants.ITT]
+    return populations.ALL
 
 
 @hookimpl
 def sap_derivations() -> list[Variable | Dataset | Check]:
-    return [*participants.ALL, dose_intensity.ADRDI, toxicity.ADPRO, toxicity.ADFORM, *checks.ALL]
+    return [*derivations.ALL, ADRDI, ADPRO, ADFORM, *checks.ALL]
 
 
 @hookimpl
 def sap_endpoints() -> list[Variable]:
-    return [dose_intensity.ARDI, *toxicity.OUTCOMES]
+    return endpoints.ALL
 
 
 @hookimpl
@@ -38,3 +41,6 @@ def sap_tables() -> list[Output]:
 @hookimpl
 def sap_simulate() -> Simulator:
     return simulate.SIMULATOR
+
+
+keep_importable(__name__, FORMER_NAMES)

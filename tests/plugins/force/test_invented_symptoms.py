@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from plugins.force.patients import folfox, form, queries, value
-from sap_force.toxicity import VISIT
+from sap_force.adverse_events.symptoms import VISIT
 from trials import dataset, number
 
 MODERATE_NAUSEA = {"NAUSEA_F": 2, "NAUSEA_S": 2}

@@ -28,12 +28,20 @@ def with_rows(patient, *rows):
         (with_rows(folfox(), dose("OTHER", "", 200, 180)), 100),
     ],
     ids=[
-        "a middle cycle a year early", "a middle cycle a year late", "one cycle, known to the month",
-        "two undated cycles before randomization", "a row with no dose beside a whole one", "corrected a week later",
-        "an undated omission after randomization", "an undated unplanned agent", "never treated",
-        "a cycle that straddles randomization", "one row with no cycle", "an unplanned agent with no cycle",
+        "a middle cycle a year early",
+        "a middle cycle a year late",
+        "one cycle, known to the month",
+        "two undated cycles before randomization",
+        "a row with no dose beside a whole one",
+        "corrected a week later",
+        "an undated omission after randomization",
+        "an undated unplanned agent",
+        "never treated",
+        "a cycle that straddles randomization",
+        "one row with no cycle",
+        "an unplanned agent with no cycle",
     ],
-)  # fmt: skip
+)
 def test_the_rdi_is_decided(enrol, patient, expected):
     run = enrol(patient)
     assert rdi(run) == approx(expected)
@@ -54,11 +62,17 @@ def test_the_rdi_is_decided(enrol, patient, expected):
         (with_rows(folfox(11), dose("OXALIPLATIN", "", 154, 85)), "expected the cycle's number"),
     ],
     ids=[
-        "on either side of randomization", "the first after it", "another month than the other agents",
-        "the last a year early", "the first a year late", "the first a year early", "two doses on a day",
-        "two cycles under one number", "a last dose with no cycle",
+        "on either side of randomization",
+        "the first after it",
+        "another month than the other agents",
+        "the last a year early",
+        "the first a year late",
+        "the first a year early",
+        "two doses on a day",
+        "two cycles under one number",
+        "a last dose with no cycle",
     ],
-)  # fmt: skip
+)
 def test_the_rdi_is_undecided(enrol, patient, words):
     with pytest.raises(InputError, match=words):
         enrol(patient)

@@ -1,5 +1,5 @@
 """Records that the plan's rules would pass over without a word."""
 
-from sap_force.checks import doses, participants, regimens, symptoms
+from sap_force.checks import adverse_events, baseline, conduct, exposure, regimens, training
 
-ALL = [*participants.ALL, *regimens.ALL, *doses.ALL, *symptoms.ALL]
+ALL = [*baseline.ALL, *training.ALL, *conduct.ALL, *regimens.ALL, *exposure.ALL, *adverse_events.ALL]

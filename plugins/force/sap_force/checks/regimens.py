@@ -1,6 +1,7 @@
 """The chemotherapy as planned, against the randomization and the doses given."""
 
-from sap_force.dose_intensity import ADRDI, GIVEN, PLANNED_CYCLES, UNFINISHED
+from sap_force.exposure.dose_intensity import ADRDI, GIVEN, PLANNED_CYCLES
+from sap_force.exposure.unfinished import UNFINISHED
 from sap_force.inputs import EX, PLAN, RAND
 from sapkit.derive import matching
 from sapkit.plan import WEEK, query
@@ -26,29 +27,34 @@ _TOO_SHORT = (_OF_DURATION < 0.95) & ((_AGENT != "OXALIPLATIN") | (_OF_DURATION.
 ALL = [
     query(_REGIMEN, "has no row in PLAN, so there is no RDI", ~PLAN.exists()),
     query(
-        _REGIMEN, "has no row in EX, so there is no RDI; if no chemotherapy was given, enter a cycle with a dose of 0",
+        _REGIMEN,
+        "has no row in EX, so there is no RDI; if no chemotherapy was given, enter a cycle with a dose of 0",
         ~EX.exists() & ~UNFINISHED,
     ),
     query(_REGIMEN, "may not have ended by the cut-off, so there is no RDI", UNFINISHED),
     query(
-        _AGENT, "has no dose in EX after randomization, so its RDI is 0",
+        _AGENT,
+        "has no dose in EX after randomization, so its RDI is 0",
         (PLANNED_CYCLES > 0) & ~UNFINISHED & ~matching(GIVEN, _SAME_AGENT),
     ),
     query(PLAN["CYCLES"], "leaves no cycle of EX after randomization, so this agent has no RDI", PLANNED_CYCLES <= 0),
     query(
-        PLAN["CYCLES"], "does not fit the treatment duration in RAND; the RDI follows PLAN, and the models RAND",
+        PLAN["CYCLES"],
+        "does not fit the treatment duration in RAND; the RDI follows PLAN, and the models RAND",
         (_TOO_LONG | _TOO_SHORT).first_record(per=[PLAN["CYCLES"], PLAN["INTERVAL"]]),
     ),
     query(
-        PLAN["INTERVAL"], "is not the usual length of a cycle of the regimen in RAND; it was used",
+        PLAN["INTERVAL"],
+        "is not the usual length of a cycle of the regimen in RAND; it was used",
         _ODD_INTERVAL.first_record(per=[PLAN["INTERVAL"]]),
     ),
     *(
         query(
-            _REGIMEN, f"does not agree with PLAN on {agent}; the RDI follows PLAN, and the models RAND",
+            _REGIMEN,
+            f"does not agree with PLAN on {agent}; the RDI follows PLAN, and the models RAND",
             _IS_NAMED & PLAN.exists() & (needed.as_number() != planned.any().as_number()),
         )
         for agent, (planned, needed) in _IN_REGIMEN.items()
     ),
     query(ADRDI["RDI"], "is over 110%; it was used, but check the cycles in PLAN and EX", ADRDI["RDI"] > 110),
-]  # fmt: skip
+]

@@ -1,0 +1,1 @@
+"""Section 1.2: the symptoms that participants report on the PRO-CTCAE."""
