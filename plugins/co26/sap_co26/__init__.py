@@ -1,19 +1,11 @@
 """CCTG CO.26: durvalumab and tremelimumab against best supportive care. Section numbers are those of its plan."""
 
-from sap_co26 import (
-    checks,
-    derivations,
-    endpoints,
-    exposure,
-    inputs,
-    populations,
-    quality_of_life,
-    safety,
-    simulate,
-    tables,
-    trial,
-)
-from sapkit import hookimpl
+from sap_co26 import checks, derivations, endpoints, inputs, populations, quality_of_life, simulate, tables, trial
+from sap_co26.adverse_events import ADAE
+from sap_co26.exposure.doses import ADEX
+from sap_co26.former_names import FORMER_NAMES
+from sap_co26.laboratory import ADLB
+from sapkit import hookimpl, keep_importable
 from sapkit.plan import Check, Dataset, Endpoint, Input, Output, Population, Simulator, Trial, Variable
 
 
@@ -34,7 +26,7 @@ def sap_populations() -> list[Population]:
 
 @hookimpl
 def sap_derivations() -> list[Variable | Dataset | Check]:
-    return [*derivations.ALL, exposure.ADEX, safety.ADAE, safety.ADLB, *quality_of_life.DATASETS, *checks.ALL]
+    return [*derivations.ALL, ADEX, ADAE, ADLB, *quality_of_life.DATASETS, *checks.ALL]
 
 
 @hookimpl
@@ -50,3 +42,6 @@ def sap_tables() -> list[Output]:
 @hookimpl
 def sap_simulate() -> Simulator:
     return simulate.SIMULATOR
+
+
+keep_importable(__name__, FORMER_NAMES)

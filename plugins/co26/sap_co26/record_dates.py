@@ -1,7 +1,8 @@
 """When each form's records were made, for an analysis as of a cut-off. The reading "earlier-cut-off" has the rules."""
 
-from sap_co26.derivations import AT_BASELINE, DEATH, RANDOMIZATION
+from sap_co26.derivations import DEATH, RANDOMIZATION
 from sap_co26.endpoints import best_assessment
+from sap_co26.exposure.doses import CYCLE_DAYS, FIRST_DOSE, INFUSED, LAST_DOSE
 from sap_co26.inputs import (
     AE,
     BL,
@@ -27,7 +28,8 @@ from sap_co26.inputs import (
     UNSUIT,
     VS,
 )
-from sap_co26.treatment import CYCLE_DAYS, FIRST_DOSE, INFUSED, LAST_DOSE
+from sap_co26.lesions import AT_BASELINE
+from sap_co26.time_points import FOLLOW_UP_REPORTS
 from sapkit.derive import date_of_event, matching
 from sapkit.plan import CUTOFF, Input, Variable, earliest, first_known, latest
 
@@ -42,7 +44,7 @@ def _by_form(table: Input, undated: Variable) -> Variable:
     period_begins = first_known(
         FIRST_DOSE.where(form == "TREATMENT"),
         PROG["PROGDTC"].min().where(form == "SHORT"),
-        LAST_DOSE.where(form.is_in("POST-TREATMENT", "FOLLOW-UP", "SHORT", "MINIMAL")),
+        LAST_DOSE.where(form.is_in(*FOLLOW_UP_REPORTS)),
     )
     later = _not_before(period_begins).where(undated)
     return later if table is TX else first_known(RANDOMIZATION.where(form == "BASELINE"), later)  # TX has no baseline

@@ -25,15 +25,7 @@ TRIAL = Trial(
     record_dates=RECORD_DATES,
     # The trial is open-label, and each arm has reports of its own.
     blinding=Blinding(
-        reveals=[
-            EX,
-            EOT,
-            EOTAE,
-            BOR["EOTBOR"],
-            AE["RELDURVA"],
-            AE["RELTREME"],
-            *(it["FORM"] for it in BY_FORM),
-        ],
+        reveals=[EX, EOT, EOTAE, BOR["EOTBOR"], AE["RELDURVA"], AE["RELTREME"], *(it["FORM"] for it in BY_FORM)],
         hints=[DD, DV],
         # Under BLIND, each of these takes a form that is the same in both arms.
         cleared=[

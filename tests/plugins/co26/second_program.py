@@ -12,22 +12,7 @@ from datetime import date, timedelta
 from fractions import Fraction
 
 ACTIVE, BSC = "DURVA+TREME", "BSC"
-TABLES = [
-    "dm",
-    "rand",
-    "ex",
-    "sv",
-    "tr",
-    "rs",
-    "bor",
-    "prog",
-    "tx",
-    "ae",
-    "lb",
-    "qs",
-    "eot",
-    "ds",
-]
+TABLES = ["dm", "rand", "ex", "sv", "tr", "rs", "bor", "prog", "tx", "ae", "lb", "qs", "eot", "ds"]
 PLANNED_WEEKLY_DOSE = {"DURVALUMAB": Fraction(375), "TREMELIMUMAB": Fraction("18.75")}  # 7.5.3
 CONTACT_FORMS = {"BSC", "POST-TREATMENT", "FOLLOW-UP", "SHORT", "MINIMAL"}  # 7.6.1
 ON_TREATMENT_FORMS = {"TREATMENT", "POST-TREATMENT"}  # 7.7.1

@@ -19,17 +19,26 @@ from plugins.co26.histories import (
     seen,
     stopped,
     therapy,
-)  # fmt: skip
+)
 
 NON_TARGET = {"mm": "", "lesion": "N1", "kind": "NON-TARGET", "site": "Bone"}
 
 
 def test_an_ordinary_history_has_no_query(patient):
     it = patient(
-        BASELINE_SCAN, *cycles(4), scan(1, 57), assessed("SD", 57), scan(2, 113, 45), assessed("PD", 113),
-        progressed(113), *stopped(114, "PROGRESSION"), best("SD"), seen(142, "POST-TREATMENT"), DIED_OF_CANCER,
+        BASELINE_SCAN,
+        *cycles(4),
+        scan(1, 57),
+        assessed("SD", 57),
+        scan(2, 113, 45),
+        assessed("PD", 113),
+        progressed(113),
+        *stopped(114, "PROGRESSION"),
+        best("SD"),
+        seen(142, "POST-TREATMENT"),
+        DIED_OF_CANCER,
         died=day(200),
-    )  # fmt: skip
+    )
     assert (it.outcome("OS"), it.outcome("PFS"), it.queries()) == (("event", 200), ("event", 113), [])
 
 
@@ -124,13 +133,7 @@ def test_a_short_follow_up_report_implies_a_progression(patient):
 
 
 @pytest.mark.parametrize(
-    "run",
-    [
-        [("CR", 57), ("SD", 113)],
-        [("CR", 57), ("PR", 113)],
-        [("PR", 57), ("SD", 57)],
-        [("PD", 57), ("PR", 113)],
-    ],
+    "run", [[("CR", 57), ("SD", 113)], [("CR", 57), ("PR", 113)], [("PR", 57), ("SD", 57)], [("PD", 57), ("PR", 113)]]
 )
 def test_an_impossible_run_of_responses_is_queried(patient, run):
     reports = [progressed(on) for response, on in run if response == "PD"]
@@ -140,9 +143,15 @@ def test_an_impossible_run_of_responses_is_queried(patient, run):
 
 def test_a_patient_on_durvalumab_has_the_verified_response(patient):
     it = patient(
-        BASELINE_SCAN, *cycles(6), *stopped(90, "COMPLETED", [TREME]),
-        scan(1, 57), assessed("SD", 57), scan(2, 113, 10), assessed("PR", 113), best("SD", "PR"),
-    )  # fmt: skip
+        BASELINE_SCAN,
+        *cycles(6),
+        *stopped(90, "COMPLETED", [TREME]),
+        scan(1, 57),
+        assessed("SD", 57),
+        scan(2, 113, 10),
+        assessed("PR", 113),
+        best("SD", "PR"),
+    )
     assert it.values("BESTRESP", "RESPFL", "ONTRTFL") == ["PR", "Y", "Y"]
 
 

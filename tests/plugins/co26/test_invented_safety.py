@@ -62,9 +62,12 @@ def test_forms_with_only_an_id_are_no_prior_therapy(patient):
 
 def test_the_word_none_is_no_operation_violation_problem_or_medication(patient):
     it = patient(
-        *STARTED, ("SURG", {"PROC": "None"}), ("DV", {"DVDECOD": "None"}),
-        ("MH", {"FORM": "BASELINE", "MHTERM": "none"}), ("CM", {"FORM": "BASELINE", "CMTRT": "N/A"}),
-    )  # fmt: skip
+        *STARTED,
+        ("SURG", {"PROC": "None"}),
+        ("DV", {"DVDECOD": "None"}),
+        ("MH", {"FORM": "BASELINE", "MHTERM": "none"}),
+        ("CM", {"FORM": "BASELINE", "CMTRT": "N/A"}),
+    )
     found = [("T8", "Yes"), ("T5", "Major protocol"), ("T22", "Patients with"), ("T21", "Yes")]
     assert [it.count(*row) for row in found] == [0, 0, 0, 0]
 
@@ -98,9 +101,11 @@ def test_a_baseline_symptom_that_began_on_treatment_is_queried(patient):
 def test_a_sample_that_was_not_done_does_not_displace_the_baseline(patient):
     """100 is twice the baseline: grade 2."""
     it = patient(
-        *STARTED, lab("CREAT", 50, *CREATININE, -3, "BASELINE"), lab("CREAT", 100, *CREATININE),
+        *STARTED,
+        lab("CREAT", 50, *CREATININE, -3, "BASELINE"),
+        lab("CREAT", 100, *CREATININE),
         lab("CREAT", "", *CREATININE, 3, "BASELINE", "NOT DONE"),
-    )  # fmt: skip
+    )
     assert (it.count("T16", "Grade 0", "CREAT-HIGH"), it.count("T49", "Grade 2", "CREAT-HIGH")) == (1, 1)
 
 

@@ -17,7 +17,7 @@ from plugins.co26.histories import (
     progressed,
     seen,
     stopped,
-)  # fmt: skip
+)
 
 DURVA_AS_PLANNED = "All durvalumab administrations"
 TREME_AS_PLANNED = "All tremelimumab administrations"
@@ -118,12 +118,7 @@ def test_a_dose_three_weeks_late_and_marked_not_delayed_is_queried(patient):
 
 @pytest.mark.parametrize(
     ("off", "reason", "died", "counted"),
-    [
-        (38, "DEATH", 38, 1),
-        (10, "TOXICITY", 31, 1),
-        (10, "TOXICITY", 32, 0),
-        ("", "DEATH", 60, 1),
-    ],
+    [(38, "DEATH", 38, 1), (10, "TOXICITY", 31, 1), (10, "TOXICITY", 32, 0), ("", "DEATH", 60, 1)],
 )
 def test_a_death_on_treatment_or_within_28_days_of_the_last_dose(patient, off, reason, died, counted):
     it = patient(*STARTED, *stopped(off, reason), DIED_OF_CANCER, died=day(died))

@@ -22,7 +22,7 @@ from plugins.co26.histories import (
     seen,
     stopped,
     therapy,
-)  # fmt: skip
+)
 from sapkit.errors import InputError
 
 ON_BSC = [BASELINE_SCAN, seen(29, "BSC")]

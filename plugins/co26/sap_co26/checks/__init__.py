@@ -1,5 +1,27 @@
 """Records that the plan's rules would pass over without a word. Each query says what was done."""
 
-from sap_co26.checks import baseline, doses, forms, lesions, response, safety, stopping, survival
+from sap_co26.checks import (
+    adverse_events,
+    baseline,
+    disposition,
+    ecg,
+    exposure,
+    forms,
+    lesions,
+    response,
+    survival,
+    time_points,
+)
 
-ALL = [it for subject in (baseline, lesions, doses, stopping, forms, survival, response, safety) for it in subject.ALL]
+ALL = [
+    *baseline.ALL,
+    *lesions.ALL,
+    *exposure.ALL,
+    *disposition.ALL,
+    *forms.ALL,
+    *survival.ALL,
+    *response.ALL,
+    *adverse_events.ALL,
+    *time_points.ALL,
+    *ecg.ALL,
+]

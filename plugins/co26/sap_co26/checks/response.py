@@ -1,10 +1,11 @@
 """Sections 7.6.3 to 7.6.7: progression and response, on one form and another."""
 
-from sap_co26.derivations import AT_BASELINE, BASELINE_SIZE, NEW_LESION, RANDOMIZATION, TARGET
+from sap_co26.derivations import BASELINE_SIZE, RANDOMIZATION
+from sap_co26.disposition import ON_TREATMENT
 from sap_co26.endpoints import BEST_RESPONSE, INVESTIGATORS_RESPONSE, PFS, RESPONDED, VERIFIED_RESPONSE
 from sap_co26.inputs import BOR, DM, EOT, PROG, RS, SV, TR
+from sap_co26.lesions import AT_BASELINE, NEW_LESION, TARGET
 from sap_co26.populations import EVALUABLE
-from sap_co26.treatment import ON_TREATMENT
 from sapkit.plan import Check, Variable, query, query_missing, uncut
 
 _RESPONSE, _DATE = RS["RSSTRESC"], RS["RSDTC"]
@@ -35,14 +36,16 @@ def _against_the_progression_report() -> list[Check]:
         early = shown & (date < _AT_THE_EARLIEST - 14) & ~told
         checks += [
             query(
-                column, f"{says}, but PROG has no Progression Report, so it is no PFS event",
+                column,
+                f"{says}, but PROG has no Progression Report, so it is no PFS event",
                 unreported.first_record(per=[shown]),
             ),
             query(
-                column, f"{says}, more than 2 weeks before the Progression Report in PROG, whose date was used for PFS",
+                column,
+                f"{says}, more than 2 weeks before the Progression Report in PROG, whose date was used for PFS",
                 early.first_record(per=[shown]),
             ),
-        ]  # fmt: skip
+        ]
         told = told | (unreported | early).any()
     only_best = (BEST_RESPONSE == "PD") & ~_REPORTED & ~told
     return [*checks, *_on_best("is progression, but PROG has no Progression Report, so it is no PFS event", only_best)]
@@ -75,43 +78,53 @@ _ASSESSED_LATER = uncut(BEST_RESPONSE.is_known() & RS.exists()) & ~RS.exists()
 ALL = [
     *_against_the_progression_report(),
     query(
-        PROG["PROGDTC"], "is one of several dates of progression; the earliest was used",
-        PROG["PROGDTC"] > _PROGRESSION,
+        PROG["PROGDTC"], "is one of several dates of progression; the earliest was used", PROG["PROGDTC"] > _PROGRESSION
     ),
     query(
-        PROG["PROGDTC"], "is more than 4 weeks before the first PD in RS; it was used for PFS",
+        PROG["PROGDTC"],
+        "is more than 4 weeks before the first PD in RS; it was used for PFS",
         (PROG["PROGDTC"] == _PROGRESSION) & (_AT_THE_LATEST + 28 < _first("PD")),
     ),
     query_missing(_DATE, "this assessment cannot start the duration of response", _RESPONSE.is_in("CR", "PR")),
     query(_DATE, "is not after randomization; it was used", _DATE <= RANDOMIZATION),
     query(
-        _RESPONSE, "differs from another assessment of the same day; the best response in BOR was used",
+        _RESPONSE,
+        "differs from another assessment of the same day; the best response in BOR was used",
         _DATE.is_known() & (_RESPONSE.count_distinct(per=[_DATE]) > 1),
     ),
     query(
-        _RESPONSE, "follows a CR, after which RECIST allows only CR or PD; it does not end the response",
+        _RESPONSE,
+        "follows a CR, after which RECIST allows only CR or PD; it does not end the response",
         _RESPONSE.is_in("PR", "SD", "NON-CR/NON-PD") & (_DATE > _first("CR")),
     ),
     query(
-        _RESPONSE, "follows PD in RS or progression in PROG; PFS follows PROG, and the best response BOR",
+        _RESPONSE,
+        "follows PD in RS or progression in PROG; PFS follows PROG, and the best response BOR",
         _SHORT_OF_PD & ((_DATE > _first("PD")) | (_DATE >= _AT_THE_LATEST)),
     ),
     query(
-        _RESPONSE, "is a response, but the best response in BOR is not, so it does not count",
+        _RESPONSE,
+        "is a response, but the best response in BOR is not, so it does not count",
         _RESPONSE.is_in("CR", "PR") & ~RESPONDED,
     ),
     query(
-        _DATE, "is more than 4 weeks after the last assessment that TR dates, where PFS stays censored",
-        PFS.censored & (_DATE == _DATE.max()) & (_DATE > PFS.date + 28) & ~TR["TRDTC"].is_missing().any()
+        _DATE,
+        "is more than 4 weeks after the last assessment that TR dates, where PFS stays censored",
+        PFS.censored
+        & (_DATE == _DATE.max())
+        & (_DATE > PFS.date + 28)
+        & ~TR["TRDTC"].is_missing().any()
         & ~_RESPONSE.is_in("IN", "NE"),
     ),
     query(BOR["VERBOR"], "differs from EOTBOR, which was used", _DIFFER & ~ON_TREATMENT),
     query(
-        BOR["EOTBOR"], "differs from VERBOR, which was used, since EOT shows a drug still going on",
+        BOR["EOTBOR"],
+        "differs from VERBOR, which was used, since EOT shows a drug still going on",
         _DIFFER & ON_TREATMENT,
     ),
     query(
-        BOR["EOTBOR"], "is for a patient whom EOT shows still on a drug; with no verified response, it was used",
+        BOR["EOTBOR"],
+        "is for a patient whom EOT shows still on a drug; with no verified response, it was used",
         uncut(ON_TREATMENT) & INVESTIGATORS_RESPONSE.is_known() & VERIFIED_RESPONSE.is_missing(),
     ),
     *_on_best("is better than any assessment in RS; it was used", RS.exists() & _UNSUPPORTED),
@@ -125,7 +138,9 @@ ALL = [
         (BEST_RESPONSE == "NON-CR/NON-PD") & _MEASURABLE,
     ),
     query(
-        DM["ARM"], "was reassessed or progressed, but has no best response in BOR, so counts as a non-responder",
-        EVALUABLE.where & BEST_RESPONSE.is_missing() & ~_assessed("CR", "PR") & ~_ASSESSED_LATER, primary=False,
+        DM["ARM"],
+        "was reassessed or progressed, but has no best response in BOR, so counts as a non-responder",
+        EVALUABLE.where & BEST_RESPONSE.is_missing() & ~_assessed("CR", "PR") & ~_ASSESSED_LATER,
+        primary=False,
     ),
-]  # fmt: skip
+]

@@ -1,6 +1,6 @@
 """A synthetic export, at sizes near those of the published trial. It shows the report's form and nothing else."""
 
-from sap_co26.simulate import baseline, follow_up, quality_of_life, safety, treatment
+from sap_co26.simulate import baseline, exposure, follow_up, quality_of_life, reports
 from sap_co26.simulate.course import CUTOFF, draw_course
 from sapkit.plan import Simulator
 from sapkit.simulate import Subject
@@ -8,7 +8,7 @@ from sapkit.simulate import Subject
 
 def _fill_forms(patient: Subject) -> None:
     course = draw_course(patient)
-    for fill in (baseline.fill, treatment.fill, follow_up.fill, safety.fill):
+    for fill in (baseline.fill, exposure.fill, follow_up.fill, reports.fill):
         fill(patient, course)
     follow_up.last_contact(patient, course, quality_of_life.fill(patient, course))
 

@@ -1,6 +1,18 @@
 """The plan's tables and figures, in its order."""
 
-from sap_co26.tables import baseline, conduct, exposure, quality_of_life, response, safety, survival
+from sap_co26.tables import (
+    adverse_events,
+    baseline,
+    conduct,
+    disposition,
+    exposure,
+    laboratory,
+    other_safety,
+    other_therapy,
+    quality_of_life,
+    response,
+    survival,
+)
 from sapkit.plan import Output
 
 ALL: list[Output] = [
@@ -9,6 +21,10 @@ ALL: list[Output] = [
     *exposure.ALL,
     *survival.ALL,
     *response.ALL,
-    *safety.ALL,
+    *adverse_events.ALL,
+    *laboratory.ALL,
+    *other_safety.ALL,
+    *disposition.ALL,
+    *other_therapy.ALL,
     *quality_of_life.ALL,
 ]

@@ -38,7 +38,14 @@ def _infuse(patient: Subject, drug: str, cycle: int, day: date, delay: str) -> N
     undated = patient.chance(0.004 if share else 0.5)
     interrupted = share > 0 and patient.chance(0.02)
     patient.add(
-        EX, EXTRT=drug, VISITNUM=cycle, EXSTDTC=None if undated else day, EXDOSE=_DOSES[drug] * share,
-        EXADJ=None if share == 1 else patient.choose([*_REASONS[:3], None]), DELAY=bool(delay), DELAYRS=delay,
-        INTERR=interrupted, INTERRRS=patient.choose(["Infusion reaction", "Line problem"]) if interrupted else None,
-    )  # fmt: skip
+        EX,
+        EXTRT=drug,
+        VISITNUM=cycle,
+        EXSTDTC=None if undated else day,
+        EXDOSE=_DOSES[drug] * share,
+        EXADJ=None if share == 1 else patient.choose([*_REASONS[:3], None]),
+        DELAY=bool(delay),
+        DELAYRS=delay,
+        INTERR=interrupted,
+        INTERRRS=patient.choose(["Infusion reaction", "Line problem"]) if interrupted else None,
+    )

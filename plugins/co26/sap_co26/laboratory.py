@@ -1,40 +1,12 @@
-"""Sections 7.7 and 7.8: adverse events, laboratory results and other treatments."""
+"""Sections 7.4.6 and 7.7.2: laboratory results and their grades."""
 
 from functools import partial
 
 from sap_co26 import readings
 from sap_co26.derivations import baseline_record
-from sap_co26.inputs import AE, LB, TX
-from sapkit.derive import (
-    LabGrades,
-    above_normal,
-    ctcae_grade,
-    has_lab_result,
-    is_related,
-    multiples_of_normal,
-    urine_dipstick,
-)
-from sapkit.plan import Extract, Variable
+from sap_co26.inputs import LB
+from sapkit.derive import LabGrades, above_normal, ctcae_grade, has_lab_result, multiples_of_normal, urine_dipstick
 
-
-def on_treatment(form: Variable) -> Variable:
-    return form.is_in("TREATMENT", "POST-TREATMENT")
-
-
-def after_baseline(form: Variable) -> Variable:
-    return form != "BASELINE"
-
-
-# 7.7.1
-_WORST_OVERALL = AE["AETOXGR"].where(after_baseline(AE["FORM"])).max(per=[AE["AEDECOD"]])
-ADAE = Extract("ADAE", "Adverse events and baseline symptoms", where=AE.records, variables=[
-    AE["AEBODSYS"], AE["AEDECOD"], AE["FORM"], AE["AETOXGR"],
-    is_related(AE["RELDURVA"]).named("DURVAFL", "Related to durvalumab"),
-    is_related(AE["RELTREME"]).named("TREMEFL", "Related to tremelimumab"),
-    _WORST_OVERALL.named("WORSTGR", "Worst grade of this term after baseline"),
-])  # fmt: skip
-
-# 7.4.6, 7.7.2
 _graded = partial(ctcae_grade, version="4.03")
 HEMATOLOGY = [
     _graded("HGB", "low", "Hemoglobin"),
@@ -90,6 +62,7 @@ URINALYSIS = [
 ]
 
 _WORST_CASE = readings.CLINICAL_FACTS.is_set_to("present")
+_ASSUMED_FASTING = (_WORST_CASE & ~(LB["LBFAST"] == "N")).called("fasting is assumed")
 ADLB = LabGrades(
     "ADLB",
     LB,
@@ -97,11 +70,8 @@ ADLB = LabGrades(
     baseline=baseline_record(LB["FORM"], LB["LBDTC"], has_lab_result(LB), LB["LBTESTCD"]),
     symptomatic=_WORST_CASE,
     anticoagulated=_WORST_CASE,
-    fasting=(LB["LBFAST"] == "Y") | (_WORST_CASE & ~(LB["LBFAST"] == "N")),
+    fasting=(LB["LBFAST"] == "Y") | _ASSUMED_FASTING,
     site_grades=readings.LAB_GRADES.is_set_to("site"),
     rise_needs_high=readings.CREATININE.is_set_to("above-normal"),
     carry=[LB["FORM"]],
 )
-
-# 7.8: a row with no date, no drug and no definite type records no therapy. "None" is read as no drug.
-IS_THERAPY = TX["TXSTDTC"].is_known() | (TX["TXTRT"] != "No") | (TX["TXCAT"] != "Other")

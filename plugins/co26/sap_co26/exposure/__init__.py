@@ -1,0 +1,1 @@
+"""Section 7.5: exposure to durvalumab and tremelimumab."""
