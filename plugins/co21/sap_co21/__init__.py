@@ -2,19 +2,20 @@
 
 from sap_co21 import (
     activity,
+    adverse_events,
     checks,
     derivations,
     endpoints,
-    factors,
     inputs,
-    outcomes,
+    laboratory,
     populations,
-    safety,
+    quality_of_life,
     simulate,
     tables,
     trial,
 )
-from sapkit import hookimpl
+from sap_co21.former_names import FORMER_NAMES
+from sapkit import hookimpl, keep_importable
 from sapkit.plan import Check, Dataset, Endpoint, Input, Output, Population, Simulator, Trial, Variable
 
 
@@ -37,11 +38,11 @@ def sap_populations() -> list[Population]:
 def sap_derivations() -> list[Variable | Dataset | Check]:
     return [
         *derivations.ALL,
-        *factors.ALL,
+        *derivations.GROUPS,
         *activity.ALL,
-        safety.ADAE,
-        safety.ADLB,
-        *outcomes.QUESTIONNAIRES,
+        adverse_events.ADAE,
+        laboratory.ADLB,
+        *quality_of_life.QUESTIONNAIRES,
         *checks.ALL,
     ]
 
@@ -59,3 +60,6 @@ def sap_tables() -> list[Output]:
 @hookimpl
 def sap_simulate() -> Simulator:
     return simulate.SIMULATOR
+
+
+keep_importable(__name__, FORMER_NAMES)

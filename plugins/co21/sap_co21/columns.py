@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from sapkit.plan import Category
+from sapkit.plan import Category, Variable
 
 LAST_MONTH = 360
 _MONTHS = {str(month): f"{month} months" for month in range(LAST_MONTH + 1)}
@@ -44,3 +44,8 @@ class Month(Category):
     @property
     def expected(self) -> str:
         return f"months from 0 to {LAST_MONTH}, to one decimal at most; the schedule is {', '.join(self.levels)}"
+
+
+def months(time_point: Variable) -> Variable:
+    """The number that the code of a month stands for."""
+    return time_point.lookup({code: int(code) for code in time_point.levels or _MONTHS}).named("MONTHS", "Month")

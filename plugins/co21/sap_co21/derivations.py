@@ -1,61 +1,67 @@
-"""Dates and facts that several analyses share."""
+"""Section 7.5.1: the strata, the factors of the multivariable model and the subgroups; and the columns of adsl."""
 
 from sap_co21 import readings
-from sap_co21.inputs import BL, DM, DS, ECOG, GHE, INTV, PA_GHE, RAND, SESS, STAGES, SV, TIME_POINTS
-from sapkit.plan import BLIND, CUTOFF, Variable, case, first_known, how_many, latest, uncut
-
-RANDOMIZATION = RAND["RANDDTC"].named("RANDDT")
-DEATH = DM["DTHDTC"].named("DTHDT")
-
-
-def months(time_point: Variable) -> Variable:
-    return time_point.lookup({code: int(code) for code in time_point.levels or TIME_POINTS}).named("MONTHS", "Month")
+from sap_co21.activity import fitness, lteq, tpaq
+from sap_co21.disposition import DEATH, RANDOMIZATION
+from sap_co21.inputs import BL, DM, ECOG, RAND, STAGES
+from sap_co21.time_points import START
+from sapkit.plan import Variable, case, first_known
 
 
-# 7.5.1. A value that the protocol does not allow goes to the nearest stratum.
-_ECOG = first_known(case({"0": RAND["ECOG"] == "0"}, "1"), RAND["ECOG"].only(*ECOG))
-_STAGE = first_known(case({"II": ~RAND["STAGE"].is_in("III", "IV")}, "III"), RAND["STAGE"].only(*STAGES))
+def _factor(groups: Variable, name: str, label: str = "") -> Variable:
+    return groups.named(name, label, section="7.5.1")
+
+
+def _split(total: Variable, at_least: Variable, point: float) -> Variable:
+    """A total that lacks a part is still in the upper group if its known parts put it there."""
+    return first_known(total, at_least.where(at_least >= point)).cut(point)
+
+
+# A value that the protocol does not allow goes to the nearest stratum.
+_ECOG = case({"0": RAND["ECOG"] == "0"}, "1")
+_NEAREST_STAGE = case({"II": ~RAND["STAGE"].is_in("III", "IV")}, "III")
+_STAGE = first_known(_NEAREST_STAGE, RAND["STAGE"].only(*STAGES))  # the second only lends its labels
 STRATA = [
-    _ECOG.named("ECOG", RAND["ECOG"].label),
-    _STAGE.named("STAGE", RAND["STAGE"].label),
-    RAND["BMI"].named("BMI", readings=[readings.STRATA]),
+    _factor(_ECOG, "ECOG", RAND["ECOG"].label),
+    _factor(_STAGE, "STAGE", RAND["STAGE"].label),
+    RAND["BMI"].named("BMI", readings=[readings.STRATA], section="7.5.1"),
 ]
 
-# 7.2.1
-_WITHDRAWAL, _LOSS = DS["DSDECOD"] == "WITHDRAWAL BY SUBJECT", DS["DSDECOD"] == "LOST TO FOLLOW-UP"
-FOUND_AGAIN = _LOSS & (uncut(SV["SVSTDTC"].earliest_possible().max()) > DS["DSSTDTC"].latest_possible())
-WITHDRAWAL = DS["DSSTDTC"].where(_WITHDRAWAL).min()
-LOSS = DS["DSSTDTC"].where(_LOSS & ~FOUND_AGAIN).min()
-WITHDREW, WAS_LOST = _WITHDRAWAL.any(), (_LOSS & ~FOUND_AGAIN).any()
-# Forms 5A to 5M come only after the intervention.
-MOVED_ON = DEATH.is_known() | WITHDREW | WAS_LOST | (~SV["FORM"].is_in("1", "3")).any()
-OFF_INTERVENTION = (INTV["OFFREAS"].is_known() | INTV["OFFDTC"].is_known() | MOVED_ON).named(
-    "", readings=[readings.DISPOSITION]
-)
+_COUNTRY, _REGIMEN = DM["COUNTRY"], BL["REGIMEN"]
+_TWO_COUNTRIES = case({"Canada": _COUNTRY == "CAN", "Others": _COUNTRY.is_known()})
+_THREE_COUNTRIES = case({"Canada": _COUNTRY == "CAN", "Australia": _COUNTRY == "AUS", "Others": _COUNTRY.is_known()})
+_EXERCISE = _split(lteq.EXERCISE_BEFORE_DIAGNOSIS, lteq.LEAST_EXERCISE_BEFORE_DIAGNOSIS, 150)
+_MET_HOURS = _split(tpaq.BASELINE_MET_HOURS, tpaq.LEAST_BASELINE_MET_HOURS, 10)
 
-# 6
-SESSION_KINDS = ["MANDBS", "MANDPA", "RECPA", "ADDBS", "ADDPA"]
-_HAS_SESSION = how_many(*(SESS[kind] > 0 for kind in SESSION_KINDS)) > 0
-# The first report says which intervention began on the first day, though it comes after a cut-off.
-_FIRST_REPORT = months(SESS["MONTH"]) <= 6
-STARTS_AFTER_CUTOFF = INTV["STARTDTC"].is_missing() & uncut(INTV["STARTDTC"]).is_known()
-_ATTENDED = _HAS_SESSION.any() | (uncut((_HAS_SESSION & _FIRST_REPORT).any()) & ~STARTS_AFTER_CUTOFF)
-_HAD_MATERIALS = (INTV["GHE"] == "Y") | (INTV["GHE"].is_missing() & INTV["STARTDTC"].is_known())
-WAS_TREATED = (_ATTENDED | _HAD_MATERIALS).named("", readings=[readings.TREATED])
-# Sessions are first reported at month 6, so until then their absence says nothing.
-_REPORTED = SESS.exists() | uncut(_FIRST_REPORT.any()) | (SV["FORM"] == "3").any()
-AWAITS_SESSIONS = (DM["ARM"] == PA_GHE) & _HAD_MATERIALS & ~OFF_INTERVENTION & ~_REPORTED
-ARM_RECEIVED = case({PA_GHE: _ATTENDED | AWAITS_SESSIONS, GHE: WAS_TREATED}).named("TRT01A")
-
-# 7.1
-START = first_known(INTV["STARTDTC"].where(WAS_TREATED), CUTOFF.where(STARTS_AFTER_CUTOFF), RANDOMIZATION).named(
-    "BASEDT", "Last day of the baseline period", readings=[readings.BASELINE]
-)
-
-
-def baseline_end(on_baseline_report: Variable) -> Variable:
-    """START could tell the arm, so in a blind run every date on the Baseline Report is in time."""
-    return first_known(latest(RANDOMIZATION, on_baseline_report.max()).where(BLIND), START)
-
+_AGE, _SEX = _factor(DM["AGE"].cut(60), "AGEGR1"), _factor(DM["SEX"], "SEX", "Sex")
+_FOLFOX = _factor(case({"FOLFOX": _REGIMEN == "FOLFOX", "Others": _REGIMEN.is_known()}), "FOLFOX", "Chemotherapy")
+_COUNTRIES = [
+    _factor(_THREE_COUNTRIES, "REGION", "Country"),
+    _factor(_TWO_COUNTRIES, "CANADA", "Country, in two groups"),
+]
+_BMI = [
+    _factor(fitness.BASELINE_BMI.cut(30), "BMIGR2", "BMI at baseline"),
+    _factor(fitness.BMI_GROUP, "BMIGR1", "BMI at baseline, split at 27.5"),
+]
+_FITNESS = [
+    _factor(_EXERCISE, "MVPAGR1", "Pre-diagnosis moderate to vigorous exercise (min/week)"),
+    _factor(_MET_HOURS, "METGR1", "Baseline total MET-hours/week"),
+    _factor(fitness.BASELINE_VO2_MAX.cut(30), "VO2GR1", "Baseline VO2 max"),
+    _factor(fitness.BASELINE_WALK.cut(500), "WALKGR1", "Baseline 6-minute walk (meters)"),
+]
+FACTORS = [_AGE, _SEX, _factor(_TWO_COUNTRIES, "CANADA", "Country"), _FOLFOX, *_FITNESS]
+SUBGROUPS = [
+    _AGE,
+    _SEX,
+    *_COUNTRIES,
+    BL["STAGE"].only(*STAGES),
+    BL["ECOG"].only(*ECOG),
+    _FOLFOX,
+    *_BMI,
+    _factor(RAND["BMI"], "BMI", "BMI stratum at randomization"),
+    *_FITNESS,
+]
 
 ALL = [RANDOMIZATION, START, DEATH, DM["COUNTRY"], DM["SEX"], DM["AGE"], BL["REGIMEN"]]
+# The subgroups that adsl does not have already.
+GROUPS = [_AGE, *_COUNTRIES, _FOLFOX, *_BMI, *_FITNESS]

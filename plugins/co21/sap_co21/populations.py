@@ -1,6 +1,6 @@
 """Sections 6 and 7.8.2."""
 
-from sap_co21.derivations import WAS_TREATED
+from sap_co21.exposure import WAS_TREATED
 from sap_co21.inputs import QS
 from sapkit.plan import Population, case
 

@@ -4,13 +4,17 @@ from sapkit.derive import GRADE_SOURCES, creatinine_reading, prior_medication_re
 from sapkit.plan import Reading
 
 SAS = Reading(
-    "sas-defaults", "7.1, 7.5.1", "as written",
+    "sas-defaults",
+    "7.1, 7.5.1",
+    "as written",
     plan="The analyses are in SAS, with no tie method or kind of limits named. Only follow-up is said to add a day.",
     done="Ties are Breslow's and limits are log-log. DFS and OS count both ends, as follow-up does.",
     why="These are SAS's defaults.",
-)  # fmt: skip
+)
 TREATED = Reading(
-    "treated", "6", "assumption",
+    "treated",
+    "6",
+    "assumption",
     plan="Treated participants had education materials or instruction about physical activity, and are grouped as "
     "treated.",
     done="Anyone who attended a session of the program is in PA+GHE; anyone else who had the materials is in GHE. One "
@@ -18,23 +22,29 @@ TREATED = Reading(
     "the materials is unanswered, a first day of intervention stands for them. Both are queried.",
     why="The materials are common to both arms, so only a session tells them apart. Sessions are first reported at "
     "month 6.",
-)  # fmt: skip
+)
 DISPOSITION = Reading(
-    "disposition", "7.2.1, Tables 1, 16, 19", "assumption",
+    "disposition",
+    "7.2.1, Tables 1, 16, 19",
+    "assumption",
     plan="Participants are on or off intervention, and some are lost to follow-up.",
     done="One who died, withdrew, was lost or has a follow-up form (5A to 5M) is off intervention, whether or not a "
     "reason is recorded. One who has a report after being lost is not lost.",
     why="A form that is outstanding does not keep a participant in a state that has ended.",
-)  # fmt: skip
+)
 STRATA = Reading(
-    "strata", "2, 7.5.1, Table 4", "slip",
+    "strata",
+    "2, 7.5.1, Table 4",
+    "slip",
     plan="7.5.1 splits BMI as below and above 27.5, and Table 4 lists stage II twice.",
     done="The strata are BMI ≤ 27.5 and > 27.5, and stages II and III. An ECOG status or stage in the "
     "randomization file that the protocol does not allow goes to the nearest stratum, with a query.",
     why="Section 2 gives the strata of the randomization.",
-)  # fmt: skip
+)
 BASELINE = Reading(
-    "baseline", "7.1, Tables 10, 11", "assumption",
+    "baseline",
+    "7.1, Tables 10, 11",
+    "assumption",
     plan="Baseline is the last evaluation up to the first day of treatment, or up to randomization for the untreated.",
     done="It is each measure's last result on the baseline forms up to that day; an undated one counts if no dated "
     "one does. The 14 days up to randomization bind only the rows of Tables 10 and 11 that have the footnote, which "
@@ -42,16 +52,20 @@ BASELINE = Reading(
     "the baseline if none is in time, as 7.8.2 says, with a query. In a blind run, every questionnaire and "
     "laboratory result on that report is in time.",
     why="The window is in the shells' footnotes, and not in the definition of baseline.",
-)  # fmt: skip
+)
 REPEATS = Reading(
-    "repeated-tests", "7.5.4", "assumption",
+    "repeated-tests",
+    "7.5.4",
+    "assumption",
     plan="Fitness is compared at 6, 12, 24 and 36 months, with no rule for a test that was repeated.",
     done="Each marker takes the result nearest to the time point, or the earlier of two equally near, with a query. "
     "The month on the form gives the time point, however far its date is.",
     why="The plan sets no windows, and takes the closest evaluation at baseline too.",
-)  # fmt: skip
+)
 PERIODS = Reading(
-    "periods", "7.5.1, 7.6, 7.7, 7.8.2", "assumption",
+    "periods",
+    "7.5.1, 7.6, 7.7, 7.8.2",
+    "assumption",
     plan="Periods are defined by their reports, and some end at a recurrence or at 5 years. The Year 4 and 5 Report "
     "is Forms 5A to 5D in 7.5.1, and Form 5A elsewhere.",
     done="Forms 5A to 5D all count. An adverse event goes by its form alone. Another record is left out if it is "
@@ -60,39 +74,49 @@ PERIODS = Reading(
     "medication after a definite recurrence or new primary, and a report over a year after it. Yes on any report is "
     "Yes, and No needs a report in the period.",
     why="A visit may be late, and a report looks back. Without a report nothing is known of the period.",
-)  # fmt: skip
+)
 BOTH_SUMMARIES = Reading(
-    "summaries", "7.3, Tables 6-8, 12, 14, 36", "both",
+    "summaries",
+    "7.3, Tables 6-8, 12, 14, 36",
+    "both",
     plan="The text and the shells ask for different statistics and categories.",
     done="Both are printed. Moderate to vigorous exercise needs both of its parts.",
     why="Both fit on the page.",
-)  # fmt: skip
+)
 SMOKING = Reading(
-    "smoking", "7.3.6, 7.7", "assumption",
+    "smoking",
+    "7.3.6, 7.7",
+    "assumption",
     plan="Smoking is summarized without formulas.",
     done="Pack years are years smoked times cigarettes a day over 20. Ages are converted to times through the age at "
     "randomization. Cigarettes a day in a period are the mean of the reports on which the participant smoked.",
     why="These are the usual definitions.",
-)  # fmt: skip
+)
 BASELINE_MEDICATION = prior_medication_reading("7.3.5", days=14)
 LAB_GRADES = Reading(
-    "lab-grades", "7.1, 7.3.4, 7.6.2", "open",
+    "lab-grades",
+    "7.1, 7.3.4, 7.6.2",
+    "open",
     plan="Results are graded by CTCAE, of no stated version.",
     done="The limits are those of version 4.03. Glucose counts as fasting unless LBFAST says that it was not. "
     "Table 35 counts every result after baseline, as its footnotes say, and an undated one on a later report.",
     why="The trial ran from 2008 to 2024, over three versions.",
     options=GRADE_SOURCES,
-)  # fmt: skip
+)
 CREATININE = creatinine_reading("7.1, 7.3.4")
 PHASES = Reading(
-    "phases", "7.4, Table 15", "assumption",
+    "phases",
+    "7.4, Table 15",
+    "assumption",
     plan="Sessions are counted in phases that end at 6, 12 and 36 months.",
     done="An Intervention Report belongs to the phase in which it ends. A phase's N is those with a report in it, and "
     "a participant's total needs the count on each such report. Of two reports for one month the later is used.",
     why="Each report covers the 6 months before it.",
-)  # fmt: skip
+)
 MALIGNANCY_AT_BASELINE = Reading(
-    "malignancy-at-baseline", "7.5.1", "open",
+    "malignancy-at-baseline",
+    "7.5.1",
+    "open",
     plan="DFS is censored at randomization for malignancy at baseline, in the sentence on those with no event.",
     done="The participant must be ineligible, and MALIGBL says whether for this reason. Where it is blank the reason "
     "must have the plan's words; any other wording that could mean it is queried. So is such a participant's event.",
@@ -101,34 +125,42 @@ MALIGNANCY_AT_BASELINE = Reading(
         "event-counts": "A definite event still counts.",
         "always-censored": "All of them are censored at randomization.",
     },
-)  # fmt: skip
+)
 EVENTS = Reading(
-    "dfs-events", "7.5.1, Table 16", "assumption",
+    "dfs-events",
+    "7.5.1, Table 16",
+    "assumption",
     plan="Table 16 describes the events observed.",
     done="Every definite recurrence and new primary counts in its row, first or not. Of several of one kind the "
     "earliest ends DFS, and a suspected date belongs to the definite date on its own report. A censored participant "
     "is in the first row that applies.",
     why="The shell says that a participant may have several.",
-)  # fmt: skip
+)
 FACTORS = Reading(
-    "factors", "7.5.1, Tables 17, 18, 20, 21", "both",
+    "factors",
+    "7.5.1, Tables 17, 18, 20, 21",
+    "both",
     plan="The shells split the walk at 30 m or 500 m, BMI at 30 and country in three; the text has 500 m, 27.5 and "
     "two.",
     done="The walk is split at 500 m. Subgroups show both splits of BMI and of country, by the values at baseline, "
     "and the BMI stratum of the randomization. They are unstratified, and their p-values are log-rank tests. A total "
     "of exercise that lacks a part is in the upper group if its known parts put it there.",
     why="30 m is copied from the row above. The rest fits on the page.",
-)  # fmt: skip
+)
 MET_HOURS = Reading(
-    "met-hours", "7.5.3, Table 22", "assumption",
+    "met-hours",
+    "7.5.3, Table 22",
+    "assumption",
     plan="A TPAQ with no leisure activity scores 0. Reasons for a missing total are tabulated.",
     done="With no TPAQ, or an activity that lacks a factor and has none of 0, the total is missing. The reason is the "
     "recorded one, or else what came before the time point: a recurrence, death without one, or the end of "
     "follow-up. Activities are recorded by time point, so a repeated TPAQ gives one total, with a query.",
     why="Leaving an activity out would understate the total.",
-)  # fmt: skip
+)
 VO2_MAX = Reading(
-    "vo2-max", "7.5.4.1", "open",
+    "vo2-max",
+    "7.5.4.1",
+    "open",
     plan="VO2 max comes from the last two stages of the treadmill test, by no stated formula.",
     done="The multi-stage estimate extends the line through both stages' ACSM oxygen costs (walking up to 134 m/min, "
     "else running) to a heart rate of 220 less the age at the test; equal heart rates give none. A negative baseline "
@@ -139,65 +171,81 @@ VO2_MAX = Reading(
         "recorded": "Only recorded values are used.",
         "estimated": "Only estimates are used.",
     },
-)  # fmt: skip
+)
 SF36_ITEM_6 = Reading(
-    "sf36-item-6", "7.8.1.1", "open",
+    "sf36-item-6",
+    "7.8.1.1",
+    "open",
     plan="Item 6 is recoded like item 1, though the scoring manual that the plan cites simply reverses it.",
     done="Missing items take the mean of their scale's answered items.",
     why="The difference is 5 points of social functioning for two of the five answers.",
     options={"as-printed": "Item 6 scores 5, 4.4, 3.4, 2, 1.", "manual": "Item 6 scores 5, 4, 3, 2, 1."},
-)  # fmt: skip
+)
 FACIT = Reading(
-    "facit-f", "7.8.1.2", "slip",
+    "facit-f",
+    "7.8.1.2",
+    "slip",
     plan="The formulas subtract from fixed constants before prorating, and fatigue's constant is 40.",
     done="Negatively worded items are reversed one by one and then prorated, so fatigue runs from 0 to 52. As "
     "written, half of a subscale's items suffice, and a sum needs only its subscales.",
     why="As printed, scores would leave their ranges.",
-)  # fmt: skip
+)
 PSQI = Reading(
-    "psqi", "7.8.1.3", "slip",
+    "psqi",
+    "7.8.1.3",
+    "slip",
     plan="The bands for minutes, hours and efficiency leave gaps and overlap.",
     done="15 minutes scores 0; 7 and 6 hours score 1, and 5 hours 2; an efficiency of 0.85 scores 1, and its other "
     "bands include their lower bounds. Items are numbered and coded as in the plan. Each sum needs half of its "
     "parts, the total four of its seven components, and is prorated.",
     why="Every answer must have one score.",
-)  # fmt: skip
+)
 HADS = Reading(
-    "hads", "7.8.1.4", "as written",
+    "hads",
+    "7.8.1.4",
+    "as written",
     plan="The two subscales come with the answers.",
     done="They are taken as supplied; where they are not, they are prorated from at least half of their items. The "
     "total needs both.",
     why="The plan's rule for missing items covers every questionnaire.",
-)  # fmt: skip
+)
 TIME_POINTS = Reading(
-    "pro-time-points", "7.8.2, Tables 41, 44", "slip",
+    "pro-time-points",
+    "7.8.2, Tables 41, 44",
+    "slip",
     plan="Questionnaires take the time point of the report that has their date. Table 41 omits month 30, and Table "
     "44 once says week.",
     done="Month 30 is included, and time is the time point in months. Of two questionnaires at one time point the "
     "later is used, with a query. One that matches no report, or a month off the schedule, is queried and not used.",
     why="The schedule is every 6 months.",
-)  # fmt: skip
+)
 EXPECTED = Reading(
-    "pro-expected", "7.8.3", "assumption",
+    "pro-expected",
+    "7.8.3",
+    "assumption",
     plan="A questionnaire is expected of living participants who are required to complete it.",
     done="It is expected of those who completed it, and of those with a report for the time point or known alive at "
     "it who had not withdrawn. Except for the SF-36, it is not expected once DFS has ended in an event.",
     why="Time points that follow-up has not reached cannot have been required.",
-)  # fmt: skip
+)
 RANDOM_EFFECTS = Reading(
-    "random-effects", "7.8.4.2", "open",
+    "random-effects",
+    "7.8.4.2",
+    "open",
     plan="The intercept and time are random effects, with no covariance stated.",
     done="The change scores after baseline are modelled.",
     why="SAS's default makes them independent, which few analysts intend.",
     options={"unstructured": "They are correlated (TYPE=UN).", "independent": "They are independent (TYPE=VC)."},
-)  # fmt: skip
+)
 CUT_OFF = Reading(
-    "cut-off", "2", "as written",
+    "cut-off",
+    "2",
+    "as written",
     plan="The analysis uses the data up to a clinical cut-off.",
     done="In a run with --cutoff, a recurrence that was suspected before that day but confirmed after it is no event. "
     "DFS is censored at the last report by that day, and OS on that day if a later report or death is known.",
     why="It was not definite on the day of the analysis, and only an assessment rules out a recurrence.",
-)  # fmt: skip
+)
 LATER_REPORTS = Reading(
     "later-reports",
     "2, 6, 7.4",

@@ -1,7 +1,8 @@
 """Section 2: the day from which a record counts in an analysis as of a cut-off."""
 
-from sap_co21.activity import TPAQ_COMPLETED
-from sap_co21.derivations import DEATH, LOSS, RANDOMIZATION, WITHDRAWAL, months
+from sap_co21.activity.tpaq import TPAQ_COMPLETED
+from sap_co21.columns import months
+from sap_co21.disposition import DEATH, LOSS, RANDOMIZATION, WITHDRAWAL
 from sap_co21.inputs import (
     ACT,
     AE,
@@ -26,7 +27,7 @@ from sap_co21.inputs import (
     TX,
     YEAR_4_AND_5,
 )
-from sap_co21.schedule import due
+from sap_co21.time_points import due
 from sapkit.derive import date_of_event, matching
 from sapkit.plan import CUTOFF, MONTH, Input, Variable, earliest, first_known, latest
 

@@ -8,12 +8,14 @@ from trials import dataset, outcomes, subject
 @pytest.fixture
 def one(derive):
     def participant(last_form="2018-01-10", died="", **records):
-        return derive(**{
-            "DM": [{"ARM": "PA+GHE", "DTHDTC": died, "AGE": 60}],
-            "RAND": [{"RANDDTC": "2015-01-10", "ECOG": "0", "STAGE": "III", "BMI": "LOW"}],
-            "SV": [{"FORM": "3", "SVSTDTC": last_form}],
-            **records,
-        })  # fmt: skip
+        return derive(
+            **{
+                "DM": [{"ARM": "PA+GHE", "DTHDTC": died, "AGE": 60}],
+                "RAND": [{"RANDDTC": "2015-01-10", "ECOG": "0", "STAGE": "III", "BMI": "LOW"}],
+                "SV": [{"FORM": "3", "SVSTDTC": last_form}],
+                **records,
+            }
+        )
 
     return participant
 
@@ -96,11 +98,11 @@ def test_a_beta_blocker_or_a_negative_result_excludes_that_time_point(one):
 def answered(questionnaire, form="1", month=0, on_report="2015-01-05", **answers):
     return {
         "QS": [
-            {"QSCAT": questionnaire, "QSTESTCD": item, "QSSTRESN": it, "QSDTC": "2015-01-05"} for item,
-            it in answers.items()
+            {"QSCAT": questionnaire, "QSTESTCD": item, "QSSTRESN": it, "QSDTC": "2015-01-05"}
+            for item, it in answers.items()
         ],
         "QSDONE": [{"FORM": form, "MONTH": month, "QSCAT": questionnaire, "QSDTC": on_report}],
-    }  # fmt: skip
+    }
 
 
 @pytest.mark.parametrize(

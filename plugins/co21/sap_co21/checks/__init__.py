@@ -1,5 +1,27 @@
 """Records that the plan's rules would pass over without a word. Each query says what was done."""
 
-from sap_co21.checks import assessments, baseline, intervention, safety, survival
+from sap_co21.checks import (
+    activity,
+    adverse_events,
+    baseline,
+    efficacy,
+    exposure,
+    fitness,
+    follow_up,
+    laboratory,
+    quality_of_life,
+    time_points,
+)
 
-ALL = [*survival.ALL, *baseline.ALL, *intervention.ALL, *assessments.ALL, *safety.ALL]
+ALL = [
+    *efficacy.ALL,
+    *baseline.ALL,
+    *exposure.ALL,
+    *time_points.ALL,
+    *activity.ALL,
+    *fitness.ALL,
+    *quality_of_life.ALL,
+    *adverse_events.ALL,
+    *laboratory.ALL,
+    *follow_up.ALL,
+]

@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from sap_co21.inputs import QS, QSDONE
-from sap_co21.outcomes import QUESTIONNAIRES
+from sap_co21.quality_of_life import QUESTIONNAIRES
 from sap_co21.simulate.course import Course
 from sapkit.simulate import Subject, item_answers
 

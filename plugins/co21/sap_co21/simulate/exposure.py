@@ -29,10 +29,13 @@ def fill(person: Subject, course: Course) -> None:
         )
     off, reason = min((it for it in endings if course.treated and it[0] <= course.seen_until), default=(None, None))
     person.add(
-        INTV, GHE=materials, GHEREAS=None if materials else person.choose(["Participant refused", "Site oversight"]),
+        INTV,
+        GHE=materials,
+        GHEREAS=None if materials else person.choose(["Participant refused", "Site oversight"]),
         STARTDTC=min(course.randomized + person.days(0, 14), off or course.seen_until) if course.treated else None,
-        OFFREAS=reason, OFFDTC=off,
-    )  # fmt: skip
+        OFFREAS=reason,
+        OFFDTC=off,
+    )
     if not course.exercises:
         return
 
@@ -43,9 +46,15 @@ def fill(person: Subject, course: Course) -> None:
         extra = person.choose({0: 85, 1: 10, 3: 5})
         attended = [sum(person.chance(keenness * share) for _ in range(planned)) for share in (1, 0.95, 0.35)]
         person.add(
-            SESS, MONTH=month, SESSDTC=day, MANDBS=attended[0], MANDPA=attended[1] if first else None,
-            RECPA=None if person.chance(0.005) else attended[2], ADDBS=extra, ADDPA=extra // 2 if first else None,
-        )  # fmt: skip
+            SESS,
+            MONTH=month,
+            SESSDTC=day,
+            MANDBS=attended[0],
+            MANDPA=attended[1] if first else None,
+            RECPA=None if person.chance(0.005) else attended[2],
+            ADDBS=extra,
+            ADDPA=extra // 2 if first else None,
+        )
         for kind, applies in {"MISSED": attended[0] < planned, "ADDITIONAL": extra, "TOOL BOX": True}.items():
             for detail in person.some(_DETAILS[kind]) if applies else []:
                 person.add(SESSRS, MONTH=month, SESSDTC=day, KIND=kind, DETAIL=detail)

@@ -35,9 +35,14 @@ def _activities(person: Subject, report: Report, activeness: float) -> None:
             max(round(4 * person.random.uniform(0.3, 1) * activeness) / 4, 0.25),
         )
         person.add(
-            ACT, MONTH=report.month, ACTIVITY=name, MET=met, PERIOD=period,
-            HOURS=None if person.chance(0.002) else min(hours, 4), FREQ=person.random.randint(1, 5),
-        )  # fmt: skip
+            ACT,
+            MONTH=report.month,
+            ACTIVITY=name,
+            MET=met,
+            PERIOD=period,
+            HOURS=None if person.chance(0.002) else min(hours, 4),
+            FREQ=person.random.randint(1, 5),
+        )
 
 
 def _fitness(person: Subject, course: Course, report: Report, fitness: float, height: float) -> None:
@@ -47,12 +52,24 @@ def _fitness(person: Subject, course: Course, report: Report, fitness: float, he
     bmi, grade = course.bmi + person.random.gauss(0, 0.9 * (report.form != "1")), person.choose([4, 6, 8])
     rate, rise = round(118 - 5 * fitness + person.random.gauss(0, 5)), person.random.randint(8, 14)
     person.add(
-        FIT, MONTH=report.month, FITDTC=min(report.day + person.days(0, 40 * person.one_in(70, 2)), course.seen_until),
+        FIT,
+        MONTH=report.month,
+        FITDTC=min(report.day + person.days(0, 40 * person.one_in(70, 2)), course.seen_until),
         HEIGHT=round(height) if report.form == "1" else None,
-        WEIGHT=max(round(bmi * (height / 100) ** 2, 1), 30), HIP=measured(50 + 2 * bmi, -2),
+        WEIGHT=max(round(bmi * (height / 100) ** 2, 1), 30),
+        HIP=measured(50 + 2 * bmi, -2),
         WAIST=measured(30 + 2.4 * bmi, -3),
-        SPEED1=85, GRADE1=grade, HR1=rate, SPEED2=140 if person.chance(0.01) else 85, GRADE2=grade + 2,
-        HR2=rate + person.choose({rise: 97, 0: 1, -1: 2}), VO2MAX=measured(30, 6, 1) if person.chance(0.7) else None,
-        SITSTAND=measured(15, 2.5), CURLS=measured(18, 3), WALK=measured(530, 75), REACH=measured(-1, 9),
-        SCRATCH=measured(-7, 10), UPGO=measured(5.6, -0.8, 1),
-    )  # fmt: skip
+        SPEED1=85,
+        GRADE1=grade,
+        HR1=rate,
+        SPEED2=140 if person.chance(0.01) else 85,
+        GRADE2=grade + 2,
+        HR2=rate + person.choose({rise: 97, 0: 1, -1: 2}),
+        VO2MAX=measured(30, 6, 1) if person.chance(0.7) else None,
+        SITSTAND=measured(15, 2.5),
+        CURLS=measured(18, 3),
+        WALK=measured(530, 75),
+        REACH=measured(-1, 9),
+        SCRATCH=measured(-7, 10),
+        UPGO=measured(5.6, -0.8, 1),
+    )
