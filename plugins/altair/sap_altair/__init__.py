@@ -1,6 +1,7 @@
 """ALTAIR (EPOC1905): FTD/TPI against placebo in ctDNA-positive colorectal cancer. Section numbers are its plan's."""
 
 from sap_altair import (
+    adverse_events,
     checks,
     derivations,
     endpoints,
@@ -8,12 +9,14 @@ from sap_altair import (
     inputs,
     populations,
     quality_of_life,
-    safety,
     simulate,
     tables,
     trial,
+    vital_signs,
 )
-from sapkit import hookimpl
+from sap_altair.former_names import FORMER_NAMES
+from sap_altair.laboratory import organ_function, results, worst_values
+from sapkit import hookimpl, keep_importable
 from sapkit.plan import Check, Dataset, Endpoint, Input, Output, Population, Simulator, Trial, Variable
 
 
@@ -34,7 +37,9 @@ def sap_populations() -> list[Population]:
 
 @hookimpl
 def sap_derivations() -> list[Variable | Dataset | Check]:
-    return [*derivations.ALL, *exposure.ALL, *safety.ALL, *quality_of_life.QUESTIONNAIRES, *checks.ALL]
+    baseline = [*organ_function.ALL, vital_signs.ECOG]
+    safety = [adverse_events.ADAE, vital_signs.ADVS, results.ADLB, results.ADLBV, worst_values.ADLBW]
+    return [*derivations.ALL, *exposure.ALL, *baseline, *safety, *quality_of_life.QUESTIONNAIRES, *checks.ALL]
 
 
 @hookimpl
@@ -50,3 +55,6 @@ def sap_tables() -> list[Output]:
 @hookimpl
 def sap_simulate() -> Simulator:
     return simulate.SIMULATOR
+
+
+keep_importable(__name__, FORMER_NAMES)

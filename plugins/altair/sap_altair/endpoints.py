@@ -21,63 +21,86 @@ KNOWN_ALIVE = [
 
 # 4.2 (3), (4)
 _TYPE = CANCER["TYPE"]
+_INTRAMUCOSAL = (CANCER["MUCOSAL"] == "Y").called("the lesion is intramucosal", section="4.2 (3)")
 NO_EVENT = (
-    (_TYPE.is_in("Colorectal", "Gastric", "Esophageal") & (CANCER["MUCOSAL"] == "Y"))
+    (_TYPE.is_in("Colorectal", "Gastric", "Esophageal") & _INTRAMUCOSAL)
     | ((_TYPE == "Cervical") & (CANCER["RESECTED"] == "Y"))
     | (_TYPE == "Basal or squamous cell skin")
+).called("the cancer is of a kind that is no event", section="4.2 (4)")
+_CONFIRMED = CANCER["CADTC"]
+_AFTER_ENROLLMENT = (~(_CONFIRMED.latest_possible() <= ENROLLMENT)).called(
+    "it was confirmed after enrollment", section="4.2 (3)"
 )
-_CONFIRMED = CANCER["CADTC"].where(~NO_EVENT & ~(CANCER["CADTC"].latest_possible() <= ENROLLMENT))
 RELAPSE = [Source("Relapse", REL.each["IMGDTC"]), Source("Relapse", REL.each["PATHDTC"])]
 DIAGNOSED = earliest(REL.each["IMGDTC"], REL.each["PATHDTC"])
 FIRST_RELAPSE = DIAGNOSED.min()
+_SECONDARY = _CONFIRMED.where(_AFTER_ENROLLMENT & ~NO_EVENT).called("the date of a secondary cancer", section="4.2 (4)")
+SECOND_CANCER = Source("Secondary cancer", _SECONDARY, readings=[readings.SECOND_CANCERS])
+# Narrowing that date tells the core that each event of DFS1 is one of DFS2, against which it checks an adjudication.
 SECOND_COLORECTAL_CANCER = Source(
-    "Secondary colorectal cancer", _CONFIRMED.where(_TYPE == "Colorectal"), readings=[readings.SECOND_CANCERS]
+    "Secondary colorectal cancer", _SECONDARY.where(_TYPE == "Colorectal"), readings=[readings.SECOND_CANCERS]
 )
-SECOND_CANCER = Source("Secondary cancer", _CONFIRMED, readings=[readings.SECOND_CANCERS])
 DIED = Source("Death", DEATH)
 
 DFS1 = TimeToEvent(
-    "DFS1", "Disease-free survival 1", section="4.2 (3)", readings=[readings.DATES],
+    "DFS1",
+    "Disease-free survival 1",
+    section="4.2 (3)",
+    readings=[readings.DATES],
     origin=ENROLLMENT,
     events=[*RELAPSE, SECOND_COLORECTAL_CANCER, DIED],
     censors=[LAST_IMAGING],
     at_origin="No imaging test",
-)  # fmt: skip
+)
 DFS2 = replace(
     DFS1, name="DFS2", label="Disease-free survival 2", section="4.2 (4)", events=[*RELAPSE, SECOND_CANCER, DIED]
 )
 OS = TimeToEvent(
-    "OS", "Overall survival", section="4.2 (5)", readings=[readings.DATES],
+    "OS",
+    "Overall survival",
+    section="4.2 (5)",
+    readings=[readings.DATES],
     origin=ENROLLMENT,
     events=[DIED],
     censors=KNOWN_ALIVE,
-)  # fmt: skip
+)
 
 # 4.2 (6)
 _COLLECTED = CTDNA["CTDTC"]
 _POSITIVE = CTDNA["RESULT"] == "Positive"
-_NEGATIVE = (CTDNA["RESULT"] == "Negative") & ~(_COLLECTED.is_known() & _POSITIVE.any(per=[_COLLECTED]))
-# The day by which treatment had surely ended.
-ENDED_BY = first_known(EOT["EOTDTC"], DATE_OF_COMPLETION, EOT["EOTDTC"].latest_possible())
-_ENDED_FROM = first_known(EOT["EOTDTC"], DATE_OF_COMPLETION, EOT["EOTDTC"].earliest_possible())
+_CONTRADICTED = (_COLLECTED.is_known() & _POSITIVE.any(per=[_COLLECTED])).called("a sample of that day is positive")
+_NEGATIVE = ((CTDNA["RESULT"] == "Negative") & ~_CONTRADICTED).called("the sample is negative")
 # A conversion must hold whatever day a partial date stands for. For a full date, the two bounds are that date.
+_END = first_known(EOT["EOTDTC"], DATE_OF_COMPLETION).called("the end date of treatment", section="4.2 (6)")
+ENDED_BY = first_known(_END, EOT["EOTDTC"].latest_possible()).called("the latest that treatment can have ended")
+_ENDED_FROM = first_known(_END, EOT["EOTDTC"].earliest_possible()).called("the earliest that treatment can have ended")
 _FROM, _TO = _COLLECTED.earliest_possible(), _COLLECTED.latest_possible()
-_CLEAR, _DETECTED = _NEGATIVE & (_FROM > ENDED_BY), _POSITIVE & (_TO > _ENDED_FROM)
-_POSITIVE_FIRST = _FROM.where(_DETECTED).min() <= _TO.where(_CLEAR).min()
-_POSITIVE_LAST = _TO.where(_DETECTED).max() >= _FROM.where(_CLEAR).max()
+_CLEAR = (_NEGATIVE & (_FROM > ENDED_BY)).called("it is negative and surely after treatment")
+_DETECTED = (_POSITIVE & (_TO > _ENDED_FROM)).called("it is positive and may be after treatment")
+_FIRST_POSITIVE = _FROM.where(_DETECTED).min().called("the first positive day")
+_FIRST_NEGATIVE = _TO.where(_CLEAR).min().called("the first negative day")
+_LAST_POSITIVE = _TO.where(_DETECTED).max().called("the last positive day")
+_LAST_NEGATIVE = _FROM.where(_CLEAR).max().called("the last negative day")
+_POSITIVE_FIRST = (_FIRST_POSITIVE <= _FIRST_NEGATIVE).called("the first result after treatment may be positive")
+_POSITIVE_LAST = (_LAST_POSITIVE >= _LAST_NEGATIVE).called("the last result after treatment may be positive")
 _TAKES_LAST = readings.CTDNA_TEST.is_set_to("last")
-_STILL_POSITIVE = (_POSITIVE_FIRST & ~_TAKES_LAST) | (_POSITIVE_LAST & _TAKES_LAST)
+_STILL_POSITIVE = ((_POSITIVE_FIRST & ~_TAKES_LAST) | (_POSITIVE_LAST & _TAKES_LAST)).called(
+    "the adopted result may be positive"
+)
 CONVERTED = (_CLEAR.any() & ~_STILL_POSITIVE & ~EOT["REASON"].is_in("RELAPSE", "DEATH")).named(
-    "CONVFL", "Conversion to negative ctDNA", readings=[readings.CTDNA_REPEATS]
+    "CONVFL", "Conversion to negative ctDNA", readings=[readings.CTDNA_REPEATS], section="4.2 (6)"
 )
 
 # 10.2.6
 TIME_TO_CONVERSION = TimeToEvent(
-    "TTC", "Time to conversion to negative ctDNA", section="10.2.6", readings=[readings.DATES, readings.CTDNA_REPEATS],
+    "TTC",
+    "Time to conversion to negative ctDNA",
+    section="10.2.6",
+    readings=[readings.DATES, readings.CTDNA_REPEATS],
     origin=ENROLLMENT,
     events=[Source("Negative ctDNA", _COLLECTED.where(_NEGATIVE & ~(_TO <= ENROLLMENT)))],
     competing=DFS1.events,
     censors=KNOWN_ALIVE,
-)  # fmt: skip
+)
 
 ALL: list[Endpoint | Variable] = [DFS1, DFS2, OS, CONVERTED, TIME_TO_CONVERSION]

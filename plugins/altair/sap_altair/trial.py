@@ -1,6 +1,6 @@
 """The trial's facts and conventions, and what a cut-off or a blind run must know of its forms."""
 
-from sap_altair import cutoff, derivations, disposition, inputs, populations, readings
+from sap_altair import derivations, disposition, inputs, populations, readings, record_dates
 from sap_altair.inputs import AE, CM, DD, DM, EOT, EX, LB, QS, VS
 from sapkit.plan import NOT_IMPUTED, Blinding, Trial
 
@@ -24,7 +24,7 @@ TRIAL = Trial(
         "Died": ~DM["DTHDTC"].is_blank(),
     },
     entry=derivations.ENROLLMENT,
-    record_dates=cutoff.RECORD_DATES,
+    record_dates=record_dates.RECORD_DATES,
     # The trial is double-blind, but a subject's blood counts and dose changes tell the drug from the placebo.
     # The days of the vital signs show each delayed course, and the questionnaires ask about side effects.
     blinding=Blinding(hints=[EX, EOT, AE, LB, VS, QS, CM, DD], cleared=[populations.WAS_TREATED]),

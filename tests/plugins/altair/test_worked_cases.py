@@ -9,12 +9,14 @@ from trials import dataset, outcomes, subject
 @pytest.fixture
 def one(derive):
     def enrolled(*scans, died="", **records):
-        return derive(**{
-            "DM": [{"ARM": "FTD/TPI", "DTHDTC": died, "AGE": 68, "SEX": "F"}],
-            "ENRL": [{"ENRLDTC": day(0), "BSA": 1.6, "STAGE": "M1", "LOCATION": "Rectum", "CTDNA": "POSITIVE"}],
-            **records,
-            "EXAM": [*({"METHOD": "Chest CT", "EXAMDTC": it} for it in scans), *records.get("EXAM", [])],
-        })  # fmt: skip
+        return derive(
+            **{
+                "DM": [{"ARM": "FTD/TPI", "DTHDTC": died, "AGE": 68, "SEX": "F"}],
+                "ENRL": [{"ENRLDTC": day(0), "BSA": 1.6, "STAGE": "M1", "LOCATION": "Rectum", "CTDNA": "POSITIVE"}],
+                **records,
+                "EXAM": [*({"METHOD": "Chest CT", "EXAMDTC": it} for it in scans), *records.get("EXAM", [])],
+            }
+        )
 
     return enrolled
 

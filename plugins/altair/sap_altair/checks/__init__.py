@@ -1,5 +1,23 @@
 """Records that the plan's rules would pass over without a word."""
 
-from sap_altair.checks import adverse_events, measurements, outcomes, subjects, treatment
+from sap_altair.checks import (
+    adverse_events,
+    baseline,
+    conduct,
+    efficacy,
+    exposure,
+    laboratory,
+    quality_of_life,
+    vital_signs,
+)
 
-ALL = [*subjects.ALL, *outcomes.ALL, *treatment.ALL, *adverse_events.ALL, *measurements.ALL]
+ALL = [
+    *conduct.ALL,
+    *baseline.ALL,
+    *efficacy.ALL,
+    *exposure.ALL,
+    *adverse_events.ALL,
+    *vital_signs.ALL,
+    *laboratory.ALL,
+    *quality_of_life.ALL,
+]

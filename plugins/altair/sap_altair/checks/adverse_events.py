@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from sap_altair.derivations import DEATH, FIRST_DOSE, LAST_DOSE
+from sap_altair.adverse_events import ADAE
+from sap_altair.courses import FIRST_DOSE, LAST_DOSE
+from sap_altair.derivations import DEATH
 from sap_altair.inputs import AE, DD, EOT
 from sap_altair.populations import WAS_TREATED
-from sap_altair.safety import ADAE
 from sapkit.derive import adverse_event_checks, matching
 from sapkit.plan import Derivation, Number, query, query_missing, uncut
 
@@ -13,7 +14,7 @@ _TERM, _CODE, _GRADE, _OUTCOME = (AE[name] for name in ("AEDECOD", "AEPTCD", "AE
 
 
 def _count_terms(events: Any) -> Any:
-    """Across all subjects, which a variable cannot do."""
+    """For each coded event, the number of different terms that its code has among all subjects' events."""
     coded = events.dropna(subset=["AEDECOD", "AEPTCD"])
     return coded.assign(TERMS=coded.groupby("AEPTCD")["AEDECOD"].transform("nunique"))
 
@@ -32,23 +33,28 @@ ALL = [
     query(_TERM, "is not the only term of this code, so the event is on two rows of a table", _TERMS > 1),
     *(query_missing(AE[name], "it counts as No") for name in ("AESER", "AEREL", "AEDISC", "AESKIP", "AEREDUCE")),
     query(
-        _GRADE, "is at odds with the outcome; the event counts at this grade, and as leading to death",
+        _GRADE,
+        "is at odds with the outcome; the event counts at this grade, and as leading to death",
         ((_GRADE == 5) & (_OUTCOME != "Fatal")) | ((_GRADE < 5) & (_OUTCOME == "Fatal")),
     ),
     query(
-        AE["AESER"], "is No for a fatal event, which was not counted as serious",
+        AE["AESER"],
+        "is No for a fatal event, which was not counted as serious",
         (AE["AESER"] == "N") & ((_GRADE == 5) | (_OUTCOME == "Fatal")),
     ),
     query(
-        AE["AEDISC"], "in AE is Yes, but EOT says that treatment was completed; both were used",
+        AE["AEDISC"],
+        "in AE is Yes, but EOT says that treatment was completed; both were used",
         (AE["AEDISC"] == "Y") & (EOT["REASON"] == "COMPLETED"),
     ),
     query(
-        EOT["REASON"], "in EOT has no event in AE that led to discontinuation, so the safety tables count none",
+        EOT["REASON"],
+        "in EOT has no event in AE that led to discontinuation, so the safety tables count none",
         (EOT["REASON"] == "ADVERSE EVENT") & WAS_TREATED & ~uncut((AE["AEDISC"] == "Y").any()),
     ),
     query(
-        DD["DDORRES"], "in DD, within 30 days of a dose, has no fatal event in AE, so the safety tables count none",
+        DD["DDORRES"],
+        "in DD, within 30 days of a dose, has no fatal event in AE, so the safety tables count none",
         (DD["DDORRES"] == "ADVERSE EVENT") & (DEATH <= LAST_DOSE + 30) & ~ADAE["DTHFL"].any(),
     ),
-]  # fmt: skip
+]

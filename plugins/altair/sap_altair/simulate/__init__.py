@@ -1,6 +1,6 @@
 """A synthetic export, at sizes near those of the published trial. It shows the report's form and nothing else."""
 
-from sap_altair.simulate import baseline, follow_up, safety, treatment
+from sap_altair.simulate import adverse_events, baseline, follow_up, treatment, visits
 from sap_altair.simulate.course import CUTOFF, draw_course
 from sapkit.plan import Simulator
 from sapkit.simulate import Subject
@@ -8,7 +8,7 @@ from sapkit.simulate import Subject
 
 def _fill_forms(subject: Subject) -> None:
     course = draw_course(subject)
-    for fill in (baseline.fill, treatment.fill, follow_up.fill, safety.fill):
+    for fill in (baseline.fill, treatment.fill, follow_up.fill, visits.fill, adverse_events.fill):
         fill(subject, course)
 
 

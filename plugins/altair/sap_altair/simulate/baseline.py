@@ -26,20 +26,25 @@ def fill(subject: Subject, course: Course) -> None:
         viruses |= {virus: found, f"{virus}N": round(subject.random.uniform(1, 3), 1) if found == "Detected" else None}
     height = round(163 + 40 * (course.bsa - 1.65) + subject.random.gauss(0, 5))
     subject.add(
-        SCREEN, HEIGHT=height, WEIGHT=round(3600 * course.bsa**2 / height, 1),
+        SCREEN,
+        HEIGHT=height,
+        WEIGHT=round(3600 * course.bsa**2 / height, 1),
         PREG="Negative" if person["SEX"] == "F" and float(person["AGE"]) < 55 else None,
-        CCR=round(subject.random.gauss(80, 18)) if subject.chance(0.5) else None, **viruses,
-    )  # fmt: skip
+        CCR=round(subject.random.gauss(80, 18)) if subject.chance(0.5) else None,
+        **viruses,
+    )
 
     location, status = subject.choose(dict(zip(LOCATIONS, (27, 45, 28), strict=True))), ["NEGATIVE", "POSITIVE"]
     wrong = subject.some({"STAGE": 0.04, "LOCATION": 0.02, "CTDNA": 0.05})
     true = {"STAGE": course.stage, "LOCATION": location, "CTDNA": status[course.ctdna_positive]}
     mistaken = {"STAGE": subject.choose(STAGES), "LOCATION": subject.choose(LOCATIONS), "CTDNA": subject.choose(status)}
     subject.add(
-        ENRL, ENRLDTC=course.enrolled,
+        ENRL,
+        ENRLDTC=course.enrolled,
         BSA=course.bsa,
-        **(true | {name: mistaken[name] for name in wrong}), **{f"{name}C": true[name] for name in wrong},
-    )  # fmt: skip
+        **(true | {name: mistaken[name] for name in wrong}),
+        **{f"{name}C": true[name] for name in wrong},
+    )
     ineligible = subject.one_in(80, 22)
     subject.add(
         REVIEW,

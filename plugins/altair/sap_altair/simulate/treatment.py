@@ -22,10 +22,17 @@ def fill(subject: Subject, course: Course) -> None:
         days = min(12, (course.end - start).days + 1)
         skipped, missed = days > 6 and subject.chance(0.08 * risk), days > 1 and subject.chance(0.06)
         subject.add(
-            EX, VISITNUM=number, EXSTDTC=start, EXENDTC=start + timedelta(days=days - 1), EXDOSE=dose,
-            NDOSES=2 * (min(days, 5) + max(days - 7, 0)) - 4 * skipped - missed, COMPLETE=days == 12,
-            SKIPPED=skipped, MISSED=missed, DELAYED=number > 1 and start - course.starts[number - 2] > COURSE,
-        )  # fmt: skip
+            EX,
+            VISITNUM=number,
+            EXSTDTC=start,
+            EXENDTC=start + timedelta(days=days - 1),
+            EXDOSE=dose,
+            NDOSES=2 * (min(days, 5) + max(days - 7, 0)) - 4 * skipped - missed,
+            COMPLETE=days == 12,
+            SKIPPED=skipped,
+            MISSED=missed,
+            DELAYED=number > 1 and start - course.starts[number - 2] > COURSE,
+        )
     subject.add(EOT, REASON=course.end_reason, EOTDTC=course.end)
     for kind, name in subject.some(_CONCOMITANT):
         subject.add(CM, CMCAT=kind, CMTRT=name, CMSTDTC=min(course.enrolled + subject.days(-30, 60), course.seen_until))

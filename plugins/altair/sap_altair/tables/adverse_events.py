@@ -3,21 +3,28 @@
 from functools import partial
 
 from sap_altair import derivations as base
-from sap_altair import readings, safety
+from sap_altair import readings
+from sap_altair.adverse_events import ADAE
 from sap_altair.background import GALAXY
 from sap_altair.endpoints import OS
 from sap_altair.inputs import DD, DM, RISK, RISKS
+from sap_altair.laboratory.organ_function import LIVER_FUNCTION, RENAL_FUNCTION
 from sap_altair.populations import SP
-from sap_altair.safety import ADAE
+from sap_altair.vital_signs import ECOG
 from sapkit.derive import is_listed
 from sapkit.outputs import ARMS, ByArmAnd, Count, Counts, Table, WorstGrade
 from sapkit.plan import Output, Variable
 
 _table = partial(Table, population=SP, columns=ARMS)
 _by_term = partial(
-    WorstGrade, "Any event", ADAE["AETOXGR"], [ADAE["AEBODSYS"], ADAE["AEDECOD"]], order=ADAE["AEPTCD"],
-    grades=(1, 2, 3, 4, 5, (3, 4, 5)), total="All grades",
-)  # fmt: skip
+    WorstGrade,
+    "Any event",
+    ADAE["AETOXGR"],
+    [ADAE["AEBODSYS"], ADAE["AEDECOD"]],
+    order=ADAE["AEPTCD"],
+    grades=(1, 2, 3, 4, 5, (3, 4, 5)),
+    total="All grades",
+)
 
 _RELATED = ADAE["AEREL"] == "Y"
 # Each kind of event: its suffix, its words around "adverse events", and its condition.
@@ -49,13 +56,16 @@ def _summary(section: str, name: str) -> Table:
 def _tabulations(section: str, name: str, among: Variable = ADAE.records, subset: str = "") -> list[Table]:
     return [
         _table(
-            f"{name}-{suffix}".rstrip("-"), f"{title}, by SOC and PT", section=section, subset=subset,
-            rows=[_by_term(where=where & among)]
+            f"{name}-{suffix}".rstrip("-"),
+            f"{title}, by SOC and PT",
+            section=section,
+            subset=subset,
+            rows=[_by_term(where=where & among)],
         )
         for suffix, (title, where) in _events(
             "", "serious", "discontinuation", "death", "skipping", "reduction"
         ).items()
-    ]  # fmt: skip
+    ]
 
 
 def _in_risk_group(risk: str) -> list[Table]:
@@ -66,8 +76,8 @@ def _in_risk_group(risk: str) -> list[Table]:
 
 
 _SUBGROUPS = [
-    *(base.age_group(65), base.age_group(75), DM["COUNTRY"], base.SEX, safety.ECOG.only("0", "1")),
-    *(safety.LIVER_FUNCTION, safety.RENAL_FUNCTION, GALAXY["PRECHEMO"], GALAXY["ADJCHEMO"]),
+    *(base.age_group(65), base.age_group(75), DM["COUNTRY"], base.SEX, ECOG.only("0", "1")),
+    *(LIVER_FUNCTION, RENAL_FUNCTION, GALAXY["PRECHEMO"], GALAXY["ADJCHEMO"]),
 ]
 _FREQUENT = _table(
     "T11.1.6", "Adverse events in 10% or more of either group", section="11.1.6", rows=[_by_term(at_least=10)]
@@ -78,8 +88,10 @@ ALL: list[Output] = [
     *_tabulations("11.1.2", "T11.1.2"),
     *(table for risk in RISKS for table in _in_risk_group(risk)),
     _table(
-        "T11.1.4", "Causes of death", section="11.1.4",
-        rows=[Count("Deaths", OS.had_event, [Counts(DD["DDORRES"], "")])]
+        "T11.1.4",
+        "Causes of death",
+        section="11.1.4",
+        rows=[Count("Deaths", OS.had_event, [Counts(DD["DDORRES"], "")])],
     ),
     *(
         repeat
@@ -90,10 +102,13 @@ ALL: list[Output] = [
     _FREQUENT.repeat("related", subset="events related to the drug", rows=[_by_term(where=_RELATED, at_least=10)]),
     *(
         _table(
-            f"T11.1.7-{item.name.lower()}", f"Adverse events that differ by 5 points or more: {item.label}",
-            section="11.1.7", columns=ByArmAnd(item), rows=[_by_term(grades=(), differ_by=5)],
+            f"T11.1.7-{item.name.lower()}",
+            f"Adverse events that differ by 5 points or more: {item.label}",
+            section="11.1.7",
+            columns=ByArmAnd(item),
+            rows=[_by_term(grades=(), differ_by=5)],
             readings=[readings.DIFFERENCES],
         )
         for item in _SUBGROUPS
     ),
-]  # fmt: skip
+]

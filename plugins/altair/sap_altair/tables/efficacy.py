@@ -5,7 +5,8 @@ from functools import partial
 from typing import Any
 
 from sap_altair import readings
-from sap_altair.derivations import LOST, STRATA, STRATA_AT_REGISTRATION
+from sap_altair.derivations import STRATA, STRATA_AT_REGISTRATION
+from sap_altair.disposition import LOST
 from sap_altair.endpoints import (
     CONVERTED,
     DFS1,
@@ -21,7 +22,7 @@ from sap_altair.endpoints import (
 from sap_altair.exposure import COMPLETION
 from sap_altair.inputs import DD, REL, REVIEW
 from sap_altair.populations import FAS, ITT, SP
-from sap_altair.tables.subjects import STATISTICS
+from sap_altair.tables.common import STATISTICS
 from sapkit.derive import TimeToEvent
 from sapkit.outputs import (
     ARMS,
@@ -61,17 +62,22 @@ def survival(section: str, endpoint: TimeToEvent, strata: Sequence[Variable] = (
     return [
         table(f"T{section}", endpoint.label, section=section, rows=[Survival(endpoint, every=3, **model), *more]),
         Figure(
-            f"F{section}", f"Kaplan-Meier curves: {endpoint.label}", section=section, population=FAS,
+            f"F{section}",
+            f"Kaplan-Meier curves: {endpoint.label}",
+            section=section,
+            population=FAS,
             plot=KaplanMeierPlot(endpoint, **model),
         ),
-    ]  # fmt: skip
+    ]
 
 
 def conversion(section: str) -> Table:
-    return table(f"T{section}", "Rate of conversion to negative ctDNA", section=section, rows=[
-        Rate("Converted to negative ctDNA", CONVERTED, limits=[0.05], test="fisher"),
-        OddsRatio(CONVERTED),
-    ])  # fmt: skip
+    return table(
+        f"T{section}",
+        "Rate of conversion to negative ctDNA",
+        section=section,
+        rows=[Rate("Converted to negative ctDNA", CONVERTED, limits=[0.05], test="fisher"), OddsRatio(CONVERTED)],
+    )
 
 
 def _again(outputs: Sequence[Output], suffix: str, changes: dict[str, Any]) -> list[Output]:
@@ -89,10 +95,15 @@ def _breakdown(section: str, endpoint: TimeToEvent, censoring: Variable) -> Tabl
     else:
         sites = Counts(REL.each["SITE"], "", where=DIAGNOSED == FIRST_RELAPSE, readings=[readings.RELAPSES])
         details[RELAPSE[0].description] = [sites]
-    return table(f"T{section}-events", f"{endpoint.label}: events and censoring", section=section, rows=[
-        Count("Events", endpoint.had_event, [Counts(endpoint.event_type, "", rows=details)]),
-        Count("Censored", endpoint.censored, [Counts(censoring.named("CENSOR"), "")]),
-    ])  # fmt: skip
+    return table(
+        f"T{section}-events",
+        f"{endpoint.label}: events and censoring",
+        section=section,
+        rows=[
+            Count("Events", endpoint.had_event, [Counts(endpoint.event_type, "", rows=details)]),
+            Count("Censored", endpoint.censored, [Counts(censoring.named("CENSOR"), "")]),
+        ],
+    )
 
 
 def _imaging(endpoint: TimeToEvent) -> Variable:
@@ -120,18 +131,28 @@ ALL: list[Output] = [
     *_in_all_three(survival("10.2.3", OS, (), FollowUp(OS, limits=True))),
     _breakdown("10.2.3", OS, case({"Lost to follow-up": _STILL_LOST}, "Alive")),
     table(
-        "T10.2.4", "Treatment completion rate", section="10.2.4",
-        rows=[Summary(COMPLETION, *STATISTICS, digits=1, test="t_test")]
+        "T10.2.4",
+        "Treatment completion rate",
+        section="10.2.4",
+        rows=[Summary(COMPLETION, *STATISTICS, digits=1, test="t_test")],
     ),
-]  # fmt: skip
+]
 
 _INCIDENCE = [
-    table("T10.2.6", TIME_TO_CONVERSION.label, section="10.2.6", readings=[readings.FINE_GRAY], rows=[
-        CumulativeIncidence(TIME_TO_CONVERSION, every=3),
-    ]),
-    Figure(
-        "F10.2.6", "Cumulative incidence of conversion to negative ctDNA", section="10.2.6", population=FAS,
-        plot=IncidencePlot(TIME_TO_CONVERSION), readings=[readings.FINE_GRAY],
+    table(
+        "T10.2.6",
+        TIME_TO_CONVERSION.label,
+        section="10.2.6",
+        readings=[readings.FINE_GRAY],
+        rows=[CumulativeIncidence(TIME_TO_CONVERSION, every=3)],
     ),
-]  # fmt: skip
+    Figure(
+        "F10.2.6",
+        "Cumulative incidence of conversion to negative ctDNA",
+        section="10.2.6",
+        population=FAS,
+        plot=IncidencePlot(TIME_TO_CONVERSION),
+        readings=[readings.FINE_GRAY],
+    ),
+]
 TIME_TO_CONVERSION_OUTPUTS = [*_INCIDENCE, *_again(_INCIDENCE, "no-ctdna-change", _SAME_CTDNA)]

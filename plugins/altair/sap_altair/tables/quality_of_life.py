@@ -5,8 +5,8 @@ from dataclasses import replace
 from sap_altair import readings
 from sap_altair.populations import FAS
 from sap_altair.quality_of_life import QUESTIONNAIRES
+from sap_altair.tables.common import STATISTICS
 from sap_altair.tables.efficacy import table
-from sap_altair.tables.subjects import STATISTICS
 from sapkit.derive import Scores
 from sapkit.instruments import Scale
 from sapkit.outputs import Figure, RepeatedMeasures, Summary
@@ -16,18 +16,26 @@ from sapkit.plan import Output
 def _outputs(scores: Scores, scale: Scale) -> list[Output]:
     digits, suffix, own = 3 if scale.high == 1 else 1, scale.code.lower(), scores["PARAMCD"] == scale.code
     model = RepeatedMeasures(
-        scores["CHG"], scores.later_visit, covariates=[scores["BASE"]], covariances=("un", "ar1", "cs", "vc"),
-        digits=digits + 1, readings=[readings.COVARIANCE],
-    )  # fmt: skip
+        scores["CHG"],
+        scores.later_visit,
+        covariates=[scores["BASE"]],
+        covariances=("un", "ar1", "cs", "vc"),
+        digits=digits + 1,
+        readings=[readings.COVARIANCE],
+    )
     title = f"{scale.label}: change from baseline, by a mixed model"
     figure = Figure(f"F10.2.5-{suffix}", title, section="10.2.5", population=FAS, where=own, plot=model)
     return [
-        table(f"T10.2.5-{suffix}", f"{scale.label} by time point", section="10.2.5", where=own, rows=[
-            Summary(scores["AVAL"], *STATISTICS, "se", by=scores["AVISIT"], digits=digits),
-        ]),
+        table(
+            f"T10.2.5-{suffix}",
+            f"{scale.label} by time point",
+            section="10.2.5",
+            where=own,
+            rows=[Summary(scores["AVAL"], *STATISTICS, "se", by=scores["AVISIT"], digits=digits)],
+        ),
         table(f"T10.2.5-{suffix}-model", title, section="10.2.5", where=own, rows=[model]),
         *([figure] if scale.code in ("QL", "UTILITY") else []),
-    ]  # fmt: skip
+    ]
 
 
 _GLOBAL_FIRST = sorted(

@@ -4,8 +4,8 @@ All of these are computed from the whole export.
 """
 
 from sap_altair.background import GALAXY, ORGAN, PATH, SCREEN, SURG
-from sap_altair.courses import COURSE, COURSE_DAYS, REENTERED
-from sap_altair.derivations import DEATH, DOSED_UNTIL, ENROLLMENT, TAKEN
+from sap_altair.courses import COURSE, COURSE_BEGAN, COURSE_DAYS, DOSED_UNTIL, REENTERED, TAKEN
+from sap_altair.derivations import DEATH, ENROLLMENT
 from sap_altair.disposition import DATE_OF_COMPLETION
 from sap_altair.endpoints import DIAGNOSED
 from sap_altair.exposure import REDUCTION
@@ -31,9 +31,8 @@ def _dosing_days(day: Variable) -> Variable:
 
 
 # A row keeps to the days of its course, unless it began on none of them.
-_COURSE_BEGAN = _START.where(TAKEN).min(per=[COURSE])
-_BEGAN_ON = _START - _COURSE_BEGAN + 1
-_DAY_1 = first_known(_COURSE_BEGAN.where(_BEGAN_ON.between(1, 5) | _BEGAN_ON.between(8, 12)), _START)
+_BEGAN_ON = _START - COURSE_BEGAN + 1
+_DAY_1 = first_known(COURSE_BEGAN.where(_BEGAN_ON.between(1, 5) | _BEGAN_ON.between(8, 12)), _START)
 _TODAY = CUTOFF - _DAY_1 + 1
 _LAST_DAY = first_known(EX["EXENDTC"], _DAY_1 + 11)
 _LAST_DAY_SO_FAR = first_known((_DAY_1 + 4).where(_TODAY.between(6, 7)), CUTOFF)

@@ -6,6 +6,7 @@ from sap_altair import readings
 from sap_altair.inputs import LB
 from sap_altair.time_points import BASELINE, by_time_point
 from sapkit.derive import LabGrades, LabMeasure, VisitValues, above_normal, ctcae_grade, has_lab_result, is_baseline
+from sapkit.plan import Variable
 
 # Each test's name, the unit of its summaries, and the directions that CTCAE 5.0 grades
 HEMATOLOGY = {
@@ -46,9 +47,13 @@ MEASURES = {test: _measures(test) for test in _TESTS}
 SAMPLED, _EACH_TEST = LB["LBDTC"].where(has_lab_result(LB)), [LB["LBTESTCD"]]
 # 4.4 (2) gives the tumor markers no window.
 IS_MARKER = LB["LBTESTCD"].is_in(*MARKERS)
-AT_BASELINE = BASELINE.nearest(SAMPLED.where(~IS_MARKER), per=_EACH_TEST) | is_baseline(
-    SAMPLED.where(IS_MARKER), BASELINE.last, per=_EACH_TEST
+_IN_WINDOW = BASELINE.nearest(
+    SAMPLED.where(~IS_MARKER).called("date of a result other than a tumor marker"), per=_EACH_TEST
 )
+_LAST_MARKER = is_baseline(
+    SAMPLED.where(IS_MARKER).called("a date of a tumor marker result"), BASELINE.last, per=_EACH_TEST
+)
+AT_BASELINE = (_IN_WINDOW | _LAST_MARKER).called("it is the baseline result", section="4.4 (2)")
 ADLB = LabGrades(
     "ADLB",
     LB,
@@ -58,9 +63,19 @@ ADLB = LabGrades(
     correct_calcium=readings.CALCIUM.is_set_to("corrected"),
     report_in={test: unit for test, (_, unit, _) in _TESTS.items() if unit},
 )
-TEST = ADLB["PARAMCD"].recode({LABELS[test]: measures[0].code for test, measures in MEASURES.items()})
+TEST = ADLB["PARAMCD"].recode({LABELS[test]: measures[0].code for test, measures in MEASURES.items()}).called("test")
+_DATED = ADLB["ADT"].where(ADLB["AVAL"].is_known()).called("date of a result")
 ADLBV = VisitValues(
-    "ADLBV", "Laboratory results by time point", test=TEST, date=ADLB["ADT"], value=ADLB["AVAL"],
-    chosen=by_time_point(ADLB["ADT"].where(ADLB["AVAL"].is_known()), TEST) | {"Baseline": ADLB["ABLFL"] == "Y"},
+    "ADLBV",
+    "Laboratory results by time point",
+    test=TEST,
+    date=ADLB["ADT"],
+    value=ADLB["AVAL"],
+    chosen=by_time_point(_DATED, TEST) | {"Baseline": ADLB["ABLFL"] == "Y"},
     readings=[readings.WINDOWS],
-)  # fmt: skip
+)
+
+
+def baseline_value(test: str) -> Variable:
+    is_its_baseline = (ADLB["PARAMCD"] == MEASURES[test][0].code) & (ADLB["ABLFL"] == "Y")
+    return ADLB["AVAL"].where(is_its_baseline).max().named(test, LABELS[test], section="9.1")
