@@ -1,6 +1,6 @@
 """Times sapkit.stats beside R, statsmodels and lifelines, on the same data in one run.
 
-    pip install -e ".[bench]" && python benchmarks/models.py
+    python benchmarks/models.py
 
 R needs survival, nlme and lme4. Each time is a median after one warm-up call, from a frame to the estimates with
 their standard errors. Exits with 1 if a ratio misses its target or R's estimate differs from ours.

@@ -121,7 +121,7 @@ class Run:
         elif shown is None or self.blinding.singles_out(self.study[shown]):
             self.exhibits.append(replace(blank(), footnotes=[], withheld=WITHHELD))
         else:
-            self.exhibits.append(replace(self.study[shown], output=output))
+            self.exhibits.append(replace(self.study[shown], output=output, is_private=self.blinding.withholds(shown)))
 
     def make_all(self, outputs: Sequence[Output], drawing: DrawingQueue | None, tell: Progress) -> None:
         # Figures go first, so that they are drawn while the tables are computed.

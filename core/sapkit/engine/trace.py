@@ -14,6 +14,7 @@ from sapkit.evaluate.values import Array, crossed, text_array
 from sapkit.exhibit.exhibit import Exhibit
 from sapkit.exhibit.results import Result
 from sapkit.plan import Variable
+from sapkit.store.evidence_file import EVIDENCE, evidence_json
 from sapkit.store.trace_format import CANDIDATES, DIGITS, EXCLUSIONS, NOT_PRINTED, PLAN
 
 _CELL = {"FILE": "file", "COLUMN": "column", "TEXT": "text", "IMPUTED": "imputed", "NOTE": "note"}
@@ -41,6 +42,7 @@ def trace_files(run: Run) -> dict[str, bytes]:
         "printed": {it.output.name: _printing(it) for it in run.exhibits},
     }
     return {
+        EVIDENCE: evidence_json(run.study.subjects.tolist(), {it.output.name: it.evidence for it in run.exhibits}),
         PLAN: f"{json.dumps(description, indent=1)}\n".encode(),
         CANDIDATES: _stacked(run, list(_candidates(run))).csv(),
         EXCLUSIONS: _stacked(run, list(_exclusions(run))).csv(),

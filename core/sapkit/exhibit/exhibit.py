@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from sapkit.exhibit.charts import Chart
+from sapkit.exhibit.evidence import Evidence
 from sapkit.exhibit.lines import Header, Line
 from sapkit.exhibit.methods import DESCRIPTIVE
 from sapkit.exhibit.results import Entry, Result, Results
@@ -15,7 +16,7 @@ from sapkit.plan import Output, Population, Reading
 @dataclass
 class Exhibit:
     """`headline` states the main result in sentences. `failure` says why the output could not be made, and `withheld`
-    why it is not shown.
+    why it is not shown. If it `is_private`, its numbers may be shown, but not who is behind them.
     """
 
     output: Output
@@ -32,6 +33,7 @@ class Exhibit:
     withheld: str = ""
     methods: dict[str, tuple[str, tuple[str, ...]]] = field(default_factory=dict)
     is_listing: bool = False
+    is_private: bool = False
     _method_of: dict[tuple[str, str], str] = field(default_factory=dict)
     _noted: dict[str, list[str]] = field(default_factory=dict)
 
@@ -39,6 +41,10 @@ class Exhibit:
     def headers(self) -> list[Header]:
         """By rank, and within a rank in the order of first use."""
         return sorted(self.ranks, key=self.ranks.__getitem__)
+
+    @property
+    def evidence(self) -> list[Evidence | None] | None:
+        return None if self.is_private else [it.evidence for it in self.results.values()]
 
     def method(self, text: str, *statistics: str, variable: str = "") -> None:
         """States how the statistics whose names hold these words were computed: for one variable, or for any."""

@@ -7,7 +7,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
+import numpy as np
+
 from sapkit.errors import PlanError
+from sapkit.evaluate.values import Array
+from sapkit.exhibit.evidence import Counted, Estimate, Evidence, Percent
 
 Digits = int | Literal["p", "ratio", "plain"]
 Key = tuple[str, str, str, str, str]
@@ -25,6 +29,7 @@ class Result:
     note: str
     digits: Digits
     mock: bool = False
+    evidence: Evidence | None = None
 
     @property
     def estimable(self) -> bool:
@@ -54,7 +59,9 @@ class Recorder:
     def of(self, group: str) -> Recorder:
         return Recorder(self.results, self.variable, self.level, self.by, group)
 
-    def put(self, statistic: str, value: float, digits: Digits = 0, reason: str = "") -> Result:
+    def put(
+        self, statistic: str, value: float, digits: Digits = 0, reason: str = "", evidence: Evidence | None = None
+    ) -> Result:
         """`reason` is kept only if the value is missing."""
         key = (self.variable, self.level, self.by, self.group, statistic)
         if key in self.results:
@@ -63,18 +70,30 @@ class Recorder:
         known = math.isfinite(value)
         reason = reason or ("too large to compute" if math.isinf(value) else "no estimate")
         result = Result(key, float(value) if known else math.nan, "" if known else reason, digits)
-        result.mock = self.results.mock and digits != "plain"
+        result.mock, result.evidence = self.results.mock and digits != "plain", evidence
         self.results[key] = result
         return result
 
-    def percent(self, count: int, total: int) -> Result:
-        return self.put("percent", 100 * count / total if total else math.nan, 1, "nobody in the denominator")
+    def count(self, statistic: str, who: Array) -> Result:
+        """`who` marks the subjects, or gives the subject of each record."""
+        return self.put(statistic, size_of(who), evidence=Counted.of(who))
+
+    def percent(self, part: Array, whole: Array) -> Result:
+        total, evidence = size_of(whole), Percent(Counted.of(part), Counted.of(whole))
+        value = 100 * size_of(part) / total if total else math.nan
+        return self.put("percent", value, 1, "nobody in the denominator", evidence)
+
+    def take(self, statistic: str, row: Mapping[str, Any], part: str, digits: Digits, scale: float = 1) -> Result:
+        """One `part` of a row from `sapkit.stats`. Its `note` says why that is missing, and its `evidence` whence."""
+        source: Estimate | None = row.get("evidence")
+        evidence = source and source._replace(part=part, scale=source.scale * scale)
+        return self.put(statistic, row.get(part, math.nan) * scale, digits, row.get("note", ""), evidence)
 
     def interval(self, statistic: str, row: Mapping[str, Any], digits: Digits, scale: float = 1) -> Entry:
-        """The `estimate`, `lower` and `upper` of a row from `sapkit.stats`, as "1.2 (0.9, 1.6)"."""
+        """The `estimate`, `lower` and `upper` of such a row, as "1.2 (0.9, 1.6)"."""
         estimate, lower, upper = (
-            self.put(statistic + suffix, row.get(field, math.nan) * scale, digits, row.get("note", ""))
-            for field, suffix in {"estimate": "", "lower": "_lower", "upper": "_upper"}.items()
+            self.take(statistic + suffix, row, part, digits, scale)
+            for part, suffix in {"estimate": "", "lower": "_lower", "upper": "_upper"}.items()
         )
         if not (estimate.estimable or lower.estimable or upper.estimable):
             return (estimate,)
@@ -83,3 +102,7 @@ class Recorder:
 
 def confidence(alpha: float) -> str:
     return f"{100 * (1 - alpha):.10g}% CI"
+
+
+def size_of(who: Array) -> int:
+    return int(np.count_nonzero(who)) if who.dtype.kind == "b" else len(who)

@@ -106,5 +106,5 @@ class By(Grouping):
 
 
 def _group(exhibit: Exhibit, code: str, label: str, members: Selection, rank: int, *, shown: bool = True) -> Group:
-    size = Recorder(exhibit.results, group=label).put("N", len(members))
+    size = Recorder(exhibit.results, group=label).count("N", members.subjects)
     return Group(code, label, members, (label, "\nN=", size), rank, shown)

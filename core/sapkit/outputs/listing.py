@@ -51,7 +51,7 @@ class Listing(Output):
             exhibit.lines.append(Line(name, cells={it: (text,) for it, text in zip(headers, cells, strict=True)}))
         if not len(rows):
             exhibit.lines.append(Line("xx", cells=dict.fromkeys(headers, ("xx",))) if study.shells else Line("None"))
-        Recorder(exhibit.results, "LISTING").put("lines", len(rows))
+        Recorder(exhibit.results, "LISTING").count("lines", subject[order])
         return exhibit
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import math
+import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -10,6 +10,7 @@ import numpy as np
 
 from sapkit.errors import NotEstimable, PlanError
 from sapkit.evaluate.values import Array, ranks
+from sapkit.exhibit.evidence import Calculation, Counted, Estimate
 from sapkit.exhibit.results import Recorder, Result
 from sapkit.outputs.scope import Group, Scope
 from sapkit.outputs.selection import Selection
@@ -44,15 +45,12 @@ def stratum_columns(scope: Scope, strata: Sequence[Variable]) -> dict[str, Array
     return {f"stratum{number}": class_column(scope, factor) for number, factor in enumerate(strata)}
 
 
-def interaction_p(recorder: Recorder, fit: Callable[..., Any], *arguments: Any, **options: Any) -> Result:
+def interaction_p(recorder: Recorder, model: Calculation, fit: Callable[[], Any]) -> Result:
     """The type 3 test of a model's last term."""
-    try:
-        test = fit(*arguments, **options).type3.iloc[-1]
-        return recorder.put("interaction_p", test["p"], "p", test["note"])
-    except NotEstimable as reason:
-        return recorder.put(
-            "interaction_p", math.nan, "p", "only one group" if "factor" in str(reason) else str(reason)
-        )
+    row = dict(estimated(lambda: fit().type3.iloc[-1], model.gives("test", model.options["terms"][-1])))
+    if "p" not in row and "factor" in row["note"]:
+        row["note"] = "only one group"
+    return recorder.take("interaction_p", row, "p", "p")
 
 
 def stratified_by(strata: Sequence[Variable]) -> str:
@@ -85,9 +83,36 @@ def frame(**columns: Any) -> pd.DataFrame:
     return pd.DataFrame(columns)
 
 
-def estimated(row: Callable[[], Any]) -> Mapping[str, Any]:
+def estimated(row: Callable[[], Any], evidence: Estimate | None = None) -> Mapping[str, Any]:
     """A row of estimates from `sapkit.stats`, or one that has only the reason why there is none."""
     try:
-        return dict(row())
+        return {**dict(row()), "evidence": evidence}
     except NotEstimable as reason:
-        return {"note": str(reason)}
+        return {"note": str(reason), "evidence": evidence}
+
+
+def tested(test: Callable[[], Any], source: Calculation) -> Mapping[str, Any]:
+    return estimated(lambda: vars(test()), source.gives("test"))
+
+
+def calculation(method: str, data: pd.DataFrame, **options: Any) -> Calculation:
+    """A row's subject is in the column `subject`, or else is its index."""
+    subjects = data.get("subject", data.index).to_numpy()
+    columns = {name: data[name].to_numpy() for name in data.columns if name != "subject"}
+    return Calculation(method, Counted.of(subjects), columns, options)
+
+
+def model_of(formula: str) -> dict[str, list[str]]:
+    """The terms of one of our own formulas, and the columns that it makes classes. An arm of 0 or 1 need not be one."""
+    classes = [name for name in re.findall(r"C\((\w+)", formula) if name != "arm"]
+    terms = []
+    for term in re.sub(r"C\((\w+)[^)]*\)", r"\1", formula.rpartition("~")[2]).replace(" ", "").split("+"):
+        terms += [*term.split("*"), term.replace("*", ":")] if "*" in term else [term]
+    return {"terms": terms, "classes": classes}
+
+
+def sample_of(who: Selection, variable: Variable, **options: Any) -> tuple[Array, Calculation]:
+    """The known values in rising order, so that sums do not depend on the export's row order."""
+    values = who.values(variable)
+    order = np.argsort(values, kind="stable")
+    return values[order], Calculation("summary", Counted.of(who.having(variable)[order]), {"y": values[order]}, options)

@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from sapkit import stats
-from sapkit.errors import NotEstimable, PlanError, suggest
+from sapkit.errors import PlanError, suggest
 from sapkit.evaluate.values import Array
+from sapkit.exhibit.evidence import Calculation, Counted
 from sapkit.exhibit.lines import Line
-from sapkit.exhibit.results import Recorder, Result
-from sapkit.outputs.model_data import frame
+from sapkit.exhibit.results import Recorder, Result, size_of
+from sapkit.outputs.model_data import calculation, frame, tested
 from sapkit.outputs.scope import Scope
+from sapkit.plan import Variable
 
 if TYPE_CHECKING:
     pass
@@ -33,30 +34,48 @@ def check_test(test: str, known: Mapping[str, str]) -> None:
         raise PlanError(f"There is no test {test!r} for these rows. {suggest(test, known)}")
 
 
-def p_value(recorder: Recorder, name: str, test: Callable[[], Any]) -> Result:
-    try:
-        return recorder.put(f"{name}_p", test().p, "p")
-    except NotEstimable as reason:
-        return recorder.put(f"{name}_p", math.nan, "p", str(reason))
+def p_value(recorder: Recorder, name: str, test: Callable[[], Any], source: Calculation) -> Result:
+    return recorder.take(f"{name}_p", tested(test, source), "p", "p")
 
 
-def compare_counts(scope: Scope, line: Line, recorder: Recorder, test: str, counts: Sequence[Sequence[int]]) -> None:
-    """`counts` has a row for each compared group."""
+def table_test(recorder: Recorder, test: str, cells: Sequence[Sequence[Array]]) -> Result:
+    """`cells` has a row for each group, and in it who is at each level."""
+    table = np.array([[size_of(who) for who in row] for row in cells], dtype=float).reshape(len(cells), -1)
+    group, level = (index.ravel() for index in np.indices(table.shape))
+    data, sizes = frame(group=group, level=level, count=table.ravel()), table.ravel().astype(int)
+    subjects = [np.flatnonzero(who) if who.dtype.kind == "b" else who for row in cells for who in row]
+    columns = {"group": np.repeat(group, sizes), "level": np.repeat(level, sizes)}
+    source = Calculation(test, Counted.of(np.concatenate([np.empty(0, int), *subjects])), columns)
+    return p_value(recorder, test, lambda: getattr(stats, test)(data, "group", "level", weight="count"), source)
+
+
+def yes_and_no(part: Array, whole: Array) -> tuple[Array, Array]:
+    return part, whole & ~part
+
+
+def compare_counts(scope: Scope, line: Line, recorder: Recorder, test: str, cells: Sequence[Sequence[Array]]) -> None:
+    """`cells` has a row for each compared group."""
     if test:
-        table = np.array(counts, dtype=float).reshape(len(scope.compared), -1)
-        group, level = np.indices(table.shape)
-        data = frame(group=group.ravel(), level=level.ravel(), count=table.ravel())
-        _show(scope, line, recorder, test, lambda: getattr(stats, test)(data, "group", "level", weight="count"))
+        _show(scope, line, test, table_test(recorder.of(_versus(scope)), test, cells))
 
 
-def compare_values(scope: Scope, line: Line, recorder: Recorder, test: str, samples: Sequence[Array]) -> None:
-    if test:
-        group = np.repeat(np.arange(len(samples)), [len(sample) for sample in samples])
-        data = frame(group=group, value=np.concatenate(samples))
-        _show(scope, line, recorder, test, lambda: getattr(stats, test)(data, "value", "group"))
+def compare_values(scope: Scope, line: Line, recorder: Recorder, test: str, variable: Variable) -> None:
+    members = [scope.counted & group.members for group in scope.compared]
+    samples = [who.values(variable) for who in members]
+    group = np.repeat(np.arange(len(samples)), [len(sample) for sample in samples])
+    data = frame(
+        subject=np.concatenate([who.having(variable) for who in members]), group=group, y=np.concatenate(samples)
+    )
+    result = p_value(
+        recorder.of(_versus(scope)), test, lambda: getattr(stats, test)(data, "y", "group"), calculation(test, data)
+    )
+    _show(scope, line, test, result)
 
 
-def _show(scope: Scope, line: Line, recorder: Recorder, name: str, test: Callable[[], Any]) -> None:
-    versus = " vs ".join(group.label for group in scope.compared)
-    line.cells[scope.column("P-value")] = (p_value(recorder.of(versus), name, test),)
+def _versus(scope: Scope) -> str:
+    return " vs ".join(group.label for group in scope.compared)
+
+
+def _show(scope: Scope, line: Line, name: str, p: Result) -> None:
+    line.cells[scope.column("P-value")], versus = (p,), _versus(scope)
     scope.exhibit.method(f"P-values are two-sided, from {(COUNT_TESTS | VALUE_TESTS)[name]}, {versus}.", f"{name}_p")

@@ -58,6 +58,10 @@ class Selection:
             return self.subjects
         return self.subjects[self.study.subject_of(table)] & self.records.get(table, True)
 
+    def having(self, variable: Variable) -> Array:
+        """The subject of each known value, in the order of `values`."""
+        return self.study.subject_of(variable.table)[self.rows(variable.table) & self.study[variable].known]
+
     def values(self, variable: Variable) -> Array:
         """The known values. A subject with several would be counted several times, so that is an error."""
         values = self.study[variable]

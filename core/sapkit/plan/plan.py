@@ -131,15 +131,18 @@ class Plan:
 
     def select(self, ids: Sequence[str]) -> list[Output]:
         """The outputs with these ids and their repeats, in the plan's order."""
+        names = set(with_repeats(ids, [output.name for output in self.outputs], self.trial.id))
+        return [output for output in self.outputs if output.name in names]
 
-        def matches(output: Output, wanted: str) -> bool:
-            return f"{output.name}-".lower().startswith(f"{wanted}-".lower())
 
-        for wanted in ids:
-            if not any(matches(output, wanted) for output in self.outputs):
-                known = [output.name for output in self.outputs]
-                raise UsageError(f"{self.trial.id} has no output {wanted!r}. {suggest(wanted, known)}")
-        return [output for output in self.outputs if any(matches(output, wanted) for wanted in ids)]
+def with_repeats(ids: Sequence[str], names: Sequence[str], owner: str) -> list[str]:
+    def matches(name: str, wanted: str) -> bool:
+        return f"{name}-".lower().startswith(f"{wanted}-".lower())
+
+    for wanted in ids:
+        if not any(matches(name, wanted) for name in names):
+            raise UsageError(f"{owner} has no output {wanted!r}. {suggest(wanted, names)}")
+    return [name for name in names if any(matches(name, wanted) for wanted in ids)]
 
 
 def _refuse_duplicates(what: str, names: Iterable[str]) -> None:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import hashlib
 import json
-from pathlib import Path
+from collections.abc import Mapping
+from pathlib import Path, PureWindowsPath
 from typing import Any
 
 FILE = "manifest.json"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 def read_manifest(folder: Path) -> dict[str, Any] | None:
@@ -19,3 +21,20 @@ def read_manifest(folder: Path) -> dict[str, Any] | None:
     expected = {"format_version": int, "trial": str, "synthetic": bool, "outputs": dict}
     is_ours = isinstance(content, dict) and all(isinstance(content.get(key), kind) for key, kind in expected.items())
     return content if is_ours else None
+
+
+def sha256_of(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def altered_files(folder: Path, manifest: Mapping[str, Any]) -> dict[str, str]:
+    """Each of the run's files that is not as it was written, with what became of it."""
+    found = {}
+    for name, digest in manifest["outputs"].items():
+        path = folder / name
+        if PureWindowsPath(name).anchor or ".." in PureWindowsPath(name).parts or not path.is_file():
+            found[name] = "is missing"
+        elif sha256_of(path) != digest:
+            found[name] = "was altered"
+    return found

@@ -10,6 +10,7 @@ from sapkit.exhibit.exhibit import Exhibit
 from sapkit.render.csv_text import to_csv
 
 RESULT_COLUMNS = ("output", "population", "variable", "level", "by", "group", "statistic", "value", "note")
+KEY_COLUMNS = RESULT_COLUMNS[:-2]
 QUERY_COLUMNS = ("file", "row", "column", "subject", "value", "message", "primary")
 
 

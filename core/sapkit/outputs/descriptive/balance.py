@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -10,14 +9,17 @@ from typing import Any
 from sapkit import stats
 from sapkit.outputs.descriptive.counts import Counts
 from sapkit.outputs.descriptive.summary import Summary
-from sapkit.outputs.model_data import estimated, records_frame, versus
+from sapkit.outputs.model_data import calculation, estimated, records_frame, versus
 from sapkit.outputs.scope import Block, Scope
 from sapkit.plan import Variable
 
 
 def standardized_difference(scope: Scope, variable: Variable) -> Mapping[str, Any]:
     data = records_frame(scope, variable)
-    return estimated(lambda: {"estimate": stats.standardized_difference(data.assign(arm=-data["arm"]), "y", "arm")})
+    source = calculation("standardized_difference", data).gives("difference")
+    return estimated(
+        lambda: {"estimate": stats.standardized_difference(data.assign(arm=-data["arm"]), "y", "arm")}, source
+    )
 
 
 @dataclass(eq=False)
@@ -34,7 +36,7 @@ class Balance(Block):
             standardized_difference(scope, self.variable),
             scope.recorder(self.variable).of(versus(*scope.two_arms())),
         )
-        result = recorder.put("standardized_difference", row.get("estimate", math.nan), 2, row.get("note", ""))
+        result = recorder.take("standardized_difference", row, "estimate", 2)
         scope.exhibit.lines[first].cells[scope.column("Standardized\ndifference")] = (result,)
         scope.exhibit.method(
             "A standardized difference is over the root of the arms' mean variance. A category's is that of Yang and "

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Literal, get_args
 
 from sapkit.errors import PlanError
+from sapkit.evaluate.values import Array
 from sapkit.exhibit.lines import Line
 from sapkit.exhibit.results import Entry, Recorder
-from sapkit.outputs.p_values import COUNT_TESTS, check_test, compare_counts
+from sapkit.outputs.p_values import COUNT_TESTS, check_test, compare_counts, yes_and_no
 from sapkit.outputs.scope import Block, Group, Scope, build_all, check_blocks
+from sapkit.outputs.selection import Selection
 from sapkit.plan import EVERYONE, Reading, Variable
 from sapkit.plan.variable import as_condition
 
@@ -19,18 +21,18 @@ MISSING = "Missing"
 OF_THE_COLUMN = "Percentages are of the N that heads the column."
 
 
-def count_entry(scope: Scope, recorder: Recorder, count: int, total: int, style: Style = "n (%)") -> Entry:
-    n = recorder.put("n", count)
+def count_entry(scope: Scope, recorder: Recorder, part: Array, whole: Array, style: Style = "n (%)") -> Entry:
+    n = recorder.count("n", part)
     if "%" not in style:
         return (n,) if style == "n" else ("N=", n)
-    denominator, percent = recorder.put("N", total), recorder.percent(count, total)
+    denominator, percent = recorder.count("N", whole), recorder.percent(part, whole)
     scope.exhibit.stub = scope.exhibit.stub or f"Number of {scope.trial.noun} (%)"
     return (n, " (", percent, ")") if style == "n (%)" else (n, "/", denominator, " (", percent, ")")
 
 
-def tally(scope: Scope, group: Group) -> tuple[int, int]:
-    """The group's count and denominator."""
-    return len(scope.counted & group.members), len(scope.base & group.members)
+def tally(scope: Scope, group: Group) -> tuple[Array, Array]:
+    """Who is counted in the group, and who is in its denominator."""
+    return (scope.counted & group.members).subjects, (scope.base & group.members).subjects
 
 
 def count_line(scope: Scope, label: str, recorder: Recorder, style: Style, test: str = "") -> Line:
@@ -39,11 +41,10 @@ def count_line(scope: Scope, label: str, recorder: Recorder, style: Style, test:
         line, [count_entry(scope, recorder.of(group.label), *tally(scope, group), style) for group in scope.shown]
     )
     if "N" not in style and "%" in style:
-        whole = all(tally(scope, group)[1] == len(group.members) for group in scope.shown)
+        whole = all(len(scope.base & group.members) == len(group.members) for group in scope.shown)
         scope.exhibit.note(OF_THE_COLUMN if whole else "Under a heading with its own N, percentages are of that N.")
     if test:
-        tallies = [tally(scope, group) for group in scope.compared]
-        compare_counts(scope, line, recorder, test, [(count, total - count) for count, total in tallies])
+        compare_counts(scope, line, recorder, test, [yes_and_no(*tally(scope, group)) for group in scope.compared])
     return line
 
 
@@ -124,8 +125,9 @@ class Counts(_Counting):
         if not levels and label:
             count_line(inner.counting(scope.counted.at(variable, "")), "None recorded", inner.recorder(name), "n")
         if self.test:
-            samples = [(scope.counted & group.members).values(variable) for group in scope.compared]
-            table = [[int((sample == code).sum()) for code in levels if code] for sample in samples]
+            table = [
+                by_level(scope.counted & group.members, variable, filter(None, levels)) for group in scope.compared
+            ]
             compare_counts(
                 scope, heading if label else scope.line("All levels"), inner.recorder(name), self.test, table
             )
@@ -149,3 +151,9 @@ def visible_levels(
         label = missing or MISSING
         levels[""] = f"{label} (no value)" if label in levels.values() else label
     return levels
+
+
+def by_level(who: Selection, variable: Variable, codes: Iterable[str]) -> list[Array]:
+    """The subjects at each level, of whom each may have only one."""
+    values, subjects = who.values(variable), who.having(variable)
+    return [subjects[values == code] for code in codes]

@@ -7,11 +7,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass
 
 from sapkit import stats
+from sapkit.evaluate.values import Array
+from sapkit.exhibit.evidence import Calculation, Counted
 from sapkit.exhibit.lines import Line
-from sapkit.exhibit.results import Entry, Recorder, confidence
-from sapkit.outputs.descriptive.counts import count_entry, tally
+from sapkit.exhibit.results import Entry, Recorder, confidence, size_of
+from sapkit.outputs.descriptive.counts import by_level, count_entry, tally
 from sapkit.outputs.model_data import frame
-from sapkit.outputs.p_values import COUNT_TESTS, check_test, compare_counts
+from sapkit.outputs.p_values import COUNT_TESTS, check_test, compare_counts, yes_and_no
 from sapkit.outputs.scope import BEFORE_GROUPS, Block, Scope
 from sapkit.plan import EVERYONE, Reading, Variable
 from sapkit.plan.variable import as_condition
@@ -68,7 +70,7 @@ class Rate(Block):
         else:
             scope.fill(line, entries)
         if self.pooled_n:
-            line.cells[scope.column("N", rank=BEFORE_GROUPS)] = (recorder.put("pooled_N", len(scope.base)),)
+            line.cells[scope.column("N", rank=BEFORE_GROUPS)] = (recorder.count("pooled_N", scope.base.subjects),)
         for alpha in self.limits:
             scope.exhibit.method(
                 "Confidence limits for a percentage are exact (Clopper-Pearson).", "percent_lower", "percent_upper"
@@ -78,18 +80,25 @@ class Rate(Block):
             scope.fill(below, limits, *(self.headings or ())[1:])
             if len(scope.groups) == 1:
                 scope.exhibit.headline.append((f"{label}, n/N (%): ", *entries[0], f"; {below.label} ", *limits[0]))
-        compared = [tally(scope, group) for group in scope.compared]
-        compare_counts(scope, line, recorder, self.test, [(count, total - count) for count, total in compared])
+        compare_counts(scope, line, recorder, self.test, [yes_and_no(*tally(scope, it)) for it in scope.compared])
 
 
-def _limits(recorder: Recorder, count: int, total: int, alpha: float) -> Entry:
+def _limits(recorder: Recorder, part: Array, whole: Array, alpha: float) -> Entry:
     lower = upper = math.nan
+    count, total = size_of(part), size_of(whole)
+    source = Calculation("proportion", Counted.of(whole), {"y": part}, {"alpha": alpha})
     if total:
         share = stats.proportion(frame(event=[1, 0], count=[count, total - count]), "event", alpha, weight="count")
         lower, upper = share.lower, share.upper
     level = f"{100 * (1 - alpha):.10g}"
     first, second = (
-        recorder.put(f"percent_{side}_{level}", 100 * value, 1, "nobody in the denominator")
+        recorder.put(
+            f"percent_{side}_{level}",
+            100 * value,
+            1,
+            "nobody in the denominator",
+            source.gives("rate", part=side, scale=100),
+        )
         for side, value in {"lower": lower, "upper": upper}.items()
     )
     return ("(", first, ", ", second, ")") if first.estimable else (first,)
@@ -122,16 +131,13 @@ class CrossTab(Block):
 
     def _line(self, scope: Scope, line: Line, levels: dict[str, str]) -> None:
         inner = scope.under(line.label)
-        values = {group.label: (scope.counted & group.members).values(self.variable) for group in scope.groups}
-        recorder = inner.recorder(self.variable)
-        scope.fill(line, [(recorder.of(it.label).put("N", len(values[it.label])),) for it in scope.shown], "N")
-        for code, text in levels.items():
-            recorder, samples = (
-                inner.recorder(self.variable, text),
-                [(it.label, values[it.label]) for it in scope.shown],
-            )
-            entries = [count_entry(scope, recorder.of(group), (own == code).sum(), len(own)) for group, own in samples]
-            scope.fill(line, entries, text)
+        members = {group.label: scope.counted & group.members for group in scope.groups}
+        known = {label: who.having(self.variable) for label, who in members.items()}
+        cells = {label: by_level(who, self.variable, levels) for label, who in members.items()}
+        recorder, shown = inner.recorder(self.variable), [group.label for group in scope.shown]
+        scope.fill(line, [(recorder.of(it).count("N", known[it]),) for it in shown], "N")
+        for number, text in enumerate(levels.values()):
+            at_level = inner.recorder(self.variable, text)
+            scope.fill(line, [count_entry(scope, at_level.of(it), cells[it][number], known[it]) for it in shown], text)
         scope.exhibit.note("Percentages are of the N in the row: those with a value.")
-        table = [[int((values[group.label] == code).sum()) for code in levels] for group in scope.compared]
-        compare_counts(scope, line, inner.recorder(self.variable), self.test, table)
+        compare_counts(scope, line, recorder, self.test, [cells[group.label] for group in scope.compared])

@@ -9,8 +9,10 @@ from sapkit import stats
 from sapkit.errors import PlanError, suggest
 from sapkit.evaluate.values import Array
 from sapkit.exhibit.results import Entry, Recorder, Result
+from sapkit.outputs.model_data import sample_of
 from sapkit.outputs.p_values import VALUE_TESTS, check_test, compare_values
 from sapkit.outputs.scope import Block, Scope
+from sapkit.outputs.selection import Selection
 from sapkit.plan import EVERYONE, Reading, Variable
 from sapkit.plan.variable import as_condition
 
@@ -81,8 +83,7 @@ class Summary(Block):
     def _summarize(self, scope: Scope, label: str, level: str) -> None:
         variable, recorder = scope.checked(self.variable), scope.recorder(self.variable, level)
         heading = scope.heading(label)
-        samples = {group.label: (scope.counted & group.members).values(variable) for group in scope.groups}
-        results = [self._results(recorder.of(group.label), samples[group.label]) for group in scope.shown]
+        results = [self._results(recorder.of(group.label), scope.counted & group.members) for group in scope.shown]
         for text, parts in (_LINES[line] for line in self.lines):
             scope.fill(scope.indented(bool(label)).line(text), [_entry(parts, result) for result in results])
         if "n" not in self.lines:
@@ -90,17 +91,16 @@ class Summary(Block):
             scope.left_out(lacking, f"No value for {label or variable.label}")
         if self.test:
             line = heading if label else scope.line("Comparison")
-            compare_values(scope, line, recorder, self.test, [samples[group.label] for group in scope.compared])
+            compare_values(scope, line, recorder, self.test, variable)
 
-    def _results(self, recorder: Recorder, values: Array) -> dict[str, Result]:
-        values = values.copy()
-        values.sort()  # so that sums do not depend on the export's row order
-        results = {"n": recorder.put("n", len(values))}
+    def _results(self, recorder: Recorder, who: Selection) -> dict[str, Result]:
+        values, source = sample_of(who, self.variable)
+        results = {"n": recorder.put("n", len(values), evidence=source.rows)}
         for name in dict.fromkeys(part for line in self.lines for part in _LINES[line][1] if part in _STATISTICS):
             function, fewest, extra = _STATISTICS[name]
             value = function(values) if len(values) >= fewest else math.nan
             results[name] = recorder.put(
-                name, value, self.digits + extra, "only one value" if len(values) else "no values"
+                name, value, self.digits + extra, "only one value" if len(values) else "no values", source.gives(name)
             )
         return results
 

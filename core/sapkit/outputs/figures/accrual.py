@@ -28,7 +28,8 @@ class AccrualPlot(Block):
 
     def build(self, scope: Scope) -> None:
         recorder, noun = scope.recorder(self.entered), scope.trial.noun
-        days = np.sort(scope.counted.values(self.entered))
+        subjects, unsorted = scope.counted.having(self.entered), scope.counted.values(self.entered)
+        days = np.sort(unsorted)
         scope.left_out(len(scope.counted) - len(days), f"No value for {self.entered.label}")
         if scope.study.shells:
             curve = Steps(("All arms: ", recorder.put("n", 0), f" {noun}"), "", days, days, np.empty(0, dtype=int))
@@ -43,11 +44,13 @@ class AccrualPlot(Block):
         first, last = (EPOCH + timedelta(days=day) for day in (days[0], days[-1]))
         months = range(first.year * 12 + first.month - 1, last.year * 12 + last.month)
         for month in months:
-            scope.recorder(self.entered, f"{_start(month):%Y-%m}").put("cumulative_n", (days < _day(month + 1)).sum())
+            scope.recorder(self.entered, f"{_start(month):%Y-%m}").count(
+                "cumulative_n", subjects[unsorted < _day(month + 1)]
+            )
         step = tick_step(len(months), MONTH_STEPS)
         marked = range(months.start // step * step, months.stop + step, step)
         ticks = {_day(month): f"{_start(month):%Y-%m}" for month in marked}
-        label = ("All arms: ", recorder.put("n", len(days)), f" {noun}, {first} to {last}")
+        label = ("All arms: ", recorder.count("n", subjects), f" {noun}, {first} to {last}")
         curve = Steps(label, "", np.append(days[0], days), np.arange(len(days) + 1), np.empty(0, dtype=int))
         scope.exhibit.chart = StepChart([curve], ticks, self.entered.label, f"Cumulative number of {noun}", len(days))
 

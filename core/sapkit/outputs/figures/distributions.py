@@ -13,7 +13,8 @@ from sapkit.errors import NotEstimable
 from sapkit.evaluate.values import Array
 from sapkit.exhibit.charts import BarChart, BoxChart, LineChart, Series
 from sapkit.exhibit.results import confidence
-from sapkit.outputs.model_data import estimated
+from sapkit.outputs.descriptive.counts import by_level
+from sapkit.outputs.model_data import estimated, sample_of
 from sapkit.outputs.scope import Block, Scope
 from sapkit.plan import Variable
 from sapkit.plan.declarations import declared_levels
@@ -31,16 +32,12 @@ class BoxPlot(Block):
         for group in scope.shown:
             rows = []
             for code, label in levels.items():
-                values = (scope.counted.at(self.by, code) & group.members).values(self.value)
+                values, source = sample_of(scope.counted.at(self.by, code) & group.members, self.value)
                 recorder = scope.recorder(self.value, label).of(group.label)
-                points = {"min": 0, "q1": 0.25, "median": 0.5, "q3": 0.75, "max": 1}
-                five = [stats.percentile(values, p) if len(values) else math.nan for p in points.values()]
-                rows.append(
-                    [
-                        recorder.put("n", len(values)).value,
-                        *(recorder.put(*it, 1, "no values").value for it in zip(points, five, strict=True)),
-                    ]
-                )
+                rows.append([recorder.put("n", len(values), evidence=source.rows).value])
+                for name, point in {"min": 0, "q1": 0.25, "median": 0.5, "q3": 0.75, "max": 1}.items():
+                    value = stats.percentile(values, point) if len(values) else math.nan
+                    rows[-1].append(recorder.put(name, value, 1, "no values", source.gives(name)).value)
             boxes[group.label] = np.array(rows).reshape(-1, 6)
         scope.exhibit.chart = BoxChart(boxes, list(levels.values()), self.value.label)
         scope.exhibit.note("Boxes show the quartiles and median, and whiskers the range. The numbers below them are n.")
@@ -58,10 +55,10 @@ class StackedBars(Block):
         for group in scope.shown:
             counts = np.zeros((len(bars), len(levels)))
             for row, (bar, name) in enumerate(bars.items()):
-                values = (scope.counted.at(self.by, bar) & group.members).values(self.variable)
-                for position, (code, label) in enumerate(levels.items()):
+                cells = by_level(scope.counted.at(self.by, bar) & group.members, self.variable, levels)
+                for position, label in enumerate(levels.values()):
                     recorder = scope.under(name).recorder(self.variable, label).of(group.label)
-                    counts[row, position] = recorder.put("n", (values == code).sum()).value
+                    counts[row, position] = recorder.count("n", cells[position]).value
             panels[group.label] = counts
         scope.exhibit.chart = BarChart(panels, list(bars.values()), list(levels.values()), self.by.label)
         scope.exhibit.note("The number above a bar is that of those with a value.")
@@ -79,17 +76,12 @@ class MeanPlot(Block):
         for group in scope.shown:
             rows = []
             for code, label in visits.items():
-                values = np.sort((scope.counted.at(self.visit, code) & group.members).values(self.value))
+                who = scope.counted.at(self.visit, code) & group.members
+                values, source = sample_of(who, self.value, alpha=scope.trial.alpha)
                 recorder = scope.recorder(self.value, label).of(group.label)
-                row = estimated(partial(_mean, values, scope.trial.alpha))
-                entries.append(
-                    (
-                        f"{group.label}, {label}: n ",
-                        recorder.put("n", len(values)),
-                        "; mean ",
-                        *recorder.interval("mean", row, 1),
-                    )
-                )
+                row = estimated(partial(_mean, values, scope.trial.alpha), source.gives("mean and limits"))
+                n = recorder.put("n", len(values), evidence=source.rows)
+                entries.append((f"{group.label}, {label}: n ", n, "; mean ", *recorder.interval("mean", row, 1)))
                 rows.append([row.get(name, math.nan) for name in ("estimate", "lower", "upper")])
             series.append(Series(group.label, np.arange(len(visits)), *np.array(rows).T))
         ticks = {float(number): label for number, label in enumerate(visits.values())}

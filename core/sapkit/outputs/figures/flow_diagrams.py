@@ -52,7 +52,7 @@ class _Consort(Block):
 
 
 def _count(scope: Scope, stage: str, label: str, arm: str, who: Selection) -> Entry:
-    return f"{label} (n\u00a0=\u00a0", scope.recorder(stage, label).of(arm).put("n", len(who)), ")"
+    return f"{label} (n\u00a0=\u00a0", scope.recorder(stage, label).of(arm).count("n", who.subjects), ")"
 
 
 @dataclass(eq=False)
@@ -67,6 +67,6 @@ class FlowDiagram(Block):
 
 def _box(count: Count, scope: Scope) -> Box:
     scope = scope.where(count.where)
-    n = scope.recorder(count.label, count.label).put("n", len(scope.counted))
+    n = scope.recorder(count.label, count.label).count("n", scope.counted.subjects)
     children = [_box(row, scope.under(count.label)) for row in count.rows if isinstance(row, Count)]
     return Box((count.label, "\nn = ", n), children)

@@ -27,7 +27,7 @@ class TransitionPlot(Block):
             rows = np.flatnonzero((scope.where(self.where).counted & group.members).rows(table) & ~np.isnan(x + y))
             rows = rows[np.lexsort([y[rows], x[rows], subject[rows]])]
             breaks = np.flatnonzero(np.diff(subject[rows])) + 1
-            n = scope.recorder(self.value).of(group.label).put("n", len(set(subject[rows])))
+            n = scope.recorder(self.value).of(group.label).count("n", np.unique(subject[rows]))
             series = Series("", np.insert(x[rows], breaks, np.nan), np.insert(y[rows], breaks, np.nan))
             panels[f"{group.label} (n={'xx' if n.mock else int(n.value)})"] = [series]
         scope.exhibit.method("Each line joins one subject's results in order of time; n counts the lines.", "n")

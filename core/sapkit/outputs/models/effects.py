@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import TYPE_CHECKING, Any
 
-from sapkit.errors import NotEstimable
+import numpy as np
+
+from sapkit.exhibit.evidence import Calculation, Counted
 from sapkit.exhibit.lines import Line
 from sapkit.exhibit.results import Recorder
 from sapkit.outputs.descriptive.balance import standardized_difference
 from sapkit.outputs.descriptive.counts import count_entry
-from sapkit.outputs.model_data import estimated, versus
+from sapkit.outputs.model_data import versus
 from sapkit.outputs.models.regression import EFFECT_STATISTICS, Regression
 from sapkit.outputs.scope import Block, Scope
 from sapkit.plan import Reading, Variable
@@ -52,27 +54,27 @@ class Effect(Block):
         return row
 
     def _arm_effect(self, scope: Scope, model: Regression, data: pd.DataFrame, name: str) -> Mapping[str, Any]:
-        return estimated(lambda: model.fit(scope, data, "arm", name).coefficients.loc["arm"])
+        return model.fit(scope, data, "arm", name).coefficient("arm")
 
     def _line(self, scope: Scope, label: str, recorder: Recorder, data: pd.DataFrame, row: Mapping[str, Any]) -> Line:
         line, (arm, control) = scope.line(label), scope.two_arms()
         for group, own in ((arm, data[data["arm"] == 1]), (control, data[data["arm"] == 0])):
-            cell, y = recorder.of(group.label), own["y"].sort_values()
+            own = own.sort_values("y", kind="stable")  # so that sums do not depend on the export's row order
+            cell, y, subject = recorder.of(group.label), own["y"].to_numpy(float), own["subject"].to_numpy()
             if self.model.family == "logistic":
                 line.cells[scope.column_of(group, "n/N (%)")] = count_entry(
-                    scope, cell, int(y.sum()), len(y), "n/N (%)"
+                    scope, cell, subject[y == 1], subject, "n/N (%)"
                 )
                 continue
             digits = 1 if self.model.family == "linear" else 2
-            mean, sd = (
-                cell.put(name, value, digits, "too few values")
-                for name, value in {"mean": y.mean(), "sd": y.std()}.items()
-            )
-            n = cell.put("n", own["subject"].nunique())
+            source = Calculation("summary", Counted.of(subject), {"y": y})
+            values = {"mean": y.mean() if len(y) else math.nan, "sd": y.std(ddof=1) if len(y) > 1 else math.nan}
+            mean, sd = (cell.put(name, it, digits, "too few values", source.gives(name)) for name, it in values.items())
+            n = cell.count("n", np.unique(subject))
             if self.model.time is None:
                 line.cells[scope.column_of(group, "N")] = (n,)
             else:
-                line.cells[scope.column_of(group, "N (records)")] = (n, " (", cell.put("records", len(y)), ")")
+                line.cells[scope.column_of(group, "N (records)")] = (n, " (", cell.count("records", subject), ")")
                 scope.exhibit.note("Means are over the records, and are not adjusted.")
             line.cells[scope.column_of(group, "Mean (SD)")] = (mean, " (", sd, ")")
         self._effect(scope, line, recorder, row)
@@ -88,18 +90,8 @@ class Effect(Block):
             scope.exhibit.headline.append((lead, *interval, "; p-value ", *p))
 
 
-def _of_fit(fit: Callable[[], Any]) -> Callable[[Callable[[Any], Any]], Mapping[str, Any]]:
-    """Reads rows off a model that is fitted once, and may not be estimable."""
-    try:
-        fitted = fit()
-    except NotEstimable as error:
-        reason = str(error)
-        return lambda _: {"note": reason}
-    return lambda read: estimated(lambda: read(fitted))
-
-
 def _p_cell(scope: Scope, line: Line, recorder: Recorder, heading: str, row: Mapping[str, Any]) -> None:
-    line.cells[scope.column(heading)] = (recorder.put("interaction_p", row.get("p", math.nan), "p", row["note"]),)
+    line.cells[scope.column(heading)] = (recorder.take("interaction_p", row, "p", "p"),)
 
 
 @dataclass(eq=False)
@@ -120,18 +112,12 @@ class EffectBySubset(Effect):
     def _by(self, scope: Scope, factor: Variable) -> None:
         model = replace(self.model, covariates=[it for it in self.model.covariates if it is not factor])
         data, heading, name = model.data(scope, factor=factor), scope.heading(factor.label), factor.name or factor.label
-        read = _of_fit(lambda: model.fit(scope, data, f"{_ARM} * C(factor)", f"{model.label} by {factor.label}"))
+        fit = model.fit(scope, data, f"{_ARM} * C(factor)", f"{model.label} by {factor.label}")
         for code, label in declared_levels(factor).items():
-            row = read(lambda fit: fit.difference({"arm": 1, "factor": code}, {"arm": 0, "factor": code}))  # noqa: B023
+            row = fit.difference({"arm": 1, "factor": code}, {"arm": 0, "factor": code})
             recorder = scope.under(f"{name}={label}").recorder(model.label)
             self._line(scope.indented(), label, recorder, data[data["factor"] == code], row)
-        _p_cell(
-            scope,
-            heading,
-            scope.under(name).recorder(model.label),
-            "Interaction\np-value",
-            read(lambda fit: fit.type3.loc["arm:factor"]),
-        )
+        _p_cell(scope, heading, scope.under(name).recorder(model.label), "Interaction\np-value", fit.test("arm:factor"))
 
 
 @dataclass(eq=False)
@@ -144,9 +130,9 @@ class EffectByDose(Effect):
         model, levels = self.model, declared_levels(self.factor)
         data, heading = model.data(scope, factor=self.factor), scope.heading(model.label)
         data["factor"] = data["factor"].where(data["arm"] == 1, "control")
-        read = _of_fit(lambda: model.fit(scope, data, "C(factor)", model.label))
+        fit = model.fit(scope, data, "C(factor)", model.label)
         for code, label in levels.items():
-            row = read(lambda fit: fit.difference({"factor": code}, {"factor": "control"}))  # noqa: B023
+            row = fit.difference({"factor": code}, {"factor": "control"})
             self._line(
                 scope.indented(),
                 label,
@@ -154,7 +140,7 @@ class EffectByDose(Effect):
                 data[data["factor"].isin([code, "control"])],
                 row,
             )
-        between = read(lambda fit: fit.difference(*({"factor": code} for code in levels)))
+        between = fit.difference(*({"factor": code} for code in levels))
         _p_cell(scope, heading, scope.recorder(model.label), "Heterogeneity\np-value", between)
         scope.exhibit.note(f"{self.factor.label} was not randomized, so these comparisons may be biased.")
         self._explain(scope)
@@ -167,12 +153,11 @@ class EffectOverTime(Effect):
     def build(self, scope: Scope) -> None:
         model, data = self.model, self.model.data(scope)
         unit = "" if model.time is None else model.time.label
-        read = _of_fit(lambda: model.fit(scope, data, "arm + arm:time", f"{model.label} with arm by time"))
+        fit = model.fit(scope, data, "arm + arm:time", f"{model.label} with arm by time")
         scope.heading("With the arm-by-time term")
         terms = {"arm": "Arm, at time 0", "time": f"{unit}, in the control arm", "arm:time": f"Arm × {unit.lower()}"}
         for term, label in terms.items():
-            row = read(lambda fit: fit.coefficients.loc[term])  # noqa: B023
-            self._effect(scope, scope.indented().line(label), scope.recorder(model.label, label), row)
+            self._effect(scope, scope.indented().line(label), scope.recorder(model.label, label), fit.coefficient(term))
 
 
 @dataclass(eq=False)
@@ -212,7 +197,9 @@ class EffectWithMore(Effect):
                 "Change in\nSE (%)": ("se_change", 100 * (row.get("se", math.nan) / se - 1), 1),
             }
             for heading, (name, value, digits) in changes.items():
-                line.cells[scope.column(heading)] = (recorder.put(name, value, digits, row["note"] or planned["note"]),)
+                source = row["evidence"]._replace(what=name, at=planned["evidence"].calculation)
+                result = recorder.put(name, value, digits, row["note"] or planned["note"], source)
+                line.cells[scope.column(heading)] = (result,)
             if abs(shift) > se / 2 or row.get("se", math.inf) < 0.9 * se:
                 scope.exhibit.note("an appreciable change.", f"{model.label} {label}")
         self._explain(scope)

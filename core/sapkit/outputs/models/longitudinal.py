@@ -13,8 +13,9 @@ from sapkit import stats
 from sapkit.errors import NotEstimable
 from sapkit.evaluate.study import chosen
 from sapkit.exhibit.charts import LineChart, Series
+from sapkit.exhibit.evidence import Calculation
 from sapkit.exhibit.results import confidence
-from sapkit.outputs.model_data import records_frame, versus
+from sapkit.outputs.model_data import calculation, model_of, records_frame, versus
 from sapkit.outputs.scope import Block, Scope
 from sapkit.outputs.table_and_figure import Figure
 from sapkit.plan import Choice, Reading, Variable
@@ -52,15 +53,19 @@ class RandomSlopes(Block):
         except NotEstimable as reason:
             rows = {term: {"note": str(reason)} for term in terms}
 
-        sizes = scope.recorder(self.value).of(comparison)
-        n, records = sizes.put("n", data["subject"].nunique()), sizes.put("records", len(data))
+        sizes, subject = scope.recorder(self.value).of(comparison), data["subject"].to_numpy()
+        source = calculation(
+            "random_slopes", data, covariance=covariance, alpha=scope.trial.alpha, **model_of("arm * time")
+        )
+        n, records = sizes.count("n", np.unique(subject)), sizes.count("records", subject)
         for term, label in terms.items():
-            line, recorder, row = scope.line(label), scope.recorder(self.value, label).of(comparison), rows[term]
+            line, recorder = scope.line(label), scope.recorder(self.value, label).of(comparison)
+            row = {**rows[term], "evidence": source.gives("effect", term)}
             line.cells[scope.column(f"{scope.trial.noun.capitalize()}\n(assessments)")] = (
                 (n, " (", records, ")") if term == "arm" else ()
             )
             for name, (heading, digits) in _EFFECT_COLUMNS.items():
-                line.cells[scope.column(heading)] = (recorder.put(name, row.get(name, math.nan), digits, row["note"]),)
+                line.cells[scope.column(heading)] = (recorder.take(name, row, name, digits),)
         kind = "correlated" if covariance == "un" else "independent"
         scope.exhibit.method(
             f"Linear mixed models by REML, with {kind} random intercepts and slopes, and containment degrees of "
@@ -106,16 +111,18 @@ class RepeatedMeasures(Block):
         for number, label in enumerate(visits.values()):
             line, recorder = scope.line(label), scope.recorder(self.value, label)
             for group, code in ((arm, 1), (control, 0)):
-                n = recorder.of(group.label).put("n", ((data["arm"] == code) & (data["visit"] == number)).sum())
+                n = recorder.of(group.label).count(
+                    "n", data["subject"][(data["arm"] == code) & (data["visit"] == number)].to_numpy()
+                )
                 row, own = means(code, number), recorder.of(group.label)
                 line.cells[scope.column_of(group, "N")] = (n,)
                 line.cells[scope.column_of(group, f"LS-mean ({ci})")] = own.interval("lsmean", row, self.digits)
-                own.put("lsmean_se", row.get("se", math.nan), self.digits, row["note"])
+                own.take("lsmean_se", row, "se", self.digits)
                 series[group.label].append([row.get(name, math.nan) for name in ("estimate", "lower", "upper")])
             row, recorder = differences(1, number), recorder.of(versus(arm, control))
             line.cells[scope.column(f"Difference ({ci})")] = recorder.interval("difference", row, self.digits)
             for name, (heading, digits) in {"se": ("SE", self.digits), "df": ("DF", 1), "p": ("P-value", "p")}.items():
-                line.cells[scope.column(heading)] = (recorder.put(name, row.get(name, math.nan), digits, row["note"]),)  # type: ignore[arg-type]
+                line.cells[scope.column(heading)] = (recorder.take(name, row, name, digits),)  # type: ignore[arg-type]
         if isinstance(scope.exhibit.output, Figure):
             drawn = [Series(name, np.arange(len(visits)), *np.array(rows).T) for name, rows in series.items()]
             ticks = {float(number): label for number, label in enumerate(visits.values())}
@@ -142,6 +149,7 @@ class RepeatedMeasures(Block):
             "p",
         )
         for covariance in self.covariances:
+            source = calculation("mmrm", data, covariance=covariance, alpha=scope.trial.alpha, **model_of(formula))
             try:
                 if data["arm"].nunique() < 2:
                     raise NotEstimable("only one group")
@@ -151,16 +159,22 @@ class RepeatedMeasures(Block):
                 continue
             tried = "".join(f" {name} failed: {reason}." for name, reason in failed)
             scope.exhibit.note(f"Covariance structure: {_COVARIANCES[covariance]}.{tried}")
-            scope.recorder(self.value).put("minus2_loglik", fit.minus2_loglik, 2)
-            return _lookup(fit.lsmeans("arm", "visit").to_dict("index")), _lookup(
-                fit.differences("arm", "visit").to_dict("index")
+            scope.recorder(self.value).put(
+                "minus2_loglik", fit.minus2_loglik, 2, evidence=source.gives("minus2_loglik")
             )
-        return _lookup({}, failed[-1][1]), _lookup({}, failed[-1][1])
+            means, differences = (it("arm", "visit").to_dict("index") for it in (fit.lsmeans, fit.differences))
+            return _lookup(source, "lsmean", means), _lookup(source, "difference", differences)
+        return _lookup(source, "lsmean", {}, failed[-1][1]), _lookup(source, "difference", {}, failed[-1][1])
 
 
 _Lookup = Callable[[int, int], Mapping[str, Any]]
 _COVARIANCES = {"un": "UN", "ar1": "AR(1)", "cs": "CS", "vc": "VC"}
 
 
-def _lookup(rows: Mapping[Any, Mapping[str, Any]], reason: str = "nobody has a value at this visit") -> _Lookup:
-    return lambda arm, visit: rows.get((arm, visit), {"note": reason})
+def _lookup(
+    source: Calculation,
+    what: str,
+    rows: Mapping[Any, Mapping[str, Any]],
+    reason: str = "nobody has a value at this visit",
+) -> _Lookup:
+    return lambda arm, visit: {**rows.get((arm, visit), {"note": reason}), "evidence": source.gives(what, [arm, visit])}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
+from functools import partial
 from typing import TYPE_CHECKING
 
 from sapkit import stats
@@ -11,12 +12,14 @@ from sapkit.evaluate.values import Array
 from sapkit.exhibit.results import Entry, Recorder, confidence
 from sapkit.outputs.descriptive.counts import count_entry, tally
 from sapkit.outputs.model_data import (
+    calculation,
     check_subject_level,
     class_column,
     contrast,
     estimated,
     frame,
     interaction_p,
+    model_of,
     versus,
 )
 from sapkit.outputs.scope import Block, Scope
@@ -24,6 +27,8 @@ from sapkit.plan import Reading, Variable
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_INTERACTION = "y ~ arm * C(factor)"
 
 
 @dataclass(eq=False)
@@ -46,7 +51,9 @@ class OddsRatio(Block):
     def _ratio(self, scope: Scope, recorder: Recorder) -> Entry:
         comparison = versus(*scope.two_arms())
         scope.exhibit.method(f"An odds ratio is {comparison}, from a logistic model, with Wald limits.", "odds_ratio")
-        row = estimated(lambda: stats.logistic(self._data(scope), "y ~ arm", scope.trial.alpha).ratios.iloc[0])
+        data, alpha = self._data(scope), scope.trial.alpha
+        source = calculation("logistic", data, alpha=alpha, terms=["arm"]).gives("ratio", "arm")
+        row = estimated(lambda: stats.logistic(data, "y ~ arm", alpha).ratios.iloc[0], source)
         return recorder.of(comparison).interval("odds_ratio", row, "ratio")
 
 
@@ -73,7 +80,10 @@ class OddsBySubset(OddsRatio):
                 recorder = scope.under(f"{name}={label}").recorder(self.responded)
                 self._line(scope.among(scope.base.at(factor, code)).indented(), label, recorder)
             data = self._data(scope, factor=class_column(scope, factor))
-            p = interaction_p(scope.under(name).recorder(self.responded), stats.logistic, data, "y ~ arm * C(factor)")
+            source = calculation("logistic", data, alpha=scope.trial.alpha, **model_of(_INTERACTION))
+            p = interaction_p(
+                scope.under(name).recorder(self.responded), source, partial(stats.logistic, data, _INTERACTION)
+            )
             heading.cells[scope.column("Interaction\np-value")] = (p,)
         scope.exhibit.method(
             "Interaction p-values are Wald tests in a logistic model of arm, factor and their product.", "interaction_p"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -13,8 +13,9 @@ import numpy as np
 from sapkit import stats
 from sapkit.errors import NotEstimable, PlanError
 from sapkit.evaluate.study import chosen
+from sapkit.exhibit.evidence import Calculation, Estimate
 from sapkit.exhibit.results import Entry, Recorder, confidence
-from sapkit.outputs.model_data import records_frame
+from sapkit.outputs.model_data import calculation, estimated, model_of, records_frame
 from sapkit.outputs.scope import Scope
 from sapkit.plan import EVERYONE, Choice, Variable
 from sapkit.plan.node import Declaration
@@ -32,6 +33,28 @@ _FAMILIES = {
     "poisson": ("rate_ratio", "Poisson regression with the Pearson scale"),
     "gee": ("rate_ratio", "Poisson GEE with sandwich errors"),
 }
+
+
+@dataclass(frozen=True)
+class FittedModel:
+    """Gives rows of estimates or, with no `fit`, the `reason` for that."""
+
+    source: Calculation
+    fit: MeansFit | None
+    reason: str = ""
+
+    def coefficient(self, term: str) -> Mapping[str, Any]:
+        return self._row(lambda fit: fit.coefficients.loc[term], self.source.gives("effect", term))
+
+    def difference(self, first: dict[str, Any], second: dict[str, Any]) -> Mapping[str, Any]:
+        return self._row(lambda fit: fit.difference(first, second), self.source.gives("effect", [first, second]))
+
+    def test(self, term: str) -> Mapping[str, Any]:
+        return self._row(lambda fit: fit.type3.loc[term], self.source.gives("test", term))
+
+    def _row(self, read: Callable[[MeansFit], Any], evidence: Estimate) -> Mapping[str, Any]:
+        fit = self.fit
+        return {"note": self.reason, "evidence": evidence} if fit is None else estimated(lambda: read(fit), evidence)
 
 
 @dataclass(eq=False)
@@ -71,7 +94,7 @@ class Regression(Declaration):
         covariates = {f"x{number}": it for number, it in enumerate(self.covariates)}
         return records_frame(scope.where(self.where), self.outcome, **extras, **covariates, **more)
 
-    def fit(self, scope: Scope, data: pd.DataFrame, terms: str, name: str) -> MeansFit:
+    def fit(self, scope: Scope, data: pd.DataFrame, terms: str, name: str) -> FittedModel:
         """`terms` come first, so that a covariate gives way to them. `name` is the model's in footnotes."""
         alpha, method = scope.trial.alpha, _FAMILIES[self.family][1]
         formula = " + ".join(
@@ -82,15 +105,18 @@ class Regression(Declaration):
             method += f" and an {working.replace('ar1', 'AR(1)')} working correlation"
             data = self._without_empty_classes(scope, data, name)
         scope.exhibit.method(f"Estimates are from {method}.", *EFFECT_STATISTICS)
+        source = calculation(self.family, data, alpha=alpha, working=working, **model_of(formula))
         if data["arm"].nunique() < 2:
-            raise NotEstimable("only one group")
+            return FittedModel(source, None, "only one group")
         try:
             fit = self._fit(data, formula, working, alpha)
         except NotEstimable as reason:
-            named = re.sub(r"\bx(\d+)\b", lambda it: self.covariates[int(it[1])].label, str(reason))
-            raise NotEstimable(named) from reason
+            return FittedModel(
+                source, None, re.sub(r"\bx(\d+)\b", lambda it: self.covariates[int(it[1])].label, str(reason))
+            )
         if self.family == "gee":
-            scope.recorder(name).put("working_correlation", fit.correlation, 3)  # type: ignore[attr-defined]
+            correlation: float = fit.correlation  # type: ignore[attr-defined]
+            scope.recorder(name).put("working_correlation", correlation, 3, evidence=source.gives("correlation"))
         scope.left_out(fit.omitted, "records left out of the model, with a term missing", name)
         notes = fit.coefficients["note"].to_dict()
         for number, covariate in enumerate(self.covariates):
@@ -98,7 +124,7 @@ class Regression(Declaration):
             if any(dropped):
                 part = "was" if all(dropped) else "had a level"
                 scope.exhibit.note(f"{covariate.label} {part} dropped, being constant or aliased.", name)
-        return fit
+        return FittedModel(source, fit)
 
     def _without_empty_classes(self, scope: Scope, data: pd.DataFrame, name: str) -> pd.DataFrame:
         """A covariate's class with no event has a rate of 0, which stops a GEE and says nothing of the arms."""
@@ -119,9 +145,10 @@ class Regression(Declaration):
 
     def effect(self, recorder: Recorder, row: Mapping[str, Any], statistic: str = "") -> tuple[Entry, Entry]:
         """An effect on the linear scale, as its interval and its p-value."""
-        recorder.put("se" if self.family == "linear" else "log_se", row.get("se", math.nan), 3, row["note"])
+        recorder.take("se" if self.family == "linear" else "log_se", row, "se", 3)
         if self.family != "linear":
             with np.errstate(over="ignore"):  # a very wide interval ends at infinity
                 row = {**row, **{name: np.exp(row.get(name, math.nan)) for name in ("estimate", "lower", "upper")}}
+            row["evidence"] = row["evidence"]._replace(what="ratio")
         interval = recorder.interval(statistic or self.statistic, row, 1 if self.family == "linear" else "ratio")
-        return interval, (recorder.put("p", row.get("p", math.nan), "p", row["note"]),)
+        return interval, (recorder.take("p", row, "p", "p"),)

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from sapkit import stats
-from sapkit.errors import NotEstimable, PlanError
+from sapkit.errors import PlanError
+from sapkit.exhibit.evidence import Calculation
 from sapkit.exhibit.results import confidence
-from sapkit.outputs.model_data import check_subject_level, frame, stratified_by, stratum_columns
+from sapkit.outputs.model_data import calculation, check_subject_level, estimated, frame, stratified_by, stratum_columns
 from sapkit.outputs.p_values import p_value
 from sapkit.outputs.scope import Block, Scope
 from sapkit.outputs.survival.by_factor import NOT_COMPUTED, check_dichotomies, dichotomies
@@ -51,21 +52,27 @@ class ResponseByFactor(Block):
         adjusted, wald = scope.column(together, ratio), scope.column(together, "Logistic\np-value")
         scope.exhibit.stub = "Treatment arm and prognostic factors"
 
-        model = cox_ratios(scope, data, list(columns), ties="discrete", alpha=alpha)
+        def source(method: str, terms: list[str], **options: str) -> Calculation:
+            used = data[["days", "event", *strata, *terms]]
+            return calculation(method, used, alpha=alpha, strata=list(strata), terms=terms, **options)
+
+        model = cox_ratios(scope, data, source("cox", terms=list(columns), ties="discrete"))
         for term, name, row in zip(terms, columns, model, strict=True):
             recorder = scope.under("" if term is terms[0] else term.name).recorder(self.responded).of(term.comparison)
             scope.heading(term.label)
             line = scope.indented().line(term.comparison)
+            test, tables = partial(stats.cmh, data, name, "event", list(strata)), source("cmh", terms=[name])
             line.cells = {
                 own: (NOT_COMPUTED,),
-                cmh: (p_value(recorder, "cmh", lambda name=name: stats.cmh(data, name, "event", list(strata))),),  # type: ignore[misc]
+                cmh: (p_value(recorder, "cmh", test, tables),),
                 adjusted: recorder.interval("adjusted_odds_ratio", row, "ratio"),
-                wald: (recorder.put("adjusted_p", row["p"], "p", row["note"]),),
+                wald: (recorder.take("adjusted_p", row, "p", "p"),),
             }
             if term is terms[0]:
-                (row,) = cox_ratios(scope, data, [name], ties="discrete", alpha=alpha)
+                (row,) = cox_ratios(scope, data, source("cox", terms=[name], ties="discrete"))
                 line.cells[own] = recorder.interval("odds_ratio", row, "ratio")
-                common = recorder.interval("mh_odds_ratio", _mantel_haenszel(data, name, list(strata), alpha), "ratio")
+                row = estimated(partial(_mantel_haenszel, data, name, list(strata), alpha), tables.gives("ratio"))
+                common = recorder.interval("mh_odds_ratio", row, "ratio")
                 scope.indented().line("The same, by Mantel-Haenszel").cells[own] = common
         scope.exhibit.method(
             f"Tests and models are {stratified_by(self.strata)}. An odds ratio is the first category over the second, "
@@ -77,7 +84,4 @@ class ResponseByFactor(Block):
 
 
 def _mantel_haenszel(data: pd.DataFrame, term: str, strata: list[str], alpha: float) -> Mapping[str, Any]:
-    try:
-        return vars(stats.mantel_haenszel(data, term, "event", strata, alpha))
-    except NotEstimable as reason:
-        return {"estimate": math.nan, "note": str(reason)}
+    return vars(stats.mantel_haenszel(data, term, "event", strata, alpha))

@@ -9,16 +9,28 @@ import numpy as np
 
 from sapkit import stats
 from sapkit.derive import TimeToEvent
+from sapkit.evaluate.values import Array
 from sapkit.outputs.scope import Block, Scope
 from sapkit.plan import Variable
 
 
 def _figure(
-    scope: Scope, label: str, statistic: str, planned: float | None, computed: float, digits: int = 0, reason: str = ""
+    scope: Scope,
+    label: str,
+    statistic: str,
+    planned: float | None,
+    computed: float | Array,
+    digits: int = 0,
+    reason: str = "",
 ) -> None:
+    """`computed` is a number, or the subjects to count."""
     line, recorder = scope.line(label), scope.recorder("DESIGN", label)
     plan, ours = scope.column("In the plan"), scope.column("Computed")
-    line.cells[ours] = (recorder.put(statistic, computed, digits, reason),)
+    line.cells[ours] = (
+        recorder.count(statistic, computed)
+        if isinstance(computed, np.ndarray)
+        else recorder.put(statistic, computed, digits, reason),
+    )
     if planned is not None:
         line.cells[plan] = (recorder.put(f"planned_{statistic}", planned, "plain"),)
 
@@ -45,9 +57,9 @@ class LogRankDesign(Block):
         scope = scope.under(label)
         needed = stats.logrank_events(ratio, self.power, alpha, allocation=self.allocation)
         _figure(scope, f"Events needed for {100 * self.power:g}% power", "events", self.events, needed)
-        seen = len(scope.counted.where(self.endpoint.had_event))
-        _figure(scope, "Events in these data", "observed_events", None, seen)
-        for label, events, planned in [("the plan's", self.events, 100 * self.power), ("these", seen, None)]:
+        seen = scope.counted.where(self.endpoint.had_event)
+        _figure(scope, "Events in these data", "observed_events", None, seen.subjects)
+        for label, events, planned in [("the plan's", self.events, 100 * self.power), ("these", len(seen), None)]:
             power = stats.logrank_power(ratio, events, alpha, allocation=self.allocation)
             _figure(scope, f"Power with {label} events (%)", "power", planned, 100 * power, 1)
         scope.exhibit.method(
@@ -81,7 +93,13 @@ class TwoStageDesign(Block):
         ]:
             scope.heading(title)
             inner = scope.under(title)
-            _figure(inner, "Evaluable patients", "n", self.n if claimed[0] else None, n)
+            _figure(
+                inner,
+                "Evaluable patients",
+                "n",
+                self.n if claimed[0] else None,
+                n if claimed[0] else scope.counted.subjects,
+            )
             for name, rate, stated in zip(("type_1_error", "power"), self.rates, claimed, strict=True):
                 possible = n >= max(self.first_n, self.succeed_at_least)
                 chance = (
@@ -96,8 +114,8 @@ class TwoStageDesign(Block):
         scope.heading("The rules and these data")
         inner, study = scope.under("Observed"), scope.study
         evaluable = np.flatnonzero(scope.counted.subjects)
-        successes = study[self.success].data[evaluable[np.argsort(study[self.entered].data[evaluable], kind="stable")]]
-        first = successes[: self.first_n].sum()
+        evaluable = evaluable[np.argsort(study[self.entered].data[evaluable], kind="stable")]
+        first, successes = (who[study[self.success].data[who]] for who in (evaluable[: self.first_n], evaluable))
         _figure(
             inner,
             f"Successes in the first {self.first_n}; the trial stops at no more than",
@@ -105,8 +123,8 @@ class TwoStageDesign(Block):
             self.stop_at_most,
             first,
         )
-        _figure(inner, "Successes in all; promising at no fewer than", "n", self.succeed_at_least, successes.sum())
-        scope.exhibit.finding(self._verdict(first, successes.sum(), len(successes), study.whole is not None))
+        _figure(inner, "Successes in all; promising at no fewer than", "n", self.succeed_at_least, successes)
+        scope.exhibit.finding(self._verdict(len(first), len(successes), len(evaluable), study.whole is not None))
 
     def _verdict(self, first: int, successes: int, size: int, is_interim: bool) -> str:
         if size < self.first_n:

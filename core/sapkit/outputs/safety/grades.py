@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from fractions import Fraction
@@ -13,8 +12,9 @@ from sapkit.derive import LabGrades, LabMeasure
 from sapkit.errors import PlanError
 from sapkit.evaluate.values import Array
 from sapkit.exhibit.lines import Line
+from sapkit.exhibit.results import size_of
 from sapkit.outputs.descriptive.counts import count_entry, count_line, tally, visible_levels
-from sapkit.outputs.p_values import COUNT_TESTS, check_test, compare_counts
+from sapkit.outputs.p_values import COUNT_TESTS, check_test, compare_counts, yes_and_no
 from sapkit.outputs.scope import Block, Scope
 from sapkit.outputs.selection import Selection
 from sapkit.plan import EVERYONE, Reading, Variable
@@ -118,7 +118,7 @@ class WorstGrade(Block):
             parts = (scope.counting(scope.counted.at(inner[0], code)) for code in self._found(scope, inner))
             return any(self._is_shown(part, inner[1:]) for part in parts)
         tallies = [(group.code, *tally(scope, group)) for group in scope.shown]
-        shares = [(arm, Fraction(100 * count, total)) for arm, count, total in tallies if total]
+        shares = [(arm, Fraction(100 * size_of(part), size_of(whole))) for arm, part, whole in tallies if whole.any()]
         gaps = [one - other for arm, one in shares for same, other in shares if arm == same]
         return (
             max((share for _, share in shares), default=0) >= self.at_least and max(gaps, default=0) >= self.differ_by
@@ -128,22 +128,17 @@ class WorstGrade(Block):
         line, recorder = scope.line(label), scope.recorder(variable, label)
         tallies = {group.label: tally(scope, group) for group in scope.groups}
         highest = [worst(scope.counted & group.members, self.grade) for group in scope.shown]
-        counts = [Counter(own[~np.isnan(own)].tolist()) for own in highest]
         for heading, grades in columns.items():
             entries, at_grade = [], scope.under(f"Worst grade {heading}").recorder(variable, label)
-            for group, own in zip(scope.shown, counts, strict=True):
-                anyone, total = tallies[group.label]
-                count, cell = (
-                    sum(own[grade] for grade in grades) if grades else anyone - own.total(),
-                    at_grade.of(group.label),
-                )
-                entries.append((cell.put("n", count), " (", cell.percent(count, total), ")"))
+            for group, own in zip(scope.shown, highest, strict=True):
+                (anyone, whole), cell = tallies[group.label], at_grade.of(group.label)
+                who = np.logical_or.reduce([own == grade for grade in grades]) if grades else anyone & np.isnan(own)
+                entries.append((cell.count("n", who), " (", cell.percent(who, whole), ")"))
             scope.fill(line, entries, "Worst grade", heading)
         scope.fill(
             line, [count_entry(scope, recorder.of(it.label), *tallies[it.label]) for it in scope.shown], self.total
         )
-        compared = [tallies[group.label] for group in scope.compared]
-        compare_counts(scope, line, recorder, self.test, [(count, total - count) for count, total in compared])
+        compare_counts(scope, line, recorder, self.test, [yes_and_no(*tallies[it.label]) for it in scope.compared])
         return line
 
 

@@ -4,14 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
-from functools import partial
 
-import numpy as np
-
-from sapkit import stats
 from sapkit.outputs.descriptive.counts import count_entry, tally, visible_levels
-from sapkit.outputs.model_data import frame, versus
-from sapkit.outputs.p_values import p_value
+from sapkit.outputs.model_data import versus
+from sapkit.outputs.p_values import table_test, yes_and_no
 from sapkit.outputs.scope import Block, Scope
 from sapkit.plan import Variable
 
@@ -36,17 +32,15 @@ class Incidence(Block):
     def _lines(self, scope: Scope, variable: Variable | str, label: str, inner: Sequence[Variable]) -> None:
         line, recorder = scope.line(label, is_heading=bool(inner)), scope.recorder(variable, label)
         for group in scope.shown:
-            events = (scope.counted & group.members).rows(self.where.table).sum()
+            events = scope.study.subject_of(self.where.table)[(scope.counted & group.members).rows(self.where.table)]
             line.cells[scope.column_of(group, "n (%)")] = count_entry(
                 scope, recorder.of(group.label), *tally(scope, group)
             )
-            line.cells[scope.column_of(group, "Events")] = (recorder.of(group.label).put("events", events),)
+            line.cells[scope.column_of(group, "Events")] = (recorder.of(group.label).count("events", events),)
         for arm, control in scope.versus_control():
-            counts = np.array([(count, total - count) for count, total in (tally(scope, it) for it in (arm, control))])
-            if counts[:, 0].any() or scope.study.shells:
-                data = frame(arm=[0, 0, 1, 1], event=[1, 0, 1, 0], count=counts.ravel())
-                test = partial(stats.fisher, data, "arm", "event", weight="count")
-                p = p_value(recorder.of(versus(arm, control)), "fisher", test)
+            cells = [yes_and_no(*tally(scope, it)) for it in (arm, control)]
+            if any(yes.any() for yes, _ in cells) or scope.study.shells:
+                p = table_test(recorder.of(versus(arm, control)), "fisher", cells)
                 line.cells[scope.column(f"P-value vs {control.label}", arm.label)] = (p,)
         below = scope.under(label) if isinstance(variable, Variable) else scope
         for code, text in visible_levels(scope, inner[0]).items() if inner else ():

@@ -8,6 +8,7 @@ from dataclasses import KW_ONLY, dataclass
 import numpy as np
 
 from sapkit import stats
+from sapkit.exhibit.evidence import Calculation
 from sapkit.exhibit.results import Entry, Recorder
 from sapkit.outputs.descriptive.counts import count_entry
 from sapkit.outputs.model_data import contrast, estimated, versus
@@ -36,10 +37,23 @@ class FollowUp(SurvivalBlock):
 
     def _cells(self, sample: Sample, recorder: Recorder, group: Group) -> tuple[Entry, Entry]:
         data = sample.data(group.members)
-        row = estimated(lambda: stats.reverse_kaplan_meier(data, "days", "event", sample.alpha).quantiles.loc[0.5])
+        source = sample.calculation("kaplan_meier", group.members, {"event": ~sample.event}, limits="loglog")
+        row = estimated(
+            lambda: stats.reverse_kaplan_meier(data, "days", "event", sample.alpha).quantiles.loc[0.5],
+            source.gives("median"),
+        )
         median = recorder.interval("median", row, 1, scale=1 / sample.days_per_unit)
-        ends = {"min": data["days"].min(), "max": data["days"].max()}
-        low, high = (recorder.put(name, days / sample.days_per_unit, 1, "no subjects") for name, days in ends.items())
+        days, times = np.sort(data["days"].to_numpy()), Calculation("summary", source.rows, {"y": sample.days})
+        low, high = (
+            recorder.put(
+                name,
+                days[end] / sample.days_per_unit if len(days) else np.nan,
+                1,
+                "no subjects",
+                times.gives(name, scale=1 / sample.days_per_unit),
+            )
+            for name, end in {"min": 0, "max": -1}.items()
+        )
         return median if self.limits else median[:1], (low, " – ", high)
 
 
@@ -58,12 +72,13 @@ class Survival(SurvivalBlock):
         columns = [(recorder.of(group.label), group.members) for group in scope.shown]
         sizes = [sample.size(*column) for column in columns]
         counts = scope.recorder(self.endpoint.name, "Events")
+        analysed = [(sample.everyone & group.members).subjects for group in scope.shown]
         scope.fill(scope.line("Analysed"), [(n,) for n, _ in sizes])
         scope.fill(
             scope.line("With an event (%)"),
             [
-                count_entry(scope, counts.of(group.label), int(events.value), int(n.value))
-                for group, (n, events) in zip(scope.shown, sizes, strict=True)
+                count_entry(scope, counts.of(group.label), who & sample.event, who)
+                for group, who in zip(scope.shown, analysed, strict=True)
             ],
         )
         scope.exhibit.stub = " "

@@ -98,7 +98,7 @@ class SurvivalByFactor(_ByFactors):
             recorder = scope.recorder(self.endpoint.name) if term is terms[0] else self._recorder(scope, term.name)
             compared, heading = recorder.of(term.comparison), scope.heading(term.label)
             _, p = sample.logrank(compared, sample.everyone, term.term)
-            heading.cells = {logrank: (p,), wald: (compared.put("adjusted_p", row["p"], "p", row["note"]),)}
+            heading.cells = {logrank: (p,), wald: (compared.take("adjusted_p", row, "p", "p"),)}
             lines = [scope.indented().line(label) for label in term.sides]
             for line, (label, who) in zip(lines, term.sides.items(), strict=True):
                 size, died = sample.size(recorder.of(label), who)

@@ -38,14 +38,21 @@ class _Incidence(SurvivalBlock):
             sample.data(sample.everyone, cause=cause, arm=term),
             scope.recorder(self.endpoint.name).of(versus(arm, control)),
         )
-        row = estimated(lambda: stats.fine_gray(data, "days", "cause", "arm", alpha=sample.alpha).ratios.iloc[0])
+        columns = {"event": cause, "arm": term}
+        source = sample.calculation("fine_gray", sample.everyone, columns, terms=["arm"]).gives("ratio", "arm")
+        row = estimated(
+            lambda: stats.fine_gray(data, "days", "cause", "arm", alpha=sample.alpha).ratios.iloc[0], source
+        )
         scope.exhibit.method(
             "The hazard ratio is from a Fine-Gray model, with Breslow ties and sandwich limits. The p-value is Gray's.",
             "hazard_ratio",
             "gray",
         )
         return recorder.interval("hazard_ratio", row, "ratio"), p_value(
-            recorder, "gray", lambda: stats.gray_test(data, "days", "cause", "arm")
+            recorder,
+            "gray",
+            lambda: stats.gray_test(data, "days", "cause", "arm"),
+            sample.calculation("gray", sample.everyone, columns),
         )
 
 
@@ -61,7 +68,8 @@ class CumulativeIncidence(_Incidence):
         sample, recorder = Sample(self, scope), scope.recorder(self.endpoint.name)
         scope.heading(self.endpoint.label)
         scope, cause = scope.indented(), scope.study[self.endpoint.cause].data
-        causes = {group.label: cause[(sample.everyone & group.members).subjects] for group in scope.shown}
+        members = {group.label: (sample.everyone & group.members).subjects for group in scope.shown}
+        sources = [sample.calculation("cumulative_incidence", it.members, {"event": cause}) for it in scope.shown]
         outcomes = {
             "Analysed": ("n", (0, 1, 2)),
             "Events": ("events", (1,)),
@@ -71,12 +79,12 @@ class CumulativeIncidence(_Incidence):
         for label, (name, codes) in outcomes.items():
             scope.fill(
                 scope.line(label),
-                [(recorder.of(group).put(name, np.isin(own, codes).sum()),) for group, own in causes.items()],
+                [(recorder.of(group).count(name, who & np.isin(cause, codes)),) for group, who in members.items()],
             )
         for time in sample.landmarks(self.landmarks, self.every):
-            entries = []
-            for group in scope.shown:
-                row = estimated(lambda: self._curve(scope, sample, group).at(time * sample.days_per_unit).iloc[0])  # noqa: B023
+            entries, day = [], time * sample.days_per_unit
+            for group, source in zip(scope.shown, sources, strict=True):
+                row = estimated(lambda: self._curve(scope, sample, group).at(day).iloc[0], source.gives("rate", day))  # noqa: B023
                 entries.append(recorder.of(group.label).interval(f"incidence_{time:g}_{self.unit}", row, 1, scale=100))
             scope.fill(scope.line(f"Incidence at {time:g} {self.unit}, % ({sample.ci})"), entries)
         (arm, control), (ratio, p) = scope.two_arms(), self._comparison(scope, sample)

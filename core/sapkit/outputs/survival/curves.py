@@ -63,8 +63,8 @@ def time_ticks(sample: Sample, unit: str) -> dict[float, str]:
 
 
 def at_risk(sample: Sample, recorder: Recorder, group: Group, ticks: dict[float, str], unit: str) -> list[Result]:
-    days = sample.days[(sample.everyone & group.members).subjects]
+    who = (sample.everyone & group.members).subjects
     return [
-        recorder.put(f"at_risk_{text}_{unit}", (days >= time * sample.days_per_unit).sum())
+        recorder.count(f"at_risk_{text}_{unit}", who & (sample.days >= time * sample.days_per_unit))
         for time, text in ticks.items()
     ]

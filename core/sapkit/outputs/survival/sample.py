@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import TYPE_CHECKING, Any, Literal
@@ -14,15 +13,19 @@ from sapkit.derive import TimeToEvent
 from sapkit.errors import NotEstimable, PlanError, suggest
 from sapkit.evaluate.study import chosen
 from sapkit.evaluate.values import Array, crossed
+from sapkit.exhibit.evidence import Calculation, Counted
 from sapkit.exhibit.results import Entry, Recorder, Result, confidence
 from sapkit.outputs.model_data import (
     check_subject_level,
     class_column,
     contrast,
+    estimated,
     frame,
     interaction_p,
+    model_of,
     stratified_by,
     stratum_columns,
+    tested,
     versus,
 )
 from sapkit.outputs.scope import Block, Group, Scope
@@ -83,6 +86,7 @@ class Sample:
         self.alpha, self.days_per_unit = block.alpha or scope.trial.alpha, UNITS[block.unit]
         self.ci, self._scale = confidence(self.alpha), block.transform.replace("loglog", "log-log")
         self._curves: dict[bytes, KaplanMeier] = {}
+        self._sources: dict[bytes, Calculation] = {}
         days = scope.study[block.endpoint.days]
         self.everyone = scope.counted.keep(None, days.known)
         self.days, self.event = days.data, scope.study[block.endpoint.cause].data == 1
@@ -123,10 +127,25 @@ class Sample:
         everything = {"days": self.days, "event": self.event.astype(int), **self._strata, **columns}
         return frame(**{name: values[rows] for name, values in everything.items()})
 
+    def calculation(
+        self, method: str, who: Selection, columns: Mapping[str, Array] | None = None, **options: Any
+    ) -> Calculation:
+        """With `stratified`, the method uses the block's strata."""
+        strata = self._strata if options.pop("stratified", False) else {}
+        everything = {"days": self.days, "event": self.event, **strata, **(columns or {})}
+        details = {"alpha": self.alpha, "strata": list(strata), **options}
+        return Calculation(method, Counted.of((self.everyone & who).subjects), everything, details)
+
+    def _curve_source(self, who: Selection) -> Calculation:
+        key = who.subjects.tobytes()
+        if key not in self._sources:
+            self._sources[key] = self.calculation("kaplan_meier", who, limits=self._block.transform)
+        return self._sources[key]
+
     def size(self, recorder: Recorder, who: Selection) -> tuple[Result, Result]:
         """The numbers of subjects and of events."""
         rows = (self.everyone & who).subjects
-        return recorder.put("n", rows.sum()), recorder.put("events", self.event[rows].sum())
+        return recorder.count("n", rows), recorder.count("events", rows & self.event)
 
     def curve(self, who: Selection) -> KaplanMeier:
         key = who.subjects.tobytes()
@@ -147,17 +166,17 @@ class Sample:
         except NotEstimable as reason:
             row = {"note": str(reason)}
         in_unit = {key: value if key == "note" else value / self.days_per_unit for key, value in row.items()}
-        return recorder.interval("median", in_unit, 1)
+        source = self._curve_source(who).gives("median", scale=1 / self.days_per_unit)
+        return recorder.interval("median", in_unit | {"evidence": source}, 1)
 
     def rate(self, recorder: Recorder, who: Selection, time: float, *, complement: bool = False) -> Entry:
         """The percentage free of the event at `time`; with `complement`, 100 less that."""
         self._scope.exhibit.method(
             f"Rates are Kaplan-Meier estimates, with {self._scale} limits from Greenwood's variance.", "rate"
         )
-        try:
-            row = self.curve(who).at(time * self.days_per_unit).iloc[0].to_dict()
-        except NotEstimable as reason:
-            row = {"note": str(reason)}
+        day = time * self.days_per_unit
+        source = self._curve_source(who).gives("event rate" if complement else "rate", day)
+        row = dict(estimated(lambda: self.curve(who).at(day).iloc[0], source))
         if complement and "estimate" in row:
             row |= {"estimate": 1 - row["estimate"], "lower": 1 - row["upper"], "upper": 1 - row["lower"]}
         return recorder.interval(f"{'event_' * complement}rate_{time:g}_{self._block.unit}", row, 1, scale=100)
@@ -167,14 +186,14 @@ class Sample:
         self._scope.exhibit.method(
             f"Log-rank tests{self._rows} are two-sided and {stratified_by(self._factors)}.", "logrank"
         )
-        data = self.data(who.keep(None, ~np.isnan(groups)), group=groups)
-        try:
-            test = stats.logrank(data, "days", "event", "group", list(self._strata), self.alpha)
-            statistic, p, reason = test.statistic, test.p, ""
-            self._scope.left_out(test.omitted, "Left out of a log-rank test, with no stratum")
-        except NotEstimable as error:
-            statistic, p, reason = math.nan, math.nan, str(error)
-        return recorder.put("logrank_chi_square", statistic, 2, reason), recorder.put("logrank_p", p, "p", reason)
+        who = who.keep(None, ~np.isnan(groups))
+        data, source = (
+            self.data(who, group=groups),
+            self.calculation("logrank", who, {"group": groups}, stratified=True),
+        )
+        row = tested(lambda: stats.logrank(data, "days", "event", "group", list(self._strata), self.alpha), source)
+        self._scope.left_out(row.get("omitted", 0), "Left out of a log-rank test, with no stratum")
+        return recorder.take("logrank_chi_square", row, "statistic", 2), recorder.take("logrank_p", row, "p", "p")
 
     def hazard_ratios(self, who: Selection, terms: Sequence[Array]) -> list[Mapping[str, Any]]:
         """A row of `estimate, lower, upper, p, note` for each term of one Cox model."""
@@ -186,8 +205,10 @@ class Sample:
             "adjusted_p",
         )
         columns = {f"term{number}": term for number, term in enumerate(terms)}
-        data = self.data(who, **columns)
-        return cox_ratios(self._scope, data, list(columns), ties=block.ties, alpha=self.alpha, gconv=block.gconv)
+        source = self.calculation(
+            "cox", who, columns, stratified=True, terms=list(columns), ties=block.ties, gconv=block.gconv
+        )
+        return cox_ratios(self._scope, self.data(who, **columns), source)
 
     def arm_ratio(self, recorder: Recorder, who: Selection, arm: Group, control: Group) -> Entry:
         term = contrast(arm.members, control.members)
@@ -200,8 +221,14 @@ class Sample:
             "Interaction p-values are Wald tests in a Cox model of arm, factor and their product.", "interaction_p"
         )
         arm = contrast(*(group.members for group in self._scope.two_arms()))
-        data = self.data(self.everyone, arm=arm, factor=class_column(self._scope, factor))
-        return interaction_p(recorder, stats.cox, data, "days", "event", "arm * C(factor)", ties=self._block.ties)
+        columns, formula, ties = (
+            {"arm": arm, "factor": class_column(self._scope, factor)},
+            "arm * C(factor)",
+            self._block.ties,
+        )
+        data = self.data(self.everyone, **columns)
+        source = self.calculation("cox", self.everyone, columns, ties=ties, **model_of(formula))
+        return interaction_p(recorder, source, lambda: stats.cox(data, "days", "event", formula, ties=ties))
 
     def announce(self, comparison: str, ratio: Entry, p: Result | None) -> Entry:
         test = "stratified log-rank" if self._strata else "log-rank"
@@ -210,9 +237,10 @@ class Sample:
         return sentence
 
 
-def cox_ratios(scope: Scope, data: pd.DataFrame, terms: list[str], **options: Any) -> list[Mapping[str, Any]]:
-    """`data` holds days, event, the terms and the columns from `stratum_columns`."""
-    strata = [name for name in data.columns if name.startswith("stratum")]
+def cox_ratios(scope: Scope, data: pd.DataFrame, source: Calculation) -> list[Mapping[str, Any]]:
+    """Fits the model that `source` specifies. `data` holds days, event, its terms and its strata."""
+    options = dict(source.options)
+    terms, strata = options.pop("terms"), options.pop("strata")
     try:
         if len(data) and all(data[term].nunique() < 2 for term in terms):
             raise NotEstimable("only one group")
@@ -220,6 +248,6 @@ def cox_ratios(scope: Scope, data: pd.DataFrame, terms: list[str], **options: An
     except NotEstimable as reason:
         # The columns' names would mean nothing to a reader.
         text = "no comparison is possible within the risk sets" if terms[0] in str(reason) else str(reason)
-        return [{"note": text, "p": math.nan}] * len(terms)
+        return [{"note": text, "evidence": source.gives("ratio", term)} for term in terms]
     scope.left_out(fit.omitted, f"Left out of the model with {len(terms)} term(s), with a factor or stratum missing")
-    return [fit.ratios.loc[term].to_dict() for term in terms]
+    return [fit.ratios.loc[term].to_dict() | {"evidence": source.gives("ratio", term)} for term in terms]

@@ -1,0 +1,82 @@
+"""What stands behind a result: the subjects who were counted, or the rows and the method of an estimate."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sapkit.evaluate.values import Array
+
+
+class Counted(NamedTuple):
+    """A bit for each of the study's subjects; or a list of their numbers, which has one for each record."""
+
+    packed: bytes
+    is_list: bool = False
+
+    @classmethod
+    def of(cls, who: Array) -> Counted:
+        """`who` marks the subjects, or gives the subject of each record."""
+        if who.dtype.kind == "b":
+            return cls(np.packbits(who).tobytes())
+        return cls(who.astype("<i4").tobytes(), True)
+
+    @property
+    def subjects(self) -> Array:
+        if self.is_list:
+            return np.frombuffer(self.packed, "<i4")
+        return np.flatnonzero(np.unpackbits(np.frombuffer(self.packed, np.uint8)))
+
+
+class Percent(NamedTuple):
+    part: Counted
+    whole: Counted
+
+
+@dataclass(frozen=True, eq=False)
+class Calculation:
+    """One use of a statistical method. A column has a value for each of the `rows` if they are a list, and else for
+    every subject of the study, so that many calculations can share it.
+    """
+
+    method: str
+    rows: Counted
+    columns: Mapping[str, Array]
+    options: Mapping[str, Any] = field(default_factory=dict)
+
+    def complete_rows(self) -> dict[str, Array]:
+        """The rows that have all their values, by column, with each one's `subject`."""
+        subjects = self.rows.subjects
+        columns = {name: it if self.rows.is_list else it[subjects] for name, it in self.columns.items()}
+        known = [
+            np.array([isinstance(value, str) for value in it], bool) if it.dtype.kind == "O" else it == it
+            for it in columns.values()
+        ]
+        return {name: it[np.logical_and.reduce(known)] for name, it in {"subject": subjects, **columns}.items()}
+
+    def gives(self, what: str, at: Any = None, *, part: str = "estimate", scale: float = 1) -> Estimate:
+        return Estimate(self, what, at, part, scale)
+
+
+class Estimate(NamedTuple):
+    """`what` the calculation gives `at` a time or a term; of that, one `part`, such as a limit, times `scale`."""
+
+    calculation: Calculation
+    what: str
+    at: Any = None
+    part: str = "estimate"
+    scale: float = 1
+
+
+Evidence = Counted | Percent | Estimate
+
+
+def subjects_behind(evidence: Evidence | None) -> Array:
+    """Those counted, once for each record if records were; or those whose values gave an estimate."""
+    if isinstance(evidence, Estimate):
+        return np.unique(evidence.calculation.complete_rows()["subject"])
+    counted = evidence.part if isinstance(evidence, Percent) else evidence
+    return np.empty(0, int) if counted is None else np.sort(counted.subjects)

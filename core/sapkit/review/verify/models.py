@@ -1,0 +1,231 @@
+"""Cox models, regressions, GEE and random slopes, by statsmodels."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import stats
+from statsmodels.discrete.conditional_models import ConditionalLogit
+from statsmodels.duration.hazard_regression import PHReg
+from statsmodels.genmod import cov_struct, families
+from statsmodels.genmod.generalized_estimating_equations import GEE
+from statsmodels.genmod.generalized_linear_model import GLM
+from statsmodels.regression.linear_model import OLS
+from statsmodels.regression.mixed_linear_model import MixedLM, MixedLMParams
+
+from sapkit.evaluate.values import Array
+from sapkit.review.verify.curves import stratum_of
+from sapkit.review.verify.design import Design
+from sapkit.review.verify.samples import OnRows
+from sapkit.review.verify.second import NotChecked, Second
+
+_ENGINE = "statsmodels"
+# A coefficient with no finite estimate gains about 1 at each of Newton's steps, and its standard error a factor of 1.6.
+_STEPS, _RUNAWAY_SE = 22, 500
+_NONE = Second(math.nan, _ENGINE)
+
+
+@dataclass(frozen=True)
+class Fit:
+    """`slack` is how far, in standard errors, the first engine's stopping rule may leave it from this optimum."""
+
+    beta: Array
+    covariance: Array
+    slack: float = 0
+    df: float = math.inf
+
+
+def sas_slack(loglik: float, gconv: float = 1e-8) -> float:
+    """SAS stops once g'Vg < GCONV times |log L|, and the root of g'Vg is the way left in standard errors."""
+    return 1.1 * math.sqrt(gconv * (abs(loglik) + 1e-6)) + 1e-7
+
+
+class Model(OnRows):
+    has_intercept = True
+    is_on_log_scale = True
+
+    @cached_property
+    def design(self) -> Design:
+        return Design(self.rows, self.options, intercept=self.has_intercept)
+
+    @property
+    def x(self) -> Array:
+        return self.design.x[:, self.design.kept]
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether the data plainly hold no estimate."""
+        return self.rows["y"].nunique() < 2 or self.rows["arm"].nunique() < 2
+
+    @cached_property
+    def fit(self) -> Fit:
+        return self._fit()
+
+    def _fit(self) -> Fit:
+        raise NotImplementedError
+
+    def answer(self, what: str, at: Any, part: str) -> Second:
+        if self.is_empty:
+            return _NONE
+        if what == "test":
+            places = self.design.columns_of(at)
+            return self._wald(np.eye(self.x.shape[1])[places]) if len(places) else _NONE
+        weights = self.design.contrast(what, at)
+        if weights is None:
+            return _NONE
+        if part == "p":
+            return self._wald(weights[None])
+        estimate, se = weights @ self.fit.beta, math.sqrt(abs(weights @ self.fit.covariance @ weights))
+        if self._runs_away(se):
+            return _NONE
+        reach = {"lower": -1, "upper": 1}.get(part, 0) * stats.t.isf(self.options["alpha"] / 2, self.fit.df)
+        if part == "se":
+            return Second(se, _ENGINE, se * self._drift(se))
+        value, leeway = estimate + reach * se, se * (self.fit.slack + abs(reach) * self._drift(se) + 1e-9)
+        return (
+            Second(np.exp(value), _ENGINE, np.exp(value) * np.expm1(leeway))
+            if what == "ratio"
+            else Second(value, _ENGINE, leeway)
+        )
+
+    def _runs_away(self, se: float) -> bool:
+        return self.is_on_log_scale and not se < _RUNAWAY_SE
+
+    def _drift(self, se: float) -> float:
+        """The share by which a standard error can change over the way that is left to the optimum."""
+        return self.fit.slack * (min(max(se, 0.25), 4) if self.is_on_log_scale else 1)
+
+    def _wald(self, weights: Array) -> Second:
+        estimates, covariance, k = weights @ self.fit.beta, weights @ self.fit.covariance @ weights.T, len(weights)
+        widest = math.sqrt(np.abs(np.diag(covariance)).max())
+        if self._runs_away(widest):
+            return _NONE
+        z = math.sqrt(estimates @ np.linalg.solve(covariance, estimates))
+        shift = self.fit.slack + z * self._drift(widest) + 1e-9
+        squares = np.square([z, max(z - shift, 0), z + shift])
+        p = stats.chi2.sf(squares, k) if math.isinf(self.fit.df) else stats.f.sf(squares / k, k, self.fit.df)
+        return Second(p[0], _ENGINE, np.abs(p - p[0]).max())
+
+
+def _by_newton(model: Any, size: int, gconv: float = 1e-8) -> Fit:
+    found = model.fit(start_params=np.zeros(size), method="newton", maxiter=_STEPS, disp=False)
+    beta, covariance = np.asarray(found.params), np.asarray(found.cov_params())
+    gradient = model.score(beta)
+    if not abs(gradient @ covariance @ gradient) < 1e-7:
+        raise NotChecked("statsmodels did not converge")
+    return Fit(beta, covariance, sas_slack(model.loglike(beta), gconv))
+
+
+class Cox(Model):
+    has_intercept = False
+
+    @property
+    def is_empty(self) -> bool:
+        return not self.rows["event"].any()
+
+    def _phreg(self, x: Array) -> PHReg:
+        rows, ties = self.rows, "efron" if self.options["ties"] == "efron" else "breslow"
+        return PHReg(
+            rows["days"].to_numpy(), x, rows["event"].to_numpy(), strata=self.stratum, ties=ties, hasconst=False
+        )
+
+    @cached_property
+    def stratum(self) -> Array:
+        return stratum_of(self.rows, self.options["strata"]).to_numpy()
+
+    @cached_property
+    def design(self) -> Design:
+        """A column says nothing if it is aliased within the risk sets."""
+        design = Design(self.rows, self.options, intercept=False)
+        if design.x.shape[1] and not self.is_empty:
+            design.keep_independent(-self._phreg(design.x).hessian(np.zeros(design.x.shape[1])))
+        return design
+
+    @property
+    def has_ties(self) -> bool:
+        return bool(self.rows.assign(stratum=self.stratum).query("event == 1").duplicated(["stratum", "days"]).any())
+
+    def _fit(self) -> Fit:
+        ties, model = self.options["ties"], self._phreg(self.x)
+        if ties == "discrete" and self.rows["days"].nunique() == 1:
+            model = ConditionalLogit(self.rows["event"].to_numpy(), self.x, groups=self.stratum)
+        elif ties in ("exact", "discrete") and self.has_ties:
+            raise NotChecked(f"no library has SAS's {ties} ties")
+        return _by_newton(model, self.x.shape[1], self.options.get("gconv", 1e-8))
+
+
+class Logistic(Model):
+    def _fit(self) -> Fit:
+        return _by_newton(GLM(self.rows["y"].to_numpy(), self.x, families.Binomial()), self.x.shape[1])
+
+
+class Poisson(Model):
+    def _fit(self) -> Fit:
+        found = GLM(self.rows["y"].to_numpy(), self.x, families.Poisson()).fit(maxiter=_STEPS, tol=1e-14, scale="X2")
+        return Fit(found.params, found.cov_params(), sas_slack(found.llf * found.scale) / math.sqrt(found.scale))
+
+
+class Linear(Model):
+    is_on_log_scale = False
+
+    def _fit(self) -> Fit:
+        found = OLS(self.rows["y"].to_numpy(), self.x).fit()
+        if found.df_resid < 1 or found.ssr < 1e-20 * found.uncentered_tss:
+            raise NotChecked("the model fits the data exactly")
+        return Fit(found.params, found.cov_params(), 0, found.df_resid)
+
+
+class Gee(Model):
+    @cached_property
+    def _found(self) -> Any:
+        structures = {"exchangeable": cov_struct.Exchangeable, "independence": cov_struct.Independence}
+        if self.options["working"] not in structures:
+            raise NotChecked("statsmodels estimates an AR(1) working correlation in another way")
+        y, subject, structure = (
+            self.rows["y"].to_numpy(),
+            self.rows["subject"].to_numpy(),
+            structures[self.options["working"]](),
+        )
+        found = GEE(y, self.x, subject, family=families.Poisson(), cov_struct=structure).fit(maxiter=100, ctol=1e-10)
+        if found is None or not found.converged:
+            raise NotChecked("statsmodels did not converge")
+        return found
+
+    def _fit(self) -> Fit:
+        # SAS stops once no coefficient moves by 1e-4 of itself, or by 1e-4 if it is small.
+        beta = self._found.params
+        slack = (1e-4 * np.where(np.abs(beta) > 0.08, np.abs(beta), 1) / self._found.bse).max()
+        return Fit(beta, self._found.cov_params(), slack)
+
+    def answer(self, what: str, at: Any, part: str) -> Second:
+        if what == "correlation":
+            return Second(self._found.cov_struct.dep_params or 0, _ENGINE, 1e-4)
+        return super().answer(what, at, part)
+
+
+class RandomSlopes(Model):
+    is_on_log_scale = False
+
+    def _fit(self) -> Fit:
+        time = self.rows["time"].to_numpy()
+        random = np.column_stack([np.ones(len(time)), time / (time.std() or 1)])
+        model = MixedLM(self.rows["y"].to_numpy(), self.x, self.rows["subject"].to_numpy(), random)
+        free = (
+            MixedLMParams.from_components(np.ones(self.x.shape[1]), np.eye(2))
+            if self.options["covariance"] == "vc"
+            else None
+        )
+        found = model.fit(reml=True, free=free, method="bfgs", gtol=1e-7)
+        extremes = np.linalg.eigvalsh(found.cov_re_unscaled)
+        if not found.converged or extremes[0] < 1e-4 * max(extremes[1], 1):
+            raise NotChecked("the covariance is at a bound, and statsmodels has other bounds than SAS")
+        return Fit(found.fe_params, found.cov_params()[: self.x.shape[1], : self.x.shape[1]], 1e-4)
+
+    def answer(self, what: str, at: Any, part: str) -> Second:
+        if part != "estimate":
+            raise NotChecked("statsmodels has other standard errors than SAS for a mixed model, and no containment DF")
+        return super().answer(what, at, part)

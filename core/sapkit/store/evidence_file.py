@@ -1,0 +1,112 @@
+"""trace/evidence.json: for each row of results.csv, who was counted, or the rows and the method of its estimate.
+
+Sets, columns and calculations are each written once, and cited by their place in their list. docs/outputs.md has the
+layout.
+"""
+
+from __future__ import annotations
+
+import json
+from base64 import b64decode, b64encode
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from sapkit.evaluate.values import Array, text_array
+from sapkit.exhibit.evidence import Calculation, Counted, Estimate, Evidence, Percent
+
+EVIDENCE = "trace/evidence.json"
+
+
+class _Writer:
+    def __init__(self) -> None:
+        self.sets: dict[Counted, int] = {}
+        self.calculations: dict[Calculation, int] = {}
+        self.columns: list[list[Any]] = []
+        self._columns: dict[Any, int] = {}
+
+    def entry(self, it: Evidence | None) -> Any:
+        if isinstance(it, Counted):
+            return self.sets.setdefault(it, len(self.sets))
+        if isinstance(it, Percent):
+            return [self.entry(it.part), self.entry(it.whole)]
+        if isinstance(it, Estimate):
+            at = {"calculation": self._number(it.at)} if isinstance(it.at, Calculation) else it.at
+            return [self._number(it.calculation), it.what, at, it.part, it.scale]
+        return None
+
+    def _number(self, calculation: Calculation) -> int:
+        return self.calculations.setdefault(calculation, len(self.calculations))
+
+    def calculation(self, it: Calculation) -> dict[str, Any]:
+        columns = {name: self._column(values) for name, values in it.columns.items()}
+        return {"method": it.method, "options": dict(it.options), "rows": self.entry(it.rows), "columns": columns}
+
+    def _column(self, values: Array) -> int:
+        is_text = values.dtype.kind == "O"
+        key = tuple(it if isinstance(it, str) else None for it in values) if is_text else values.astype(float).tobytes()
+        if key not in self._columns:
+            self._columns[key] = len(self.columns)
+            self.columns.append(list(key) if is_text else _numbers(values.astype(float)))
+        return self._columns[key]
+
+
+def _numbers(values: Array) -> list[Any]:
+    missing = np.isnan(values)
+    known = np.where(missing, 0, values)
+    is_whole = (known % 1 == 0).all() and (np.abs(known) < 1e15).all()
+    listed = (known.astype(int) if is_whole else known).astype(object)
+    listed[missing] = None
+    return listed.tolist()
+
+
+def evidence_json(subjects: Sequence[str], outputs: Mapping[str, Iterable[Evidence | None] | None]) -> bytes:
+    """An output's evidence is None if it is withheld."""
+    writer = _Writer()
+    results = {name: None if own is None else list(map(writer.entry, own)) for name, own in outputs.items()}
+    calculations = list(map(writer.calculation, writer.calculations))
+    sets = [it.subjects.tolist() if it.is_list else b64encode(it.packed).decode() for it in writer.sets]
+    content = {"subjects": list(subjects), "sets": sets, "columns": writer.columns, "calculations": calculations}
+    return f"{json.dumps(content | {'results': results}, separators=(',', ':'))}\n".encode()
+
+
+class StoredEvidence:
+    """`subjects` are the ids, and `of` gives an output's evidence in the order of its results."""
+
+    def __init__(self, content: Mapping[str, Any]) -> None:
+        self.subjects, self._results = text_array(content["subjects"]), content["results"]
+        self._sets = [
+            Counted(b64decode(it)) if isinstance(it, str) else Counted.of(np.array(it, int)) for it in content["sets"]
+        ]
+        columns = [
+            text_array(it) if any(isinstance(value, str) for value in it) else np.array(it, float)
+            for it in content["columns"]
+        ]
+        self._calculations = [
+            Calculation(
+                it["method"],
+                self._sets[it["rows"]],
+                {name: columns[own] for name, own in it["columns"].items()},
+                it["options"],
+            )
+            for it in content["calculations"]
+        ]
+
+    @property
+    def outputs(self) -> list[str]:
+        return list(self._results)
+
+    def of(self, output: str) -> list[Evidence | None] | None:
+        """None if it is withheld."""
+        entries = self._results.get(output, [])
+        return None if entries is None else list(map(self._entry, entries))
+
+    def _entry(self, it: Any) -> Evidence | None:
+        if not isinstance(it, list):
+            return None if it is None else self._sets[it]
+        if len(it) == 2:
+            return Percent(self._sets[it[0]], self._sets[it[1]])
+        calculation, what, at, part, scale = it
+        at = self._calculations[at["calculation"]] if isinstance(at, dict) else at
+        return Estimate(self._calculations[calculation], what, at, part, scale)
