@@ -14,7 +14,7 @@ from sapkit.engine.writing import run_trial
 from sapkit.errors import InputError
 from sapkit.plan import Input, Number, Text
 from sapkit.render.html import to_html
-from sapkit.review.explain import explain_subject
+from sapkit.review.explain.subject import explain_subject
 from sapkit.store.result_files import results_csv
 from support import read_rows, write_files, write_rows
 from trials import dataset, plan_of

@@ -10,7 +10,8 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
-from sapkit.cli.failing import reporting_errors
+from sapkit.cli.console import progress_bar, say
+from sapkit.cli.failing import reporting_errors, writing_to
 from sapkit.errors import SapError
 from sapkit.version import __version__
 
@@ -46,8 +47,8 @@ def main(debug: bool) -> None:
     """Execute a clinical trial's statistical analysis plan.
 
     \b
-    Exit status: 0 done; 1 an output or a plugin failed, or diff found a difference;
-    2 wrong usage; 3 the input was refused.
+    Exit status: 0 done; 1 an output or a plugin failed, or diff or verify found a
+    difference; 2 wrong usage; 3 the input was refused.
     """
 
 
@@ -65,7 +66,7 @@ def list_trials() -> None:
         except SapError as error:
             show_traceback(error)
             title = f"BROKEN: {error}"
-        click.echo(f"{trial_id:{max(map(len, trials))}}  {title}")
+        say(f"{trial_id:{max(map(len, trials))}}  {title}")
 
 
 @main.command()
@@ -94,7 +95,7 @@ def run(
     **chosen: Any,
 ) -> None:
     """Run a trial's plan, and write its datasets, results and report."""
-    from sapkit.cli.terminal import progress_bar, show_outcome
+    from sapkit.cli.terminal import show_outcome
     from sapkit.engine.discovery import load_plan
     from sapkit.engine.options import Options
     from sapkit.engine.writing import run_trial
@@ -103,7 +104,7 @@ def run(
         raise click.UsageError("--blind-seed needs --blind.")
     options = Options(**chosen, cutoff=cutoff and cutoff.date(), blind=blind_seed if blind else None)
     plan, folder = load_plan(trial, plugin), out or Path("out", trial + "-blind" * blind)
-    with progress_bar() as progress:
+    with writing_to(folder), progress_bar() as progress:
         finished = run_trial(plan, data, folder, options, progress)
     raise SystemExit(show_outcome(finished, folder))
 
@@ -115,13 +116,13 @@ def run(
 @reporting_errors
 def shells(trial: str, out: Path | None, plugin: tuple[Path, ...], **chosen: Any) -> None:
     """Write the report with xx for every number. It needs no data."""
-    from sapkit.cli.terminal import progress_bar, show_outcome
+    from sapkit.cli.terminal import show_outcome
     from sapkit.engine.discovery import load_plan
     from sapkit.engine.options import Options
     from sapkit.engine.writing import write_shells
 
     options, folder = Options(**chosen), out or Path("out", f"{trial}-shells")
-    with progress_bar() as progress:
+    with writing_to(folder), progress_bar() as progress:
         finished = write_shells(load_plan(trial, plugin), folder, options, progress)
     raise SystemExit(show_outcome(finished, folder))
 
@@ -138,7 +139,7 @@ def simulate(trial: str, out: Path, seed: int | None, subjects: int | None) -> N
     from sapkit.engine.discovery import load_plan
 
     total = synthetic.simulate(load_plan(trial), out, seed, subjects)
-    click.echo(f"Wrote a SYNTHETIC export of {total} subjects to {out}")
+    say(f"Wrote a SYNTHETIC export of {total} subjects to {out}")
 
 
 @main.command()
@@ -158,7 +159,7 @@ def check(trial: str, data: Path, init: bool, everything: bool, blind: bool) -> 
     plan = load_plan(trial)
     if init:
         path, open_points = write_draft(plan, data)
-        click.echo(f"Wrote {path}. It has {open_points} lines marked TODO. Then run: sap check {trial} --data {data}")
+        say(f"Wrote {path}. It has {open_points} lines marked TODO. Then run: sap check {trial} --data {data}")
     else:
         raise SystemExit(show_check(plan, data, everything, Options(blind=1 if blind else None)))
 
@@ -172,18 +173,51 @@ def describe(trial: str, rules: bool) -> None:
     from sapkit.engine.discovery import load_plan
     from sapkit.review.describe import describe_plan, describe_rules
 
-    click.echo((describe_rules if rules else describe_plan)(load_plan(trial)))
+    say((describe_rules if rules else describe_plan)(load_plan(trial)))
 
 
 @main.command()
 @click.argument("run_dir", type=_PATH)
-@click.argument("subject")
+@click.argument("subject", required=False)
+@click.argument("values", nargs=-1)
+@click.option("--all", "everything", is_flag=True, help="Every value of the subject, and every candidate date.")
+@click.option("--output", metavar="ID", help="List instead the subjects behind each cell of this output.")
+@click.option("--row", metavar="TEXT", help="Only the rows with this label, variable or level.")
+@click.option("--column", metavar="TEXT", help="Only the columns with this heading.")
+@click.option("--csv", "as_csv", is_flag=True, help="Print the key columns of results.csv, and subject.")
 @reporting_errors
-def explain(run_dir: Path, subject: str) -> None:
-    """Show why a subject has the values that a run gave them."""
-    from sapkit.review.explain import explain_subject
+def explain(
+    run_dir: Path, subject: str | None, values: tuple[str, ...], everything: bool, output: str | None, **narrowed: Any
+) -> None:
+    """Show why a subject has their values, or who is behind an output's cells.
 
-    click.echo(explain_subject(run_dir, subject))
+    VALUES are endpoints, columns of adsl or datasets, such as OS or AGE. Each is shown with its rule and its cells.
+    """
+    from sapkit.cli.reviews import show_cells, show_subject
+
+    if (subject is None) == (output is None):
+        raise click.UsageError("Give either a SUBJECT or --output ID.")
+    if output is not None:
+        show_cells(run_dir, output, **narrowed)
+    elif any(narrowed.values()):
+        raise click.UsageError("--row, --column and --csv need --output.")
+    else:
+        show_subject(run_dir, subject or "", values, everything)
+
+
+@main.command()
+@click.argument("run_dir", type=_PATH)
+@click.option("--out", type=_PATH, metavar="DIR", help="The folder for its files.  [default: RUN_DIR-verification]")
+@click.option("--only", multiple=True, callback=_names, metavar="IDS", help="Only these outputs and their repeats.")
+@reporting_errors
+def verify(run_dir: Path, out: Path | None, only: list[str]) -> None:
+    """Check a run's files, and compute its results again with other libraries."""
+    from sapkit.cli.reviews import show_verification
+    from sapkit.review.verify.verification import verify_run
+
+    with progress_bar() as progress:
+        found = verify_run(run_dir, out, only, progress)
+    raise SystemExit(show_verification(found))
 
 
 @main.command()
@@ -201,8 +235,8 @@ def explain(run_dir: Path, subject: str) -> None:
 @reporting_errors
 def diff(run_a: Path, run_b: Path, tolerance: float, everything: bool) -> None:
     """Show what changed between two runs. Either may be a results.csv."""
-    from sapkit.cli.terminal import show_comparison
-    from sapkit.review.diff import compare
+    from sapkit.cli.reviews import show_comparison
+    from sapkit.review.diff.comparison import compare
 
     raise SystemExit(show_comparison(compare(run_a, run_b, tolerance), everything))
 
@@ -215,4 +249,4 @@ def new(name: str) -> None:
     from sapkit.testing.scaffold import write_scaffold
 
     folder = write_scaffold(name, Path())
-    click.echo(f"Wrote {folder}. Next: pip install -e ./{name} && sap run {name}")
+    say(f"Wrote {folder}. Next: pip install -e ./{name} && sap run {name}")

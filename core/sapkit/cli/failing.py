@@ -7,10 +7,13 @@ import io
 import sys
 import traceback
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 import click
 
+from sapkit.cli.console import say
 from sapkit.errors import InputError, Problem, SapError, grouped
 
 # A whole column in the wrong format must not bury the other problems.
@@ -29,20 +32,36 @@ def reporting_errors(command: Callable[..., None]) -> Callable[..., None]:
             command(**options)
         except (click.ClickException, BrokenPipeError):
             raise
-        except KeyboardInterrupt:
-            click.echo("Interrupted. Any previous run is unchanged.", err=True)
+        except KeyboardInterrupt as interruption:
+            say(f"Interrupted. {interruption}".strip(), err=True)
             raise SystemExit(130) from None
         except Exception as error:
             show_traceback(error)
-            click.echo(_message(error), err=True)
+            say(_message(error), err=True)
             raise SystemExit(error.exit_status if isinstance(error, SapError) else 1) from None
 
     return guarded
 
 
+@contextmanager
+def writing_to(folder: Path) -> Iterator[None]:
+    """After Ctrl-C, says which run the folder holds."""
+
+    def identity() -> tuple[int, int] | None:
+        path = folder / "manifest.json"
+        return (path.stat().st_ino, path.stat().st_mtime_ns) if path.is_file() else None
+
+    before = identity()
+    try:
+        yield
+    except KeyboardInterrupt:
+        told = "Any previous run is unchanged." if identity() == before else f"The new run is in {folder}, whole."
+        raise KeyboardInterrupt(told) from None
+
+
 def show_traceback(error: BaseException) -> None:
     if click.get_current_context().meta["debug"]:
-        click.echo("".join(traceback.format_exception(error)), err=True)
+        say("".join(traceback.format_exception(error)), err=True)
 
 
 def _message(error: Exception) -> str:

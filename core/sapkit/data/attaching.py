@@ -24,7 +24,7 @@ def attach_all(
     limits = last_day if settings.as_of or settings.cutoff else {}
     if trial.death is not None:
         # Death limits every other date, so it is settled first.
-        draft = replace(study, inputs={}, queries=set(), _computed={})
+        draft = replace(study, inputs={}, queries=set(), chosen_rows={}, _computed={})
         for table in study.plan.inputs_of([trial.death]):
             _attach(draft, tables[table], limits, kept.get(table))
         limits["death"] = draft[trial.death].data

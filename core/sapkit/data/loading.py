@@ -19,7 +19,7 @@ from sapkit.data.cutoff import cut, with_dating_inputs
 from sapkit.data.mapping import study_toml
 from sapkit.data.mapping.conventions import standardize
 from sapkit.data.mapping.parts import Part, parts_of
-from sapkit.data.readers.export_folder import Folder
+from sapkit.data.readers.export_folder import Folder, legible
 from sapkit.data.readers.sheet import folded
 from sapkit.errors import InputError, Problem
 from sapkit.evaluate.study import Settings, Study
@@ -41,7 +41,8 @@ def load(plan: Plan, path: Path, inputs: Sequence[Input], as_of: date | None = N
     if overrides.name in chosen.tables or folder.find(overrides.name):
         inputs = [*inputs, overrides]
     parts, errors = _read(folder, chosen, inputs)
-    unused = _unused(folder, chosen, [*plan.inputs, overrides])
+    claimed = _claimed(folder, chosen, [*plan.inputs, overrides])
+    unused = _unused(folder, claimed)
     errors += [
         replace(it, message=f"would be ignored; name it {adjudication.NAME.lower()}")
         for it in unused
@@ -64,8 +65,9 @@ def load(plan: Plan, path: Path, inputs: Sequence[Input], as_of: date | None = N
     errors += _clock_errors(list(tables.values()), chosen.settings)
     if errors:
         raise InputError(errors)
-    if (path / study_toml.FILE).exists():
-        folder.record(path / study_toml.FILE)
+    for file in [path / study_toml.FILE, *(file for file, _ in claimed)]:
+        with suppress(OSError):  # whatever outputs are chosen, an export has one fingerprint
+            folder.record(file)
     study = Study(plan, chosen.settings, text_array(sorted(ids)), blind=blind is not None, file_hashes=folder.hashes)
     study.queries.update(unused)
     study.study_days = any(True in checked.clocks for checked in tables.values())
@@ -103,21 +105,25 @@ def _read(
     return parts, errors
 
 
-def _unused(folder: Folder, chosen: study_toml.StudyFile, inputs: Sequence[Input]) -> list[Problem]:
-    """The files and sheets that no table comes from, whether or not this run reads that table."""
-    claimed: set[tuple[str, str]] = set()
+def _claimed(folder: Folder, chosen: study_toml.StudyFile, inputs: Sequence[Input]) -> set[tuple[Path, str]]:
+    """The files and sheets that a table comes from, whether or not this run reads that table."""
+    claimed = set()
     for table in inputs:
         for source in (it for it in chosen.tables.get(table.name, [chosen.default]) if not it.empty):
             with suppress(InputError):  # it is refused when the table is read
-                path, sheet = folder.place_of(table.name, source.file, source.sheet) or (Path(), "")
-                claimed.add((path.name, folded(sheet)))
+                if place := folder.place_of(table.name, source.file, source.sheet):
+                    claimed.add((place[0], folded(place[1])))
+    return claimed
+
+
+def _unused(folder: Folder, claimed: set[tuple[Path, str]]) -> list[Problem]:
     books = {path for path, _ in folder.sheets}
     places = [*((path, "") for path in folder.files if path not in books), *folder.sheets]
     message = f"was not read. If it holds records, name it under its table in {study_toml.FILE}"
     return [
-        Problem(f"{path.name} [{sheet}]" if sheet else path.name, message=message)
+        Problem(legible(path.name) + f" [{sheet}]" * bool(sheet), message=message)
         for path, sheet in places
-        if not {(path.name, ""), (path.name, folded(sheet))} & claimed
+        if not {(path, ""), (path, folded(sheet))} & claimed
     ]
 
 

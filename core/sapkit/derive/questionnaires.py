@@ -10,7 +10,7 @@ import numpy as np
 from sapkit.derive.time_to_event import Source, TimeToEvent
 from sapkit.errors import PlanError
 from sapkit.evaluate.study import Study, chosen
-from sapkit.evaluate.values import Array, Rows, Values, crossed, pick, text_array, totals
+from sapkit.evaluate.values import Array, MadeFrom, Rows, Values, crossed, pick, text_array, totals
 from sapkit.instruments import Instrument
 from sapkit.plan import EVERYONE, Category, Choice, Dataset, Date, Number, Reading, Variable, case, first_known
 from sapkit.plan.declarations import declared_levels
@@ -204,7 +204,7 @@ class Scores(Dataset):
         }
         if "AVALMIN" in self.variables:
             columns |= {"AVALMIN": Values(least.ravel()), "AVALMAX": Values(most.ravel())}
-        return Rows(subject[each], columns)
+        return Rows(subject[each], columns, made_from=MadeFrom(table, each, np.where(used, cell // len(items), -1)))
 
     def _rest_of_forms(self, study: Study, point: Array, item: Array, used: Array, spare: Array) -> Array:
         """The `spare` answers that complete a time point's form: of a day close to it, with no item in common."""

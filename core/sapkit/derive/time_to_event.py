@@ -46,6 +46,10 @@ class Source(Declaration):
     def __post_init__(self) -> None:
         self.date.expect("date")
 
+    @property
+    def _told(self) -> str:
+        return self.description + (self.only_if and f", if {self.only_if}")
+
 
 @dataclass(frozen=True)
 class Outcomes:
@@ -138,7 +142,7 @@ class TimeToEvent(Endpoint):
             "Otherwise censored at the latest of": self.censors,
         }
         return " ".join(
-            f"{lead}: {'; '.join(it.description + (it.only_if and f', if {it.only_if}') for it in sources)}."
+            f"{lead}: {'; '.join(dict.fromkeys(it._told for it in sources))}."
             for lead, sources in parts.items()
             if sources
         )

@@ -10,7 +10,7 @@ import numpy as np
 
 from sapkit.errors import PlanError
 from sapkit.evaluate.study import Study
-from sapkit.evaluate.values import Rows, Values, crossed, pick, text_array
+from sapkit.evaluate.values import MadeFrom, Rows, Values, crossed, pick, text_array
 from sapkit.plan import Category, Dataset, Date, Number, Reading, Variable, case, latest
 from sapkit.plan.expression import Phrase
 from sapkit.plan.node import Node
@@ -122,4 +122,6 @@ class VisitValues(Dataset):
         order = np.lexsort([visit, group[row]])
         row, visits = row[order], Values(text_array(list(self._chosen))[visit[order]])
         columns = {"PARAMCD": test.take(row), "AVISIT": visits, "ADT": study.on(table, self._date).take(row)}
-        return Rows(subject[row], columns | {"AVAL": value.take(row)})
+        return Rows(
+            subject[row], columns | {"AVAL": value.take(row)}, made_from=None if table is None else MadeFrom(table, row)
+        )

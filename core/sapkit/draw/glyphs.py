@@ -32,6 +32,8 @@ def fonts_for(letters: Iterable[str]) -> tuple[list[str], set[str]]:
         except (OSError, RuntimeError):  # a font that cannot be opened has nothing to offer
             continue
         if found := {letter for letter in lacking if font.get_char_index(ord(letter))}:
+            if font.family_name not in font_manager.get_font_names():  # its list of fonts may be older than this one
+                font_manager.fontManager.addfont(path)
             families.append(font.family_name)
             lacking -= found
         if not lacking:

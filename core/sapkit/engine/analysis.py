@@ -10,8 +10,10 @@ import pandas as pd
 from sapkit.draw.pictures import draw
 from sapkit.engine.report import output_section, primary_result
 from sapkit.engine.runner import Run
-from sapkit.errors import reason_of, suggest
+from sapkit.errors import UsageError, reason_of, suggest
+from sapkit.exhibit.evidence import PRIVATE, subjects_behind
 from sapkit.exhibit.exhibit import Exhibit
+from sapkit.exhibit.places import narrowed, places_of
 from sapkit.render.document import Section
 from sapkit.render.html import fragment
 from sapkit.store import result_files
@@ -47,6 +49,10 @@ class Analysis:
         """Each output's title, by id."""
         return {name: it.output.title for name, it in self._exhibits.items()}
 
+    def subjects(self, output: str, row: str | None = None, column: str | None = None) -> pd.DataFrame:
+        """Who is behind an output's results, or those of one row or column: the keys of results.csv, and `subject`."""
+        return self[output].subjects(row, column)
+
     def __getitem__(self, name: str) -> Shown:
         if name not in self._exhibits:
             raise KeyError(f"This run has no output {name!r}. {suggest(name, self._exhibits)}")
@@ -79,6 +85,19 @@ class Shown:
         cells = [[cell.text for cell in row.cells] for row in grid.body]
         columns = [" / ".join(filter(None, path)) for path in zip(*levels, strict=True)]
         return pd.DataFrame(cells, ["  " * row.indent + row.label for row in grid.body], columns)
+
+    def subjects(self, row: str | None = None, column: str | None = None) -> pd.DataFrame:
+        """Who is behind its results, as `Analysis.subjects` gives them."""
+        exhibit, ids = self._exhibit, self._run.study.subjects
+        if exhibit.is_private or exhibit.withheld:
+            raise UsageError(PRIVATE)
+        results = list(exhibit.results.values())
+        rows = [
+            (exhibit.output.name, exhibit.population.name, *results[number].key, subject)
+            for number in narrowed([it.key for it in results], places_of(exhibit), row, column)
+            for subject in ids[subjects_behind(results[number].evidence)]
+        ]
+        return pd.DataFrame(rows, columns=[*result_files.KEY_COLUMNS, "subject"])
 
     @cached_property
     def _section(self) -> Section:

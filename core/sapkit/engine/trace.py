@@ -4,25 +4,50 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
 from sapkit.derive.time_to_event import AT_CUTOFF, TimeToEvent
 from sapkit.engine.datasets import DataTable, Field, sources_of
 from sapkit.engine.runner import Run
-from sapkit.evaluate.values import Array, crossed, text_array
+from sapkit.engine.sources import cells_behind, records_behind
+from sapkit.evaluate.lineage import Trail
+from sapkit.evaluate.values import Array, crossed, pick, text_array
 from sapkit.exhibit.exhibit import Exhibit
 from sapkit.exhibit.results import Result
 from sapkit.plan import Variable
+from sapkit.plan.expression import Expression
 from sapkit.store.evidence_file import EVIDENCE, evidence_json
-from sapkit.store.trace_format import CANDIDATES, DIGITS, EXCLUSIONS, NOT_PRINTED, PLAN
+from sapkit.store.trace_format import CANDIDATES, CELLS, DIGITS, EXCLUSIONS, NOT_PRINTED, PLAN, compact
+from sapkit.wording.specification import specification
 
 _CELL = {"FILE": "file", "COLUMN": "column", "TEXT": "text", "IMPUTED": "imputed", "NOTE": "note"}
 
 
 def trace_files(run: Run) -> dict[str, bytes]:
+    study = run.study
+    columns: dict[str, Expression] = {name: study.plan.subject_columns[name] for name in run.datasets["adsl"].own}
+    dates: list[tuple[Expression, Trail]] = []
+    candidates = list(_candidates(run, len(columns) * len(study.subjects), dates))
+    files = {
+        EVIDENCE: evidence_json(run.marks, study.subjects.tolist(), run.exhibits),
+        PLAN: f"{json.dumps(_description(run), indent=1)}\n".encode(),
+        CANDIDATES: _stacked(run, candidates).csv(),
+        EXCLUSIONS: _stacked(run, list(_exclusions(run))).csv(),
+    }
+    if not study.blind:  # a cell's place in the export could betray the arm
+        written = [it for it in study.plan.datasets if it.name.lower() in run.datasets]
+        records = {it.name: records_behind(study, it) for it in written}
+        content = {"marks": run.marks, "cells": cells_behind(study, columns, dates), "records": records}
+        files[CELLS] = compact(content)
+    return files
+
+
+def _description(run: Run) -> dict[str, Any]:
     plan, shown = run.study.plan, run.datasets["adsl"].own
-    description = {
+    named = {*shown, *(it.name for it in [*plan.populations, *run.endpoints]), *(it.name for it in plan.datasets)}
+    return {
         "marks": run.marks,
         "populations": [
             {"name": it.name, "label": it.label, "rule": it.rule, "section": it.section} for it in plan.populations
@@ -39,14 +64,16 @@ def trace_files(run: Run) -> dict[str, bytes]:
         ],
         "outcomes": [it.name for it in plan.endpoints if isinstance(it, Variable)],
         "labels": {name: field.label for name, field in shown.items()},
+        "levels": {name: _levels(plan.subject_columns[name]) for name in shown},
+        "rules": {it.name: it.lines for own in specification(plan).values() for it in own if it.name in named},
+        "titles": {it.output.name: it.title for it in run.exhibits},
         "printed": {it.output.name: _printing(it) for it in run.exhibits},
     }
-    return {
-        EVIDENCE: evidence_json(run.study.subjects.tolist(), {it.output.name: it.evidence for it in run.exhibits}),
-        PLAN: f"{json.dumps(description, indent=1)}\n".encode(),
-        CANDIDATES: _stacked(run, list(_candidates(run))).csv(),
-        EXCLUSIONS: _stacked(run, list(_exclusions(run))).csv(),
-    }
+
+
+def _levels(variable: Variable) -> dict[str, str]:
+    levels = {"Y": "Yes", "N": "No"} if variable.kind == "condition" else variable.levels or {}
+    return {code: label for code, label in levels.items() if code != label}
 
 
 def _printing(exhibit: Exhibit) -> str:
@@ -70,12 +97,15 @@ def _stacked(run: Run, parts: list[tuple[Array, dict[str, Array | str]]]) -> Dat
     return DataTable("", run.study, subject[order], {name: Field("", "category", it) for name, it in columns.items()})
 
 
-def _candidates(run: Run) -> Iterator[tuple[Array, dict[str, Array | str]]]:
+def _candidates(
+    run: Run, item: int, trails: list[tuple[Expression, Trail]]
+) -> Iterator[tuple[Array, dict[str, Array | str]]]:
+    """Numbers them from `item`, and adds each source's rows to the `trails`."""
     study = run.study
     for endpoint in (it for it in run.endpoints if isinstance(it, TimeToEvent) and run.blinding.traces(it)):
         outcomes = study[endpoint].derived or study[endpoint]
         followed = np.flatnonzero(outcomes.description == AT_CUTOFF)
-        blank = dict.fromkeys(["ROW", *_CELL], "")
+        blank = dict.fromkeys(["ROW", *_CELL, "ITEM"], "")
         named = {"PARAMCD": endpoint.name, "ROLE": "censor", "SOURCE": AT_CUTOFF}
         yield followed, {**named, "DATE": str(study.settings.as_of), "DECIDED": "Y", **blank}
         for role, description, variable in endpoint.candidates():
@@ -86,6 +116,9 @@ def _candidates(run: Run) -> Iterator[tuple[Array, dict[str, Array | str]]]:
             rows = rows[np.unique(crossed(dates.data[rows], subject[rows], dates.traced[rows]), return_index=True)[1]]
             cells, subject = sources_of(study, dates.traced[rows]), subject[rows]
             won = (outcomes.description[subject] == description) & (outcomes.end.traced[subject] == dates.traced[rows])
+            # Computed dates may share their cell, as those counted from randomization do.
+            off = np.abs(dates.data[rows] - outcomes.end.data[subject])
+            won &= pick(subject, len(study.subjects), won, off)[subject] == np.arange(len(rows))
             keep = dates.known[rows] | (cells["imputed"] != "")
             columns = {
                 "DATE": study.texts(dates.data[rows], "date"),
@@ -94,7 +127,10 @@ def _candidates(run: Run) -> Iterator[tuple[Array, dict[str, Array | str]]]:
                 **{name: cells[field] for name, field in _CELL.items()},
             }
             named = {"PARAMCD": endpoint.name, "ROLE": role, "SOURCE": description}
-            yield subject[keep], {**named, **{name: values[keep] for name, values in columns.items()}}
+            items, item = item + np.arange(keep.sum()), item + int(keep.sum())
+            trails.append((variable, Trail(items, rows[keep])))
+            kept = {name: values[keep] for name, values in columns.items()}
+            yield subject[keep], {**named, **kept, "ITEM": text_array(list(map(str, items.tolist())))}
 
 
 def _exclusions(run: Run) -> Iterator[tuple[Array, dict[str, Array | str]]]:

@@ -79,5 +79,5 @@ def _finish(run: Run, out: Path, progress: Progress | None) -> Run:
         if section.number:
             run.files[f"rtf/{section.number}.rtf"] = output_to_rtf(document, section)
     run.files[manifest.FILE] = manifest_json(run)
-    publishing.publish(out, run.files)
+    run.cautions += publishing.publish(out, run.files)
     return run

@@ -23,23 +23,33 @@ def groups_of(study: Study, value: Expression, per: Sequence[Expression]) -> tup
     return groups, groups.max(initial=-1) + 1
 
 
+def _of_rows(study: Study, variable: Expression, values: Values, rows: Array) -> Values:
+    study.chosen_rows[variable] = rows
+    return values.take(rows)
+
+
+def _row_of_subject(it: op.ColumnOf, study: Study) -> Array:
+    rows: Rows = study[it.dataset]
+    return pick(rows.subject, len(study.subjects), np.ones(len(rows.subject), bool), ~rows.columns[it.column].known)
+
+
 @operate.register
 def _column(it: op.ColumnOf, variable: Expression, study: Study) -> Values:
-    rows: Rows = study[it.dataset]
-    values = rows.columns[it.column]
-    if variable.table is not None:
-        return values
-    return values.take(pick(rows.subject, len(study.subjects), np.ones(len(values.data), bool), ~values.known))
+    values: Values = study[it.dataset].columns[it.column]
+    return values if variable.table is not None else _of_rows(study, variable, values, _row_of_subject(it, study))
 
 
-@operate.register
-def _on_earliest_row(it: op.OnEarliestRow, variable: Expression, study: Study) -> Values:
+def _earliest_row(it: op.OnEarliestRow, study: Study) -> Array:
     rows: Rows = study[it.dataset]
     dates = [rows.columns[name].data for name in it.dates]
     first_day = np.fmin.reduce([np.full(len(rows.subject), np.inf), *dates])
     content = (ranks(values.data) for values in rows.columns.values())  # so that the rows' order is no matter
-    chosen = pick(rows.subject, len(study.subjects), np.ones(len(first_day), bool), first_day, *content)
-    return study[it.value].take(chosen)
+    return pick(rows.subject, len(study.subjects), np.ones(len(first_day), bool), first_day, *content)
+
+
+@operate.register
+def _on_earliest_row(it: op.OnEarliestRow, variable: Expression, study: Study) -> Values:
+    return _of_rows(study, variable, study[it.value], _earliest_row(it, study))
 
 
 @operate.register
@@ -61,6 +71,10 @@ def _aggregate(it: op.Aggregate, variable: Expression, study: Study) -> Values:
 
 @operate.register
 def _select(it: op.Select, variable: Expression, study: Study) -> Values:
+    return _of_rows(study, variable, study[it.value], _selected(it, study))
+
+
+def _selected(it: op.Select, study: Study) -> Array:
     table, (groups, size) = it.value.table, groups_of(study, it.value, it.per)
     values, key = study[it.value], study.on(table, it.by)
     order, value_order = _order(it.by, key) * (1 if it.which == "lowest" else -1), _order(it.value, values)
@@ -69,7 +83,7 @@ def _select(it: op.Select, variable: Expression, study: Study) -> Values:
     rivals = usable & (order == order[chosen[groups]]) & (value_order != value_order[chosen[groups]])
     message = f"{it.value.label} differs from another record's with the same {it.by.label}; the higher value was used"
     study.query(table, rivals, message)
-    return values.take(chosen[groups] if it.per else chosen)
+    return chosen[groups] if it.per else chosen
 
 
 def _order(variable: Expression, values: Values) -> Array:
@@ -98,7 +112,7 @@ def _matching(it: op.Matching, variable: Expression, study: Study) -> Values:
     disputed = np.append(order, 0)[least] != np.append(order, 0)[most]
     message = f"differs between records that match the same {here.name} record, so none of them was used"
     study.query(there, usable & disputed[group[n:]], message, column=it.value)
-    return values.take(np.where(disputed, -1, least)[group[:n]])
+    return _of_rows(study, variable, values, np.where(disputed, -1, least)[group[:n]])
 
 
 @operate.register

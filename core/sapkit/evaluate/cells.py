@@ -79,6 +79,11 @@ class Cells:
         (domain, file, headers, lines), position = self._rows[origin]
         return domain, file, int(lines[position]), headers.get(name, name)
 
+    def places(self, origins: Array, name: str) -> Iterator[tuple[str, str, Array, Array]]:
+        """For each file that has some of these rows: its name, its header for a column, which they are, and where."""
+        for (_, file, headers, lines), among, rows in self._rows.runs(origins):
+            yield file, headers.get(name, name), among, lines[rows]
+
     def add(self, domain: str, name: str, variable: str, origins: Array, *details: Any) -> Array:
         """`details` hold, for each date, the fields of `Cell` that follow its row."""
         return self._dates.add((domain, name, variable, origins, details), len(origins))

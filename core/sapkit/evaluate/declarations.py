@@ -10,7 +10,7 @@ import numpy as np
 from sapkit.errors import PlanError
 from sapkit.evaluate.frames import from_frame, to_frame, to_series
 from sapkit.evaluate.study import Study, chosen, evaluate
-from sapkit.evaluate.values import Rows, Values, crossed, ranks
+from sapkit.evaluate.values import MadeFrom, Rows, Values, crossed, ranks
 from sapkit.plan import Check, Choice, Derivation, Extract, Input, Reading, Variable
 from sapkit.plan.expression import Expression, Operation
 from sapkit.plan.variable import as_condition
@@ -77,4 +77,4 @@ def _extract(dataset: Extract, study: Study) -> Rows:
     order = np.lexsort([*(ranks(values.data) for values in reversed(columns.values())), source.subject[rows]])
     columns = {name: values.take(order) for name, values in columns.items()}
     origin = None if source.origin is None else source.origin[rows][order]
-    return Rows(source.subject[rows][order], columns, source.file, origin)
+    return Rows(source.subject[rows][order], columns, source.file, origin, MadeFrom(table, rows[order]))

@@ -62,6 +62,7 @@ class Study:
     cells: Cells = field(default_factory=Cells)
     queries: set[Problem] = field(default_factory=set)
     refusals: set[Problem] = field(default_factory=set)
+    chosen_rows: dict[Node, Array] = field(default_factory=dict)  # of each variable that picks one record
     _computed: dict[Node, Any] = field(default_factory=dict)
     _failed: dict[Node, Exception] = field(default_factory=dict)
 

@@ -6,22 +6,18 @@ strings, with "" for missing. Conditions are booleans and are never missing.
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
-from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from functools import cached_property, lru_cache
+from itertools import count
+from typing import Any
 
 import numpy as np
-
-if TYPE_CHECKING:
-    pass
-
-from collections import defaultdict
-from functools import cached_property
-from itertools import count
-
 from numpy.typing import NDArray
+
+from sapkit.plan.node import Records
 
 Array = NDArray[Any]
 
@@ -74,6 +70,17 @@ class Values:
 
 
 @dataclass(frozen=True)
+class MadeFrom:
+    """The records of `table` behind a derived dataset. Its row i was made from the record `own[i]` or, if the records
+    have `groups`, from all those in that group.
+    """
+
+    table: Records
+    own: Array
+    groups: Array | None = None
+
+
+@dataclass(frozen=True)
 class Rows:
     """A dataset: each row's subject number and its columns. `origin` numbers the export's row behind each."""
 
@@ -81,6 +88,7 @@ class Rows:
     columns: dict[str, Values]
     file: str = ""
     origin: Array | None = None
+    made_from: MadeFrom | None = None
 
 
 def text_array(values: Any) -> Array:
@@ -115,6 +123,15 @@ def pick(groups: Array, n_groups: int, usable: Array, *keys: Array) -> Array:
     chosen = np.full(n_groups, -1)
     chosen[found] = rows[first]
     return chosen
+
+
+def members(groups: Array, wanted: Array) -> tuple[Array, Array]:
+    """Every row of each `wanted` group: the place in `wanted` that asks for it, and the row. -1 is no group."""
+    rows = np.flatnonzero(groups >= 0)
+    rows = rows[np.argsort(groups[rows], kind="stable")]
+    first, end = (np.searchsorted(groups[rows], wanted, side) for side in ("left", "right"))
+    asker = np.repeat(np.arange(len(wanted)), end - first)
+    return asker, rows[first[asker] + np.arange(len(asker)) - (np.cumsum(end - first) - (end - first))[asker]]
 
 
 def totals(groups: Array, n_groups: int, data: Array) -> tuple[Array, Array]:

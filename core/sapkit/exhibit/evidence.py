@@ -80,3 +80,6 @@ def subjects_behind(evidence: Evidence | None) -> Array:
         return np.unique(evidence.calculation.complete_rows()["subject"])
     counted = evidence.part if isinstance(evidence, Percent) else evidence
     return np.empty(0, int) if counted is None else np.sort(counted.subjects)
+
+
+PRIVATE = "A blind run does not say who is behind this output, since that could betray the true arms."

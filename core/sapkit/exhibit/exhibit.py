@@ -38,6 +38,10 @@ class Exhibit:
     _noted: dict[str, list[str]] = field(default_factory=dict)
 
     @property
+    def title(self) -> str:
+        return f"{self.output.title} ({self.output.subset})" if self.output.subset else self.output.title
+
+    @property
     def headers(self) -> list[Header]:
         """By rank, and within a rank in the order of first use."""
         return sorted(self.ranks, key=self.ranks.__getitem__)

@@ -10,7 +10,7 @@ from sapkit.errors import PlanError, suggest
 from sapkit.plan import operations as op
 from sapkit.plan.columns import Column, Date
 from sapkit.plan.expression import Phrase, common_table
-from sapkit.plan.node import Node, Records
+from sapkit.plan.node import Node, Records, is_reserved
 from sapkit.plan.variable import Variable, as_condition
 
 
@@ -20,6 +20,8 @@ class Dataset(Records):
     def __init__(self, name: str, label: str, variables: Iterable[Variable] = ()) -> None:
         if not re.fullmatch(r"[A-Za-z]\w*", name, re.ASCII):
             raise PlanError(f"A dataset's name is also a file name, so use letters, digits and _; got {name!r}.")
+        if is_reserved(name) and not isinstance(self, Input):
+            raise PlanError(f"A dataset's name is also a file name, and Windows allows no file named {name}.")
         self.name, self.label = name, label
         self.variables: dict[str, Variable] = {}
         for variable in variables:

@@ -12,7 +12,7 @@ from typing import Any, Generic, Literal, Self, TypeVar
 from sapkit.errors import PlanError, suggest
 from sapkit.plan.columns import unlikely
 from sapkit.plan.functions import EVERYONE
-from sapkit.plan.node import Declaration, Node
+from sapkit.plan.node import Declaration, Node, is_reserved
 from sapkit.plan.operations import IsSetTo
 from sapkit.plan.variable import Variable, as_condition
 
@@ -174,6 +174,8 @@ class Output(Declaration):
     def __post_init__(self) -> None:
         if not re.fullmatch(r"[A-Za-z][A-Za-z0-9._-]*", self.name):
             raise PlanError(f"An output's id is also a file name, so use letters, digits, . _ -; got {self.name!r}.")
+        if is_reserved(self.name):
+            raise PlanError(f"An output's id is also a file name, and Windows allows no file named {self.name}.")
         as_condition(self.where)
 
     def needs(self) -> Iterable[Node | str]:

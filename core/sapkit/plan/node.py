@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from typing import Any, Literal
 
@@ -38,3 +39,8 @@ class Declaration(Node):
 
     def needs(self) -> Iterable[Node | str]:
         return nodes_in({name: value for name, value in vars(self).items() if not name.startswith("_")})
+
+
+def is_reserved(name: str) -> bool:
+    """Whether Windows takes a file of this name for a device."""
+    return bool(re.fullmatch(r"(?i)(con|prn|aux|nul|com[1-9]|lpt[1-9])(\..*)?", name))

@@ -64,7 +64,7 @@ class Document:
 
 def section_of(exhibit: Exhibit, picture: Picture | None, remark: str = "") -> Section:
     output = exhibit.output
-    title = f"{output.title} ({output.subset})" if output.subset else output.title
+    title = exhibit.title
     about = f"Population: {exhibit.population.label}." + (f" Plan section {output.section}." if output.section else "")
     section = Section(output.name, title, f"{about} {remark}".strip(), output.name, picture=picture, exhibit=exhibit)
     if exhibit.failure or exhibit.withheld:

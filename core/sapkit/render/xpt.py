@@ -7,6 +7,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from sapkit.errors import SapError
+
 if TYPE_CHECKING:
     import pandas as pd
 
@@ -33,7 +35,20 @@ def to_xpt(name: str, label: str, frame: pd.DataFrame, labels: Mapping[str, str]
             file_format_version=5 if fits else 8,
             variable_format=dict.fromkeys(dates, "DATE9."),
         )
-        return path.read_bytes()
+        # ReadStat does not report a failed write. A whole file ends with a full line of 80 bytes.
+        content = path.read_bytes()
+        if len(content) % 80 or _rows_in(path) != len(frame):
+            raise SapError(f"It was cut short in the temporary folder, {Path(scratch).parent}. Free some space there.")
+        return content
+
+
+def _rows_in(path: Path) -> int | None:
+    import pyreadstat
+
+    try:
+        return len(pyreadstat.read_xport(path, usecols=["USUBJID"], output_format="dict")[0]["USUBJID"])
+    except (pyreadstat.ReadstatError, pyreadstat.PyreadstatError):
+        return None
 
 
 def _shortened(text: str, most_bytes: int) -> str:

@@ -7,6 +7,7 @@ import textwrap
 from sapkit.plan import Column, Date, Endpoint, Input, Number, Output, Reading
 from sapkit.plan.columns import range_text
 from sapkit.plan.plan import Plan
+from sapkit.review.wrapping import rule_lines
 from sapkit.wording.specification import Rule, specification
 
 
@@ -43,15 +44,7 @@ def describe_rules(plan: Plan) -> str:
 
 
 def _rule(rule: Rule) -> str:
-    lines = [_item(f"{rule.name}: {rule.about}" if rule.about else rule.name)]
-    for it in rule.definitions:
-        lines.append(_wrapped(f"{it.heading}: {it.text}", 6, 10))
-        lines += [_wrapped(f"- {item}", 8 + 2 * depth, 10 + 2 * depth) for depth, item in it.items]
-    return "\n".join([*lines, *(_wrapped(f"{name}: {text}", 6, 10) for name, text in rule.notes.items())])
-
-
-def _wrapped(text: str, first: int, others: int) -> str:
-    return textwrap.fill(text, 110, initial_indent=" " * first, subsequent_indent=" " * others, break_on_hyphens=False)
+    return "\n".join([_item(f"{rule.name}: {rule.about}" if rule.about else rule.name), *rule_lines(rule.lines, 6)])
 
 
 def _item(heading: str, *details: str) -> str:

@@ -6,15 +6,17 @@ layout.
 
 from __future__ import annotations
 
-import json
 from base64 import b64decode, b64encode
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from sapkit.evaluate.values import Array, text_array
 from sapkit.exhibit.evidence import Calculation, Counted, Estimate, Evidence, Percent
+from sapkit.exhibit.exhibit import Exhibit
+from sapkit.exhibit.places import Place, places_of
+from sapkit.store import trace_format
 
 EVIDENCE = "trace/evidence.json"
 
@@ -61,14 +63,28 @@ def _numbers(values: Array) -> list[Any]:
     return listed.tolist()
 
 
-def evidence_json(subjects: Sequence[str], outputs: Mapping[str, Iterable[Evidence | None] | None]) -> bytes:
-    """An output's evidence is None if it is withheld."""
+def _places(exhibit: Exhibit) -> dict[str, Any]:
+    rows: dict[tuple[str, ...], int] = {}
+    columns: dict[tuple[str, ...], int] = {}
+    places = places_of(exhibit)
+    row = [rows.setdefault(it.row, len(rows)) for it in places]
+    column = [columns.setdefault(it.column, len(columns)) for it in places]
+    return {"rows": list(rows), "columns": list(columns), "row": row, "column": column}
+
+
+def evidence_json(marks: Sequence[str], subjects: Sequence[str], exhibits: Sequence[Exhibit]) -> bytes:
     writer = _Writer()
-    results = {name: None if own is None else list(map(writer.entry, own)) for name, own in outputs.items()}
+    results = {it.output.name: None if it.evidence is None else list(map(writer.entry, it.evidence)) for it in exhibits}
+    places = {it.output.name: _places(it) for it in exhibits if not it.is_private}
     calculations = list(map(writer.calculation, writer.calculations))
     sets = [it.subjects.tolist() if it.is_list else b64encode(it.packed).decode() for it in writer.sets]
-    content = {"subjects": list(subjects), "sets": sets, "columns": writer.columns, "calculations": calculations}
-    return f"{json.dumps(content | {'results': results}, separators=(',', ':'))}\n".encode()
+    content: dict[str, Any] = {
+        "marks": list(marks),
+        "subjects": list(subjects),
+        "sets": sets,
+        "columns": writer.columns,
+    }
+    return trace_format.compact(content | {"calculations": calculations, "results": results, "places": places})
 
 
 class StoredEvidence:
@@ -76,6 +92,7 @@ class StoredEvidence:
 
     def __init__(self, content: Mapping[str, Any]) -> None:
         self.subjects, self._results = text_array(content["subjects"]), content["results"]
+        self._places = content["places"]
         self._sets = [
             Counted(b64decode(it)) if isinstance(it, str) else Counted.of(np.array(it, int)) for it in content["sets"]
         ]
@@ -101,6 +118,11 @@ class StoredEvidence:
         """None if it is withheld."""
         entries = self._results.get(output, [])
         return None if entries is None else list(map(self._entry, entries))
+
+    def places(self, output: str) -> list[Place]:
+        it = self._places[output]
+        pairs = zip(it["row"], it["column"], strict=True)
+        return [Place(tuple(it["rows"][row]), tuple(it["columns"][column])) for row, column in pairs]
 
     def _entry(self, it: Any) -> Evidence | None:
         if not isinstance(it, list):

@@ -10,6 +10,7 @@ from typing import Any
 
 FILE = "manifest.json"
 FORMAT_VERSION = 2
+ALTERED, MISSING = "was altered", "is missing"
 
 
 def read_manifest(folder: Path) -> dict[str, Any] | None:
@@ -34,7 +35,7 @@ def altered_files(folder: Path, manifest: Mapping[str, Any]) -> dict[str, str]:
     for name, digest in manifest["outputs"].items():
         path = folder / name
         if PureWindowsPath(name).anchor or ".." in PureWindowsPath(name).parts or not path.is_file():
-            found[name] = "is missing"
+            found[name] = MISSING
         elif sha256_of(path) != digest:
-            found[name] = "was altered"
+            found[name] = ALTERED
     return found

@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+import json
+from typing import Any
+
 PLAN, CANDIDATES, EXCLUSIONS = "trace/plan.json", "trace/candidates.csv", "trace/exclusions.csv"
+CELLS = "trace/cells.json"
 
 
 # How a result is printed, as one letter. A digit is its number of decimals.
@@ -10,3 +14,7 @@ DIGITS = {"p": "p", "ratio": "r", "plain": "g"}
 
 
 NOT_PRINTED = "-"
+
+
+def compact(content: Any) -> bytes:
+    return f"{json.dumps(content, separators=(',', ':'))}\n".encode()

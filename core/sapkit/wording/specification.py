@@ -61,6 +61,14 @@ class Rule:
         notes = {"In short": self.summary, "Reads": "; ".join(self.columns), "Readings": ", ".join(self.readings)}
         return {name: text for name, text in notes.items() if text}
 
+    @property
+    def lines(self) -> list[tuple[int, str]]:
+        """Each with its depth."""
+        lines = []
+        for it in self.definitions:
+            lines += [(0, f"{it.heading}: {it.text}"), *((depth + 1, f"- {item}") for depth, item in it.items)]
+        return [*lines, *((0, f"{name}: {text}") for name, text in self.notes.items())]
+
 
 def specification(plan: Plan) -> dict[str, list[Rule]]:
     """The rules, under the title of each part."""

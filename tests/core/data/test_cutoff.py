@@ -13,7 +13,7 @@ from sapkit.engine.runner import analyse
 from sapkit.engine.writing import run_trial
 from sapkit.outputs import Count, Counts, Summary, Survival, Table, TwoStageDesign
 from sapkit.plan import CUTOFF, NOT_IMPUTED, Category, Date, Input, Number, YesNo, uncut
-from sapkit.review.explain import explain_subject
+from sapkit.review.explain.subject import explain_subject
 from support import ALL, DM, EV, toy_plan, values, write_files
 from trials import dataset
 

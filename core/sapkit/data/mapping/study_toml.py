@@ -167,7 +167,9 @@ def _content(path: Path) -> dict[str, Any]:
             raise refusal(FILE, "is too large to be a settings file")
         content = path.read_bytes()
         wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-        return tomllib.loads(content.decode("utf-16" if wide else "utf-8-sig"))
+        settings = tomllib.loads(content.decode("utf-16" if wide else "utf-8-sig"))
+        repr(settings)  # a message could not quote keys that are nested without end
+        return settings
     except (OSError, ValueError, RecursionError) as error:
         raise refusal(FILE, f"cannot be read as TOML in UTF-8: {error}") from error
 

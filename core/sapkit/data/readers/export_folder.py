@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import unicodedata
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path, PureWindowsPath
@@ -14,8 +15,13 @@ from sapkit.data.readers.workbook import WORKBOOKS, sheet_names
 from sapkit.errors import InputError, suggest
 
 
+def legible(name: str) -> str:
+    """A file's name as text. macOS stores accents apart from their letters, and a zip may leave bytes that are none."""
+    return unicodedata.normalize("NFC", name.encode(errors="surrogateescape").decode(errors="backslashreplace"))
+
+
 class Folder:
-    """`hashes` has the SHA-256 of each file that was read, and `unopened` the workbooks that could not be searched."""
+    """`hashes` has the SHA-256 of each table's file, and `unopened` the workbooks that could not be searched."""
 
     def __init__(self, path: Path) -> None:
         if not path.is_dir():
@@ -64,22 +70,26 @@ class Folder:
             raise refusal(file, "lies outside the export's folder; move it in")
         for part in given.parts:
             names = sorted(it.name for it in path.iterdir()) if path.is_dir() else []
-            alike = [part] if part in names else [name for name in names if folded(name) == folded(part)]
+            alike = (
+                [part] if part in names else [name for name in names if folded(legible(name)) == folded(legible(part))]
+            )
             if len(alike) != 1:
-                raise refusal(file, f"is named in study.toml, but is not in the folder. {suggest(part, names)}")
+                raise refusal(
+                    file, f"is named in study.toml, but is not in the folder. {suggest(part, map(legible, names))}"
+                )
             path /= alike[0]
         if not path.is_file():
             raise refusal(file, "is named in study.toml, but is not a file")
         return path
 
     def read(self, path: Path, request: Request) -> Sheet:
-        name = path.relative_to(self.path).as_posix()
+        name = legible(path.relative_to(self.path).as_posix())
         sheet = read_sheet(path, replace(request, file=name))
         self.record(path)
         return sheet
 
     def record(self, path: Path) -> None:
-        name = path.relative_to(self.path).as_posix()
+        name = legible(path.relative_to(self.path).as_posix())
         if name not in self.hashes:
             with path.open("rb") as file:
                 self.hashes[name] = hashlib.file_digest(file, "sha256").hexdigest()

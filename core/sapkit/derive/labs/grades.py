@@ -14,7 +14,7 @@ from sapkit.derive.labs.measures import LabMeasure, LabResults
 from sapkit.derive.labs.results import TestRecords
 from sapkit.errors import PlanError
 from sapkit.evaluate.study import Study
-from sapkit.evaluate.values import Array, Rows, Values, pick, ranks, text_array
+from sapkit.evaluate.values import Array, MadeFrom, Rows, Values, pick, ranks, text_array
 from sapkit.plan import EVERYONE, Category, Dataset, Date, Number, Reading, Text, Variable, YesNo
 from sapkit.plan.expression import Phrase
 from sapkit.plan.node import Node
@@ -172,7 +172,8 @@ class LabGrades(Dataset):
         row = row[order]
         columns = {name: Values(values[order]) for name, values in made.items()} | {"ADT": dates.take(row)}
         columns |= {variable.name: study.on(self.results, variable).take(row) for variable in self.carry}
-        return Rows(source.subject[row], columns, source.file, None if source.origin is None else source.origin[row])
+        origin = None if source.origin is None else source.origin[row]
+        return Rows(source.subject[row], columns, source.file, origin, MadeFrom(self.results, row))
 
 
 class _Test:

@@ -43,9 +43,11 @@ class RandomSlopes(Block):
         comparison = versus(*scope.two_arms())
         terms = {"arm": "Treatment", "time": self.time.label, "arm:time": f"Treatment × {self.time.label}"}
         rows: Mapping[str, Mapping[str, Any]]
+        variances = []
         try:
             fit = stats.random_slopes(data, "y ~ arm * time", "subject", "time", covariance)
             rows = {term: fit.coefficients.loc[term].to_dict() for term in terms}
+            variances = fit.covariance_parameters["estimate"].tolist()
             if not fit.positive_definite:
                 scope.exhibit.note(
                     f"{', '.join(scope.path)}: the random effects' estimated covariance is not positive definite."
@@ -55,7 +57,12 @@ class RandomSlopes(Block):
 
         sizes, subject = scope.recorder(self.value).of(comparison), data["subject"].to_numpy()
         source = calculation(
-            "random_slopes", data, covariance=covariance, alpha=scope.trial.alpha, **model_of("arm * time")
+            "random_slopes",
+            data,
+            covariance=covariance,
+            start=variances,
+            alpha=scope.trial.alpha,
+            **model_of("arm * time"),
         )
         n, records = sizes.count("n", np.unique(subject)), sizes.count("records", subject)
         for term, label in terms.items():

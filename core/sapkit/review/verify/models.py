@@ -166,7 +166,7 @@ class Logistic(Model):
 class Poisson(Model):
     def _fit(self) -> Fit:
         found = GLM(self.rows["y"].to_numpy(), self.x, families.Poisson()).fit(maxiter=_STEPS, tol=1e-14, scale="X2")
-        return Fit(found.params, found.cov_params(), sas_slack(found.llf * found.scale) / math.sqrt(found.scale))
+        return Fit(found.params, found.cov_params(), 1e-7)  # both run to the optimum
 
 
 class Linear(Model):
@@ -211,21 +211,31 @@ class RandomSlopes(Model):
     is_on_log_scale = False
 
     def _fit(self) -> Fit:
-        time = self.rows["time"].to_numpy()
-        random = np.column_stack([np.ones(len(time)), time / (time.std() or 1)])
+        time, size, start = self.rows["time"].to_numpy(), self.x.shape[1], None
+        unit = time.std() or 1
+        random = np.column_stack([np.ones(len(time)), time / unit])
         model = MixedLM(self.rows["y"].to_numpy(), self.x, self.rows["subject"].to_numpy(), random)
-        free = (
-            MixedLMParams.from_components(np.ones(self.x.shape[1]), np.eye(2))
-            if self.options["covariance"] == "vc"
-            else None
-        )
-        found = model.fit(reml=True, free=free, method="bfgs", gtol=1e-7)
-        extremes = np.linalg.eigvalsh(found.cov_re_unscaled)
-        if not found.converged or extremes[0] < 1e-4 * max(extremes[1], 1):
-            raise NotChecked("the covariance is at a bound, and statsmodels has other bounds than SAS")
+        free = MixedLMParams.from_components(np.ones(size), np.eye(2)) if self.options["covariance"] == "vc" else None
+        # From scratch a fit takes statsmodels 15 s. From the first engine's variances it moves on only if they are no
+        # optimum.
+        if given := self.options["start"]:
+            between = given[1] * unit if len(given) == 4 else 0
+            relative = np.array([[given[0], between], [between, given[-2] * unit**2]]) / given[-1]
+            start = MixedLMParams.from_components(np.zeros(size), _inside_bounds(relative))
+        found = model.fit(start, reml=True, free=free, method="bfgs", gtol=1e-7)
+        _inside_bounds(found.cov_re_unscaled)
+        if not found.converged:
+            raise NotChecked("statsmodels did not converge")
         return Fit(found.fe_params, found.cov_params()[: self.x.shape[1], : self.x.shape[1]], 1e-4)
 
     def answer(self, what: str, at: Any, part: str) -> Second:
         if part != "estimate":
             raise NotChecked("statsmodels has other standard errors than SAS for a mixed model, and no containment DF")
         return super().answer(what, at, part)
+
+
+def _inside_bounds(covariance: Array) -> Array:
+    least, most = np.linalg.eigvalsh(covariance)
+    if least < 1e-4 * max(most, 1):
+        raise NotChecked("the covariance is at a bound, and statsmodels has other bounds than SAS")
+    return covariance

@@ -1,0 +1,1 @@
+"""`sap diff`: what changed between two runs."""
