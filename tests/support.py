@@ -1,8 +1,11 @@
 """Small trials and exports for the tests."""
 
 import csv
+import hashlib
 import io
+import json
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -111,3 +114,13 @@ def result(exhibit, statistic, **key):
 def data_queries(study):
     """The queries on records, without those on absent files and columns."""
     return sorted(query for query in study.queries if query.subject)
+
+
+def with_results(run, copy, rows):
+    """A copy of a run folder that has these results, under a correct hash."""
+    shutil.copytree(run, copy)
+    write_rows(copy / "results.csv", rows)
+    manifest = json.loads((copy / "manifest.json").read_bytes())
+    manifest["outputs"]["results.csv"] = hashlib.sha256((copy / "results.csv").read_bytes()).hexdigest()
+    (copy / "manifest.json").write_text(json.dumps(manifest))
+    return copy

@@ -36,6 +36,11 @@ def default_run(trial):
     return run_trial(plan_of(trial), default_export(trial), Path(_SCRATCH.name, f"{trial}-run"))
 
 
+def default_folder(trial):
+    default_run(trial)
+    return Path(_SCRATCH.name, f"{trial}-run")
+
+
 def other_run(trial, folder, seed, subjects=None):
     """A run with no figures, on an export that is left in `folder`."""
     simulate(plan_of(trial), folder, seed, subjects)

@@ -95,3 +95,8 @@ def test_adtte_equals_the_studys_own(run):
     ours = {row["USUBJID"]: (float(row["AVAL"]), float(row["CNSR"])) for row in run.adtte}
     assert len(ours) == 254
     assert ours == {row.USUBJID: (row.AVAL, row.CNSR) for row in theirs.itertuples()}
+
+
+def test_a_second_engine_finds_no_difference(run, sap):
+    sap("run", "cdisc-pilot", "--data", reference("cdisc-pilot", "sdtm"))
+    assert "none differs, and 3 were not checked" in sap("verify", "out/cdisc-pilot").stdout

@@ -44,3 +44,8 @@ def test_a_death_without_recurrence_ends_dfs_but_censors_recurrence(sap, tmp_pat
         ("DFS", "400", "0"),
         ("OS", "400", "0"),
     ]
+
+
+def test_a_second_engine_confirms_every_result(sap):
+    sap("run", "colon", "--data", reference("moertel-colon"))
+    assert "none differs, and 0 were not checked" in sap("verify", "out/colon").stdout

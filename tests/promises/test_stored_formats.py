@@ -1,5 +1,6 @@
-"""What users stored with format 1 must always open. Never regenerate the folder format-1."""
+"""What users stored must always open. Never regenerate a format's folder."""
 
+import re
 import shutil
 from pathlib import Path
 
@@ -42,3 +43,27 @@ def test_a_run_folder_is_explained_compared_and_replaced(sap, tmp_path):
         == 0
     )
     assert "setting as_of: None -> 2020-06-01" in sap("diff", STORED / "run", old).stdout
+
+
+def test_verify_says_what_it_can_and_cannot_check_in_format_1(sap):
+    outcome = sap("verify", STORED / "run", "--out", "checked")
+    assert outcome.exit_code == 0
+    assert "files match the manifest" in outcome.stdout and "no result can be computed again" in outcome.stdout
+    assert {it["verdict"] for it in read_rows(Path("checked/verification.csv"))} == {"not checked"}
+    assert "format 1 does not store who" in sap("explain", STORED / "run", "--output", "T31").stderr
+    assert "not stored in a run of format 1" in sap("explain", STORED / "run", "SYN-0001", "--all").stdout
+
+
+def test_a_run_folder_of_format_2_is_verified_and_explained(sap):
+    run = STORED.with_name("format-2") / "run"
+    outcome = sap("verify", run, "--out", "checked")
+    assert (outcome.exit_code, "none differs, and 0 were not checked" in outcome.stdout) == (0, True)
+    assert "SYN-0001" in sap("explain", run, "--output", "T31").stdout
+    assert re.search(r"Made from:\n +\w+.csv, row 2: ", sap("explain", run, "SYN-0001", "ITT", "AGE").stdout)
+
+
+def test_a_study_file_that_cuts_the_data(sap):
+    data = shutil.copytree(STORED / "export", Path("export"))
+    shutil.copy(STORED.with_name("format-2") / "study.toml", data)
+    assert sap("run", "co28", "--data", data, "--only", "T31").exit_code == 0
+    assert max(it["ADT"] for it in read_rows(Path("out/co28/datasets/adtte.csv"))) <= "2020-06-01"

@@ -65,10 +65,14 @@ def load(plan: Plan, path: Path, inputs: Sequence[Input], as_of: date | None = N
     errors += _clock_errors(list(tables.values()), chosen.settings)
     if errors:
         raise InputError(errors)
-    for file in [path / study_toml.FILE, *(file for file, _ in claimed)]:
+    if (path / study_toml.FILE).exists():
+        folder.record(path / study_toml.FILE)
+    read = dict(folder.hashes)
+    for file, _ in claimed:
         with suppress(OSError):  # whatever outputs are chosen, an export has one fingerprint
             folder.record(file)
-    study = Study(plan, chosen.settings, text_array(sorted(ids)), blind=blind is not None, file_hashes=folder.hashes)
+    study = Study(plan, chosen.settings, text_array(sorted(ids)), blind=blind is not None, file_hashes=read)
+    study.export_hashes = folder.hashes
     study.queries.update(unused)
     study.study_days = any(True in checked.clocks for checked in tables.values())
     study.synthetic = any(part.synthetic for own in parts.values() for part in own)

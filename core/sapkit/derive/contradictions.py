@@ -18,7 +18,7 @@ def check_between_forms(study: Study, endpoints: Sequence[Endpoint]) -> None:
     for one, other in permutations([it for it in endpoints if isinstance(it, TimeToEvent)], 2):
         if one.is_survival(study.plan.trial.death):
             _query_later_event(study, one, other)
-        if one.origin is other.origin and _events_are_among(one, other):
+        if one.origin is other.origin and _events_are_among(study, one, other):
             _query_order(study, one, other)
 
 
@@ -31,11 +31,17 @@ def _refuse_entry_with_no_arm(study: Study) -> None:
             study.query(None, armless, message, column=trial.entry, refuse=True)
 
 
-def _events_are_among(narrow: TimeToEvent, wide: TimeToEvent) -> bool:
+def _events_are_among(study: Study, narrow: TimeToEvent, wide: TimeToEvent) -> bool:
+    """Where both take some of the same columns' dates, only the data can tell."""
+
+    def cells(endpoint: TimeToEvent) -> set[int]:
+        return {cell for it in endpoint.events for cell in study[it.date].traced[study[it.date].known].tolist()}
+
     dates = {source.date for source in wide.events}
-    return narrow.event_columns() < wide.event_columns() or all(
-        dates & set(it.date.narrowings()) for it in narrow.events
-    )
+    if narrow.event_columns() < wide.event_columns() or all(dates & set(it.date.narrowings()) for it in narrow.events):
+        return True
+    is_reversed = all({it.date for it in narrow.events} & set(source.date.narrowings()) for source in wide.events)
+    return narrow.event_columns() == wide.event_columns() and not is_reversed and cells(narrow) <= cells(wide)
 
 
 def _query(study: Study, dates: Values, rows: Array, message: str, *about: TimeToEvent) -> None:

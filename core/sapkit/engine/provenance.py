@@ -41,6 +41,8 @@ def manifest_json(run: Run) -> bytes:
             "readings": {reading.name: study[reading] for reading in trial.readings if reading.options},
         },
         "failed": {name: reason_of(error) for name, error in run.failures.items()},
+        "fingerprint": study.fingerprint,
+        "export": dict(sorted(study.export_hashes.items())),
         "inputs": dict(sorted(study.file_hashes.items())),
         "outputs": {name: hashlib.sha256(content).hexdigest() for name, content in sorted(files.items())},
     }

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -59,13 +58,12 @@ def primary_result(run: Run) -> list[str]:
 
 def _facts(run: Run) -> dict[str, str]:
     study, trial = run.study, run.study.plan.trial
-    fingerprint = hashlib.sha256("".join(sorted(study.file_hashes.values())).encode()).hexdigest()[:16]
     data = {
         trial.noun.capitalize(): str(len(study.subjects)),
         "Database lock": str(study.settings.cutoff or "not stated"),
         "Data cut-off": str(study.settings.as_of or "none: no record was left out for its date"),
         # A blind report must not change with the data that it withholds.
-        "Data fingerprint": "in manifest.json" if study.blind else fingerprint,
+        "Data fingerprint": "in manifest.json" if study.blind else study.fingerprint,
         "Data queries": summary(run.queries),
     }
     made = sum(not (it.failure or it.withheld) for it in run.exhibits)

@@ -34,6 +34,9 @@ def cells_behind(
 
 def _described(study: Study, end: End, trail: Trail, names: dict[Expression, str]) -> Iterator[dict[str, Any]]:
     rows, cells = np.unique(trail.rows, return_inverse=True)
+    if isinstance(end, str):
+        yield _part({"name": ""}, trail.items, cells, text_array([end]))
+        return
     if not isinstance(end, Column):
         name = names[end] if isinstance(end, Expression) else end.name
         texts = (

@@ -50,8 +50,9 @@ class Column(NamedTuple):
     name: str
 
 
-# Where a trail ends: a column, an endpoint, or a variable that has an account of its own.
-End = Column | Node
+# Where a trail ends: a column, an endpoint, a variable that has an account of its own, or a remark.
+End = Column | Node | str
+_ENOUGH = 10  # records, where a rule asks only whether there is one
 _Steps = Iterator[tuple[End, Trail]]
 
 
@@ -158,6 +159,22 @@ def _in_turn(it: op.Choose | op.Case, variable: Expression, trail: Trail, study:
         yield from _beside(study, variable.table, trail, option)
         if isinstance(it, op.Case) or it.which == "first known":
             trail = trail.where(~study.on(variable.table, option).known)
+
+
+@_steps.register
+def _compare(it: op.Compare, variable: Expression, trail: Trail, study: Study) -> _Steps:
+    count, limit = it.left.operation, it.right.operation
+    is_with_zero = isinstance(limit, op.Constant) and limit.value == 0
+    if not (is_with_zero and isinstance(count, op.Aggregate) and count.function == "count"):
+        yield from _beside(study, variable.table, trail, it.left, it.right)
+        return
+    groups, size = groups_of(study, count.value, count.per)
+    own = groups if count.per else np.arange(size)
+    asker, rows = members(np.where(study[count.value].known, groups, -1), own[trail.rows])
+    rank = np.arange(len(asker)) - np.searchsorted(asker, asker)
+    yield count.value, Trail(trail.items[asker[rank < _ENOUGH]], rows[rank < _ENOUGH])
+    more = trail.items[asker[rank == _ENOUGH]]
+    yield "and other records that meet the same condition", Trail(more, np.zeros_like(more))
 
 
 @_steps.register

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import date, timedelta
@@ -58,7 +59,8 @@ class Study:
     caveats: dict[str, set[Node]] = field(default_factory=dict)
     withholds: Callable[[Node], bool] = lambda _: False
     inputs: dict[str, Rows] = field(default_factory=dict)
-    file_hashes: dict[str, str] = field(default_factory=dict)
+    file_hashes: dict[str, str] = field(default_factory=dict)  # of the files that were read
+    export_hashes: dict[str, str] = field(default_factory=dict)  # of every table's file
     cells: Cells = field(default_factory=Cells)
     queries: set[Problem] = field(default_factory=set)
     refusals: set[Problem] = field(default_factory=set)
@@ -76,6 +78,10 @@ class Study:
                 self._failed[node] = error
                 raise
         return self._computed[node]
+
+    @property
+    def fingerprint(self) -> str:
+        return hashlib.sha256("".join(sorted(self.export_hashes.values())).encode()).hexdigest()[:16]
 
     @property
     def stakes(self) -> Stakes:

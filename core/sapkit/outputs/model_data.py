@@ -19,15 +19,6 @@ from sapkit.plan import Variable
 if TYPE_CHECKING:
     import pandas as pd
 
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    import pandas as pd
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    import pandas as pd
-
 
 def check_subject_level(variables: Sequence[Variable]) -> None:
     for variable in variables:
@@ -89,6 +80,13 @@ def estimated(row: Callable[[], Any], evidence: Estimate | None = None) -> Mappi
         return {**dict(row()), "evidence": evidence}
     except NotEstimable as reason:
         return {"note": str(reason), "evidence": evidence}
+
+
+def own_row(fit: Any, table: pd.DataFrame, term: str) -> Mapping[str, Any]:
+    """A confounded coefficient would change with the order of the other terms."""
+    if term in fit.confounded:
+        raise NotEstimable("its effect cannot be told apart from that of other terms in the model")
+    return table.loc[term].to_dict()
 
 
 def tested(test: Callable[[], Any], source: Calculation) -> Mapping[str, Any]:

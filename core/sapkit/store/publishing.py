@@ -34,7 +34,7 @@ def publish(folder: Path, files: Mapping[str, bytes]) -> list[str]:
             if spare
             else "Check the free space and permissions, and close any of its files that are open."
         )
-        raise SapError(
+        raise (UsageError if isinstance(error, UsageError) else SapError)(
             f"The run cannot be written to {folder}: {cause}. Any previous run is unchanged. {mend}"
         ) from error
 

@@ -51,7 +51,7 @@ def _compare(it: op.Compare, variable: Expression, glossary: Glossary) -> Text:
 
 @deny.register
 def _compare_fails(it: op.Compare, variable: Expression, glossary: Glossary) -> Text:
-    lacking = "or is missing" if _constant(it.right) is not None else "or either is missing"
+    lacking = "or is missing" if _constant(it.right) is not None else "or one of the two is missing"
     return _as_existence(it, False, glossary) or Text(
         f"{_compared(it, _OPPOSITE[it.sign], glossary)} ({lacking})", Binding.CLAUSE
     )
@@ -172,3 +172,8 @@ def _every_record(it: op.EveryRecord, variable: Expression, glossary: Glossary) 
 @deny.register
 def _constant_fails(it: op.Constant, variable: Expression, glossary: Glossary) -> Text:
     return Text("never" if it.value else "always", Binding.NAME)
+
+
+@deny.register
+def _is_not_blind_run(it: op.IsBlindRun, variable: Expression, glossary: Glossary) -> Text:
+    return Text("the run is not blind", Binding.CLAUSE)

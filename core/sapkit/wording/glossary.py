@@ -48,7 +48,7 @@ def say(operation: Operation, variable: Expression, glossary: Glossary) -> Text:
 @singledispatch
 def deny(operation: Operation, variable: Expression, glossary: Glossary) -> Text:
     """The words for a condition's not holding."""
-    return Text(f"not {glossary.part(variable, Binding.NAME)}", Binding.CLAUSE)
+    return Text(f"{glossary.part(variable, Binding.NAME)} does not hold", Binding.CLAUSE)
 
 
 class Glossary:
@@ -103,7 +103,7 @@ class Glossary:
         self.seen[variable] = None
         if isinstance(operation, op.Called):
             term = self._step(f"[{operation.term}]", self.text(operation.value), cite(operation.section))
-            return Text(term, Binding.NAME) if holds else Text(f"not {term}", Binding.CLAUSE)
+            return Text(term, Binding.NAME) if holds else Text(f"{term} does not hold", Binding.CLAUSE)
         if isinstance(operation, op.Named):
             text = self.own_text(variable)
             if not variable.name or text.binding == Binding.NAME:

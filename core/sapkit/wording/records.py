@@ -27,6 +27,11 @@ def extreme(kind: str, which: str) -> str:
     return _EXTREMES.get(kind, _EXTREMES["number"])[which == "highest"]
 
 
+def ranking(variable: Expression) -> str:
+    """The order in which a category's levels are listed."""
+    return f" (in the order {', '.join(variable.levels)})" if variable.kind == "category" and variable.levels else ""
+
+
 def narrowed(variable: Expression, glossary: Glossary) -> tuple[Expression, list[Expression]]:
     """The variable without its `.where`s, and their conditions."""
     if isinstance(variable.operation, op.Where) and not glossary.is_cited(variable):
@@ -72,7 +77,7 @@ def all_of(conditions: Sequence[Expression], glossary: Glossary) -> Text:
 def selected(lead: str, per: Sequence[Expression], conditions: Sequence[Expression], glossary: Glossary) -> Text:
     """`lead`, which ends in the word for records, and then which of them."""
     if per:
-        lead += f" with the same {listed([glossary.part(it, Binding.SUM) for it in per])}"
+        lead += f" that agree on {listed([glossary.part(it, Binding.SUM) for it in per])}"
     if not any(True for it in conditions for _ in operands(it, "and", glossary)):
         return Text(lead, Binding.OPEN if per else Binding.CLAUSE)
     return glossary.after(f"{lead} where", all_of(conditions, glossary))
@@ -112,10 +117,11 @@ def _aggregate(it: op.Aggregate, variable: Expression, glossary: Glossary) -> Te
 @say.register
 def _select(it: op.Select, variable: Expression, glossary: Glossary) -> Text:
     (value, conditions), which = narrowed(it.value, glossary), extreme(it.by.kind, it.which)
-    lead = f"the {which} {glossary.part(value, Binding.NAME)}"
+    lead = f"the {which} {glossary.part(value, Binding.NAME)}{ranking(value)}"
     if it.by is not it.value:
         by, more = narrowed(it.by, glossary)
         lead = f"the known {glossary.part(value, Binding.NAME)} that has the {which} {glossary.part(by, Binding.NAME)}"
+        lead += f"{ranking(by)} (on a tie, the {extreme(value.kind, 'highest')})"
         conditions = [*conditions, *more]
     return _among(lead, value, it.per, conditions, it.value.table, glossary)
 

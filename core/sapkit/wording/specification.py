@@ -115,6 +115,13 @@ def _adtte(plan: Plan) -> list[Rule]:
     return [Rule("ADTTE", "Times to events", [rows, *columns])] * any(isinstance(it, Endpoint) for it in plan.endpoints)
 
 
+def _at_cutoff(endpoint: TimeToEvent, death: Variable | None) -> str:
+    names = ", ".join(dict.fromkeys(f'"{it.description}"' for it in endpoint.continuous_sources(death)))
+    if not names:
+        return "censored at the last such date before it"
+    return f"censored on that day if there is a later event, death or date of {names}"
+
+
 def _section_of(variable: Expression) -> str:
     it = variable.operation
     return it.section or _section_of(it.value) if isinstance(it, op.Named | op.Called) else ""
@@ -180,6 +187,7 @@ class _Author:
             definitions.append(
                 Definition(f'Censoring "{it.at_origin}"', "the origin, if there is no such date on or after it")
             )
+            definitions.append(Definition("At a cut-off", _at_cutoff(it, self._plan.trial.death)))
         return self._rule(it, it.name, it.label, glossary, definitions, section=it.section)
 
     def dataset(self, it: Dataset) -> Rule:

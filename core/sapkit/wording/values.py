@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from string import Formatter
 from typing import Any
 
@@ -11,7 +12,7 @@ from sapkit.plan.expression import Expression, Opaque, Phrase
 from sapkit.plan.node import Node
 from sapkit.plan.variable import band_names
 from sapkit.wording.glossary import Glossary, deny, say
-from sapkit.wording.records import all_of, extreme, narrowed
+from sapkit.wording.records import all_of, extreme, narrowed, ranking
 from sapkit.wording.text import Binding, Text, levels, listed, number, one_of
 
 _OUTCOMES = {
@@ -113,8 +114,16 @@ def _how_many(it: op.HowMany, variable: Expression, glossary: Glossary) -> Text:
 
 @say.register
 def _lookup(it: op.Lookup, variable: Expression, glossary: Glossary) -> Text:
-    items = tuple(f'{number(value)} for "{code}"' for code, value in it.numbers.items())
-    return Text(f"by {glossary.part(it.category, Binding.NAME)}: {', '.join(items)}")
+    items = [f'{number(value)} for "{code}"' for code, value in it.numbers.items()]
+    return Text(f"by {glossary.part(it.category, Binding.NAME)}: {_series(items, list(it.numbers.values()))}")
+
+
+def _series(items: Sequence[str], numbers: Sequence[float]) -> str:
+    """A long run in equal steps is told by its ends."""
+    steps = {number(later - earlier) for earlier, later in pairwise(numbers)}
+    if len(items) > 12 and len(steps) == 1:
+        return f"{', '.join(items[:3])}, and so on in steps of {steps.pop()}, to {', '.join(items[-2:])}"
+    return ", ".join(items)
 
 
 @say.register
@@ -144,6 +153,7 @@ def _choose(it: op.Choose, variable: Expression, glossary: Glossary) -> Text:
     parts, items = [glossary.part(part, Binding.SUM) for part in options], tuple(map(glossary.text, options))
     if it.which == "first known":
         return Text(", or else ".join(parts), lead="the first of these that is known:", items=items)
+    which += ranking(variable)
     return Text(f"the {which} of {listed(parts)}", lead=f"the {which} of these that are known:", items=items)
 
 
@@ -158,8 +168,8 @@ def _case(it: op.Case, variable: Expression, glossary: Glossary) -> Text:
 @say.register
 def _cut(it: op.Cut, variable: Expression, glossary: Glossary) -> Text:
     bands = zip(variable.levels or (), band_names(it.points, it.right), strict=True)
-    items = (f'"{name}"' if name == band else f'"{name}" ({band})' for name, band in bands)
-    return Text(f"{glossary.part(it.number, Binding.NAME)} in the bands {', '.join(items)}")
+    items = [f'"{name}"' if name == band else f'"{name}" ({band})' for name, band in bands]
+    return Text(f"{glossary.part(it.number, Binding.NAME)} in the bands {_series(items, it.points)}")
 
 
 @say.register

@@ -66,7 +66,7 @@ def test_the_manifest_has_the_hash_of_every_file_in_and_out(tmp_path):
 
     assert (manifest["inputs"], manifest["outputs"]) == (hashes(data), hashes(out))
     assert (manifest["format_version"], manifest["synthetic"], manifest["settings"]["cutoff"]) == (
-        1,
+        2,
         False,
         "2020-01-01",
     )

@@ -15,7 +15,7 @@ from sapkit.errors import NotEstimable, PlanError
 from sapkit.evaluate.study import chosen
 from sapkit.exhibit.evidence import Calculation, Estimate
 from sapkit.exhibit.results import Entry, Recorder, confidence
-from sapkit.outputs.model_data import calculation, estimated, model_of, records_frame
+from sapkit.outputs.model_data import calculation, estimated, model_of, own_row, records_frame
 from sapkit.outputs.scope import Scope
 from sapkit.plan import EVERYONE, Choice, Variable
 from sapkit.plan.node import Declaration
@@ -44,7 +44,7 @@ class FittedModel:
     reason: str = ""
 
     def coefficient(self, term: str) -> Mapping[str, Any]:
-        return self._row(lambda fit: fit.coefficients.loc[term], self.source.gives("effect", term))
+        return self._row(lambda fit: own_row(fit, fit.coefficients, term), self.source.gives("effect", term))
 
     def difference(self, first: dict[str, Any], second: dict[str, Any]) -> Mapping[str, Any]:
         return self._row(lambda fit: fit.difference(first, second), self.source.gives("effect", [first, second]))

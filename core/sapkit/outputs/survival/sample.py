@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
+from functools import partial
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
@@ -23,6 +24,7 @@ from sapkit.outputs.model_data import (
     frame,
     interaction_p,
     model_of,
+    own_row,
     stratified_by,
     stratum_columns,
     tested,
@@ -250,4 +252,4 @@ def cox_ratios(scope: Scope, data: pd.DataFrame, source: Calculation) -> list[Ma
         text = "no comparison is possible within the risk sets" if terms[0] in str(reason) else str(reason)
         return [{"note": text, "evidence": source.gives("ratio", term)} for term in terms]
     scope.left_out(fit.omitted, f"Left out of the model with {len(terms)} term(s), with a factor or stratum missing")
-    return [fit.ratios.loc[term].to_dict() | {"evidence": source.gives("ratio", term)} for term in terms]
+    return [estimated(partial(own_row, fit, fit.ratios, term), source.gives("ratio", term)) for term in terms]

@@ -166,7 +166,10 @@ def _context(first: Mapping[str, Any], second: Mapping[str, Any]) -> Iterator[st
         if first[name] != second[name]:
             yield f"{name}: {first[name]} -> {second[name]}"
     for part, noun in {"inputs": "input", "settings": "setting", "versions": "version", "code": "code of"}.items():
-        old, new = _flat(first.get(part, {})), _flat(second.get(part, {}))
+        if part == "code" and not (part in first and part in second):
+            continue
+        whole = "export" if part == "inputs" and "export" in first and "export" in second else part
+        old, new = _flat(first.get(whole, {})), _flat(second.get(whole, {}))
         for name in (name for name in old | new if old.get(name) != new.get(name)):
             state = "added" if name not in old else "removed" if name not in new else "changed"
             yield f"{noun} {name}: " + (state if part in ("inputs", "code") else f"{old.get(name)} -> {new.get(name)}")

@@ -12,7 +12,9 @@ from sapkit.store.stored_run import StoredRun
 
 
 class Cited(NamedTuple):
-    """A cell of the export, which has a `file`; a cell of a derived dataset, which has a `row`; or a named value."""
+    """A cell of the export, which has a `file`; a cell of a derived dataset, which has a `row`; a named value; or
+    a remark, which has no name.
+    """
 
     file: str
     row: int
@@ -36,7 +38,7 @@ class StoredCells:
                     self._of[item].append(Cited(*place, part["name"], part["texts"][cell]))
 
     def of(self, item: int) -> list[Cited]:
-        return sorted(set(self._of[item]), key=lambda it: (not it.file, it.file, it.row, it.name))
+        return sorted(set(self._of[item]), key=lambda it: (not it.name, not it.file, it.file, it.row, it.name))
 
     def told(self, cells: Iterable[Cited]) -> Iterator[str]:
         """A line for each row."""
@@ -47,7 +49,9 @@ class StoredCells:
                 for it in [first, *others]
                 if "." in it.name or not row
             )
-            if row:
+            if not first.name:
+                yield first.text
+            elif row:
                 yield f"{file or first.name.partition('.')[0]}, row {row}{values and ': '}{values}"
             else:
                 yield values + (f"  ({self._labels[first.name]})" if first.name in self._labels else "")

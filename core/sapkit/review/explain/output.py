@@ -15,6 +15,8 @@ from sapkit.review.wrapping import wrapped
 from sapkit.store.result_files import KEY_COLUMNS
 from sapkit.store.stored_run import StoredRun
 
+_FEW = 10  # subjects, who are listed again for each estimate
+
 
 class _Behind(NamedTuple):
     row: Mapping[str, str]
@@ -57,13 +59,21 @@ def cells_csv(run: StoredRun, output: str, row: str | None, column: str | None) 
 
 def explain_output(run: StoredRun, output: str, row: str | None, column: str | None) -> str:
     lines = [*run.plan["marks"]]
+    listed: dict[tuple[str, ...], tuple[int, str]] = {}
     for name in _named(run, output):
         found = _behind(run, name, row, column)
         lines += [f"{name}. {run.plan['titles'][name]}", *["  It has no results."] * (not found)]
         for (cell, subjects), own in groupby(found, lambda it: (_cell(it), it.subjects)):
             results = list(own)
             values = ", ".join(f"{it.row['statistic']} {_short(it.row['value'])}" for it in results)
-            lines += ["", wrapped(f"{cell}: {values}", 0), wrapped(_listed(results, subjects), 4, 4)]
+            first = listed.setdefault(tuple(subjects), (len(lines), cell))
+            is_repeat = first[0] < len(lines) and len(subjects) > _FEW and isinstance(results[0].evidence, Estimate)
+            who = (
+                f"The same {len(set(subjects))} subjects as for {first[1]}."
+                if is_repeat
+                else _listed(results, subjects)
+            )
+            lines += ["", wrapped(f"{cell}: {values}", 0), wrapped(who, 4, 4)]
     return "\n".join(lines)
 
 

@@ -134,7 +134,7 @@ class _Subject:
         elif cells := self._cells.of(self._items[name]):
             yield from ["  Made from:", *(wrapped(line, 4) for line in self._cells.told(cells))]
         else:
-            yield "  No record of this subject bears on it."
+            yield "  No record of this subject meets the rule's conditions."
 
     def _dataset(self, name: str, column: str) -> Iterator[str]:
         every = enumerate(self._run.rows(f"datasets/{name.lower()}.csv"))

@@ -52,13 +52,15 @@ class Design:
     def contrast(self, what: str, at: Any) -> Array | None:
         """The weights of the kept columns that give an estimate; None if the data cannot give it."""
         if isinstance(at, str):
-            places = self.columns_of(at)
-            return np.eye(self.kept.sum())[places[0]] if len(places) else None
+            places = np.flatnonzero([own == at for own, _ in self._columns])
+            return self._if_estimable(np.eye(len(self._columns))[places[0]]) if len(places) else None
         if what in ("lsmean", "difference"):
             at = [{"arm": at[0], "visit": at[1]}, *[{"arm": 0, "visit": at[1]}] * (what == "difference")]
         if any(value not in self._levels.get(name, [value]) for cell in at for name, value in cell.items()):
             return None
-        weights = self._row(at[0]) - sum(self._row(cell) for cell in at[1:])
+        return self._if_estimable(self._row(at[0]) - sum(self._row(cell) for cell in at[1:]))
+
+    def _if_estimable(self, weights: Array) -> Array | None:
         aliases = np.linalg.solve(self._products[np.ix_(self.kept, self.kept)], self._products[self.kept])
         return weights[self.kept] if np.allclose(weights[self.kept] @ aliases, weights, atol=1e-6) else None
 

@@ -78,8 +78,11 @@ def _estimate(it: Estimate) -> Second:
         [_engine(model).answer("effect", "arm", part) for part in ("estimate", "se")]
         for model in (it.calculation, it.at)
     )
+    is_marginal = new.is_marginal or old.is_marginal
     if it.what == "shift":
         shift = (new.value - old.value) / old_se.value
-        return Second(shift, new.engine, (new.leeway + old.leeway + abs(shift) * old_se.leeway) / old_se.value)
+        leeway = (new.leeway + old.leeway + abs(shift) * old_se.leeway) / old_se.value
+        return Second(shift, new.engine, leeway, is_marginal)
     ratio = new_se.value / old_se.value
-    return Second(100 * (ratio - 1), new.engine, 100 * ((new_se.leeway + ratio * old_se.leeway) / old_se.value + 1e-9))
+    leeway = 100 * ((new_se.leeway + ratio * old_se.leeway) / old_se.value + 1e-9)
+    return Second(100 * (ratio - 1), new.engine, leeway, is_marginal)

@@ -8,8 +8,9 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy import stats
+from scipy import special, stats
 from statsmodels.discrete.conditional_models import ConditionalLogit
+from statsmodels.discrete.discrete_model import Logit
 from statsmodels.duration.hazard_regression import PHReg
 from statsmodels.genmod import cov_struct, families
 from statsmodels.genmod.generalized_estimating_equations import GEE
@@ -24,24 +25,20 @@ from sapkit.review.verify.samples import OnRows
 from sapkit.review.verify.second import NotChecked, Second
 
 _ENGINE = "statsmodels"
-# A coefficient with no finite estimate gains about 1 at each of Newton's steps, and its standard error a factor of 1.6.
-_STEPS, _RUNAWAY_SE = 22, 500
+# A coefficient with no finite estimate gains about 1 at each of Newton's steps, however many were taken.
+_STEPS, _RUNAWAY_STEP, _RUNAWAY_SE = 60, 0.05, 500
 _NONE = Second(math.nan, _ENGINE)
 
 
 @dataclass(frozen=True)
 class Fit:
-    """`slack` is how far, in standard errors, the first engine's stopping rule may leave it from this optimum."""
+    """`slack` is how far, in standard errors, the first engine may lie from it. `next_step` is Newton's from here."""
 
     beta: Array
     covariance: Array
     slack: float = 0
     df: float = math.inf
-
-
-def sas_slack(loglik: float, gconv: float = 1e-8) -> float:
-    """SAS stops once g'Vg < GCONV times |log L|, and the root of g'Vg is the way left in standard errors."""
-    return 1.1 * math.sqrt(gconv * (abs(loglik) + 1e-6)) + 1e-7
+    next_step: Array | None = None
 
 
 class Model(OnRows):
@@ -56,7 +53,7 @@ class Model(OnRows):
     def x(self) -> Array:
         return self.design.x[:, self.design.kept]
 
-    @property
+    @cached_property
     def is_empty(self) -> bool:
         """Whether the data plainly hold no estimate."""
         return self.rows["y"].nunique() < 2 or self.rows["arm"].nunique() < 2
@@ -71,6 +68,12 @@ class Model(OnRows):
     def answer(self, what: str, at: Any, part: str) -> Second:
         if self.is_empty:
             return _NONE
+        found = self._answer(what, at, part)
+        if math.isnan(found.value):
+            return found
+        return found._replace(is_marginal=not self.design.kept.all() or self._runs_away(np.eye(self.x.shape[1])))
+
+    def _answer(self, what: str, at: Any, part: str) -> Second:
         if what == "test":
             places = self.design.columns_of(at)
             return self._wald(np.eye(self.x.shape[1])[places]) if len(places) else _NONE
@@ -80,7 +83,7 @@ class Model(OnRows):
         if part == "p":
             return self._wald(weights[None])
         estimate, se = weights @ self.fit.beta, math.sqrt(abs(weights @ self.fit.covariance @ weights))
-        if self._runs_away(se):
+        if self._runs_away(weights[None]):
             return _NONE
         reach = {"lower": -1, "upper": 1}.get(part, 0) * stats.t.isf(self.options["alpha"] / 2, self.fit.df)
         if part == "se":
@@ -92,8 +95,10 @@ class Model(OnRows):
             else Second(value, _ENGINE, leeway)
         )
 
-    def _runs_away(self, se: float) -> bool:
-        return self.is_on_log_scale and not se < _RUNAWAY_SE
+    def _runs_away(self, weights: Array) -> bool:
+        widest = np.abs(np.diag(weights @ self.fit.covariance @ weights.T)).max()
+        is_moving = self.fit.next_step is not None and np.abs(weights @ self.fit.next_step).max() > _RUNAWAY_STEP
+        return self.is_on_log_scale and (is_moving or not widest < _RUNAWAY_SE**2)
 
     def _drift(self, se: float) -> float:
         """The share by which a standard error can change over the way that is left to the optimum."""
@@ -102,7 +107,7 @@ class Model(OnRows):
     def _wald(self, weights: Array) -> Second:
         estimates, covariance, k = weights @ self.fit.beta, weights @ self.fit.covariance @ weights.T, len(weights)
         widest = math.sqrt(np.abs(np.diag(covariance)).max())
-        if self._runs_away(widest):
+        if self._runs_away(weights):
             return _NONE
         z = math.sqrt(estimates @ np.linalg.solve(covariance, estimates))
         shift = self.fit.slack + z * self._drift(widest) + 1e-9
@@ -111,19 +116,31 @@ class Model(OnRows):
         return Second(p[0], _ENGINE, np.abs(p - p[0]).max())
 
 
-def _by_newton(model: Any, size: int, gconv: float = 1e-8) -> Fit:
-    found = model.fit(start_params=np.zeros(size), method="newton", maxiter=_STEPS, disp=False)
-    beta, covariance = np.asarray(found.params), np.asarray(found.cov_params())
-    gradient = model.score(beta)
-    if not abs(gradient @ covariance @ gradient) < 1e-7:
-        raise NotChecked("statsmodels did not converge")
-    return Fit(beta, covariance, sas_slack(model.loglike(beta), gconv))
+def _slack_at(step: Array) -> float:
+    """Beside a term that runs away, the information is nearly singular and loses digits."""
+    return 1e-4 if np.abs(step).max() > _RUNAWAY_STEP else 1e-7
+
+
+def _by_newton(model: Any, beta: Array, gconv: float = 1e-8, slack: float = 0) -> Fit:
+    """Newton's steps on the library's likelihood. The estimate is where SAS stops, once g'Vg < GCONV times |log L|:
+    the optimum can be 0.003 standard errors further on, and a tolerance that wide would hide a wrong rule for ties.
+    """
+    for _ in range(_STEPS):
+        loglik, gradient, covariance = model.loglike(beta), model.score(beta), np.linalg.inv(-model.hessian(beta))
+        step = covariance @ gradient
+        if gradient @ step < gconv * (abs(loglik) + 1e-6):
+            return Fit(beta, covariance, max(slack, _slack_at(step)), next_step=step)
+        if loglik > -1e-7:  # the terms predict every outcome
+            return Fit(beta, covariance * math.inf, next_step=step)
+        halves = (beta + step / 2**times for times in range(40))
+        beta = next((it for it in halves if model.loglike(it) >= loglik - 1e-9), beta)
+    raise NotChecked("statsmodels did not converge")
 
 
 class Cox(Model):
     has_intercept = False
 
-    @property
+    @cached_property
     def is_empty(self) -> bool:
         return not self.rows["event"].any()
 
@@ -153,20 +170,26 @@ class Cox(Model):
         ties, model = self.options["ties"], self._phreg(self.x)
         if ties == "discrete" and self.rows["days"].nunique() == 1:
             model = ConditionalLogit(self.rows["event"].to_numpy(), self.x, groups=self.stratum)
-        elif ties in ("exact", "discrete") and self.has_ties:
+            return _by_newton(model, np.zeros(self.x.shape[1]), slack=1e-5)  # its Hessian is by differences
+        if ties in ("exact", "discrete") and self.has_ties:
             raise NotChecked(f"no library has SAS's {ties} ties")
-        return _by_newton(model, self.x.shape[1], self.options.get("gconv", 1e-8))
+        return _by_newton(model, np.zeros(self.x.shape[1]), self.options.get("gconv", 1e-8))
 
 
 class Logistic(Model):
     def _fit(self) -> Fit:
-        return _by_newton(GLM(self.rows["y"].to_numpy(), self.x, families.Binomial()), self.x.shape[1])
+        y = self.rows["y"].to_numpy()
+        return _by_newton(Logit(y, self.x), np.append(special.logit(y.mean()), np.zeros(self.x.shape[1] - 1)))
 
 
 class Poisson(Model):
     def _fit(self) -> Fit:
-        found = GLM(self.rows["y"].to_numpy(), self.x, families.Poisson()).fit(maxiter=_STEPS, tol=1e-14, scale="X2")
-        return Fit(found.params, found.cov_params(), 1e-7)  # both run to the optimum
+        model = GLM(self.rows["y"].to_numpy(), self.x, families.Poisson())
+        found = model.fit(maxiter=22, tol=1e-14, scale="X2")
+        if found.df_resid < 1 or found.pearson_chi2 < 1e-9:
+            raise NotChecked("the model fits the data exactly")
+        step = found.normalized_cov_params @ model.score(found.params, scale=1)
+        return Fit(found.params, found.cov_params(), _slack_at(step), next_step=step)  # both engines run to the optimum
 
 
 class Linear(Model):
@@ -201,8 +224,15 @@ class Gee(Model):
         slack = (1e-4 * np.where(np.abs(beta) > 0.08, np.abs(beta), 1) / self._found.bse).max()
         return Fit(beta, self._found.cov_params(), slack)
 
+    @cached_property
+    def is_empty(self) -> bool:
+        """The sandwich needs more subjects than coefficients, and does not show that an estimate runs away."""
+        if super().is_empty or self.rows["subject"].nunique() <= self.x.shape[1]:
+            return True
+        return Poisson(self.rows, self.options)._runs_away(np.eye(self.x.shape[1]))
+
     def answer(self, what: str, at: Any, part: str) -> Second:
-        if what == "correlation":
+        if what == "correlation" and not self.is_empty:
             return Second(self._found.cov_struct.dep_params or 0, _ENGINE, 1e-4)
         return super().answer(what, at, part)
 

@@ -13,14 +13,18 @@ class NotChecked(Exception):
 
 
 class Second(NamedTuple):
-    """A `value` of NaN says that there is no estimate. `leeway` is what an iterative fit may add to rounding."""
+    """A `value` of NaN says that there is no estimate. `leeway` is what an iterative fit may add to rounding.
+
+    If it `is_marginal`, part of its model has no estimate, and the first engine may give NE for more of it.
+    """
 
     value: float
     engine: str
     leeway: float = 0
+    is_marginal: bool = False
 
     def times(self, scale: float) -> Second:
-        return Second(self.value * scale, self.engine, self.leeway * abs(scale))
+        return self._replace(value=self.value * scale, leeway=self.leeway * abs(scale))
 
     def agrees_with(self, first: float) -> bool:
         if not (math.isfinite(first) and math.isfinite(self.value)):

@@ -25,6 +25,7 @@ _KINDS = {
 }
 _FORMAT_1 = "a run of format 1 does not store the rows behind its results"
 _BLIND = "a blind run does not store rows that could betray the arms"
+_MARGINAL = "it is NE in a model with collinear or infinite terms, where statsmodels has other conventions"
 _NO_ROWS = "it is a figure of the design or the method, and not computed from subjects' values"
 
 
@@ -74,6 +75,8 @@ def _verdict(row: Mapping[str, str], evidence: Evidence | None) -> Verdict:
         return Verdict(row, NOT_CHECKED, str(why), None, evidence)
     if second.agrees_with(first):
         return Verdict(row, AGREES, "neither engine has an estimate" * math.isnan(first), second, evidence)
+    if second.is_marginal and math.isnan(first):
+        return Verdict(row, NOT_CHECKED, _MARGINAL, None, evidence)
     is_lone = math.isnan(first) or not math.isfinite(second.value)
     reason = "only one engine has an estimate" if is_lone else f"by {abs(first - second.value):.3g}"
     return Verdict(row, DIFFERS, reason, second, evidence)

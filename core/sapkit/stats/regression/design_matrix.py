@@ -151,12 +151,16 @@ class Design:
             row.append(mean * self._block(term, point, without=own, n=1)[0])
         return np.concatenate(row)
 
+    @cached_property
+    def aliases(self) -> Array:
+        """Each column that was not kept, in terms of those that were."""
+        return np.linalg.lstsq(self.x[:, self.kept], self.x[:, ~self.kept], rcond=None)[0]
+
     def estimable(self, contrasts: Array) -> Array:
         """Which rows have one value, however the repeated columns are resolved."""
         if self.kept.all():
             return np.ones(len(contrasts), dtype=bool)
-        aliases = np.linalg.lstsq(self.x[:, self.kept], self.x[:, ~self.kept], rcond=None)[0]
-        agrees = np.isclose(contrasts[:, self.kept] @ aliases, contrasts[:, ~self.kept], atol=1e-7)
+        agrees = np.isclose(contrasts[:, self.kept] @ self.aliases, contrasts[:, ~self.kept], atol=1e-7)
         return np.asarray(agrees.all(axis=1))
 
     @cached_property

@@ -48,6 +48,14 @@ class Fit:
         return self._estimates(design.as_given, pd.Index(design.names, name="term"), design.kept, COLLINEAR)
 
     @cached_property
+    def confounded(self) -> list[str]:
+        """The coefficients that also hold the effect of a column that was dropped as collinear. SAS marks them B."""
+        design = self._design
+        if design.kept.all():
+            return []
+        return np.array(design.names)[design.kept][(np.abs(design.aliases) > 1e-6).any(axis=1)].tolist()
+
+    @cached_property
     def covariance(self) -> pd.DataFrame:
         """The covariance matrix of the coefficients that were estimated."""
         contrasts = self._design.as_given[np.ix_(self._design.kept, self._design.kept)]

@@ -76,6 +76,7 @@ def informative(design: Design, null: Derivatives, events: int) -> tuple[Array, 
         if (np.ptp(design.x, axis=0) == 0).all():
             raise NotEstimable(f"only one group: {', '.join(design.columns_of)} does not vary")
         raise NotEstimable(f"{', '.join(design.columns_of)} is {COLLINEAR}, among those at risk at the events")
+    design.aliases = np.linalg.solve(information[np.ix_(kept, kept)], information[np.ix_(kept, ~kept)])
     return kept, (loglik, gradient[kept], information[np.ix_(kept, kept)])
 
 

@@ -8,9 +8,11 @@ from sapkit.outputs import (
     ARMS,
     ByArmAnd,
     CumulativeIncidence,
+    Effect,
     Fallback,
     Listing,
     OddsBySubset,
+    Regression,
     RepeatedMeasures,
     Survival,
     Table,
@@ -123,3 +125,11 @@ def test_a_listing_goes_by_arm_and_subject_and_shows_dates_as_recorded(build):
         ["2", "A", "2020-05-01", "", "Male"],
         ["1", "B", "2020-03", "1.01", "Female"],
     ]
+
+
+def test_an_arm_that_a_covariate_determines_has_no_adjusted_effect(build):
+    """All of A are women and all of B men, so 10 could be the effect of either."""
+    dm = "USUBJID,ARM,SEX,AGE|1,A,F,60|2,A,F,62|3,A,F,64|4,B,M,50|5,B,M,52|6,B,M,54"
+    plain, adjusted = (build(Effect(Regression("Age", AGE, "linear", covariates=it)), dm) for it in ([], [SEX]))
+    assert result(plain, "difference").value == pytest.approx(10)
+    assert "cannot be told apart" in result(adjusted, "difference").note
