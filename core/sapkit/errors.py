@@ -99,6 +99,29 @@ def suggest(name: str, known: Iterable[str]) -> str:
     return f"Known: {', '.join(options[:20]) or 'none'}{', ...' if len(options) > 20 else ''}."
 
 
+def alpha_fault(alpha: float) -> str:
+    """What is wrong with a significance level, if anything."""
+    if 0 < alpha <= 0.5:
+        return ""
+    level = alpha * (100 if alpha < 1 else 1)
+    mend = f" For {level:g}% limits, give {1 - level / 100:.10g}." if 50 < level < 100 else ""
+    return f"must lie between 0 and 0.5, as it is not the confidence level; got {alpha:g}.{mend}"
+
+
+def margin_fault(margin: float | None, better: str | None, *, of_ratio: bool) -> str:
+    """What is wrong with the direction and the margin of a one-sided test, if anything."""
+    if better not in (None, "higher", "lower") or (margin is not None and better is None):
+        return f'better must say which values favour the arm, "higher" or "lower"; got {better!r}.'
+    if margin is None:
+        return ""
+    if not of_ratio:
+        return "" if margin > 0 else f"The margin is the size of the loss that is allowed, so above 0; got {margin:g}."
+    if margin > 1 if better == "lower" else 0 < margin < 1:
+        return ""
+    side = "above 1" if better == "lower" else "between 0 and 1"
+    return f"Where {better} is better, the margin of a ratio is {side}; got {margin:g}."
+
+
 @contextmanager
 def blaming(trial_id: str, what: str) -> Iterator[None]:
     """Turns whatever a plugin's own code raises into an error that names the plugin."""

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from sapkit.errors import DataError, suggest
+from sapkit.errors import DataError, NotEstimable, suggest
 
 Array = NDArray[Any]
 Names = str | Sequence[str]
@@ -82,3 +82,15 @@ def crossed(data: pd.DataFrame, columns: Names) -> Array:
 def renumber(codes: Array) -> Array:
     """The same grouping, numbered 0, 1, 2... without gaps."""
     return np.unique(codes, return_inverse=True)[1]
+
+
+def first_and_last(data: pd.DataFrame, group: str) -> tuple[Array, Array, Array]:
+    """The rows of a group's first level, those of its last, and those with no group.
+
+    A categorical's levels are those declared, so that an empty arm is not replaced by its neighbour.
+    """
+    values = column(data, group)
+    levels = values.cat.categories.tolist() if isinstance(values.dtype, pd.CategoricalDtype) else classes(values)[1]
+    if len(levels) < 2:
+        raise NotEstimable("only one group" if len(data) else "no subjects")
+    return values.isin(levels[:1]).to_numpy(), values.isin(levels[-1:]).to_numpy(), values.isna().to_numpy()

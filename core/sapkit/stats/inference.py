@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from sapkit.errors import DataError, NotEstimable
+from sapkit.errors import DataError, NotEstimable, alpha_fault, margin_fault
 from sapkit.stats.columns import Array
 from sapkit.stats.newton import Maximum
 
 
 @dataclass(frozen=True)
 class Test:
-    """A test's statistic, degrees of freedom and two-sided p-value. `omitted` counts rows with a missing value."""
+    """A test's statistic, degrees of freedom and p-value. `omitted` counts rows with a missing value."""
 
     __test__ = False  # not a pytest class
 
@@ -39,9 +39,28 @@ class Estimate:
     upper: float
 
 
+@dataclass(frozen=True)
+class Contrast(Estimate):
+    """An estimate with its two-sided limits, its standard error (for a ratio, that of its log) and its z test.
+
+    `omitted` counts rows with a missing value. `note` says why a part is NaN.
+    """
+
+    se: float
+    statistic: float
+    p: float
+    omitted: int = 0
+    note: str = ""
+
+
+def check_size(alpha: float) -> float:
+    """The level of a test that has no limits."""
+    return alpha if 0 < alpha < 1 else check_alpha(alpha)
+
+
 def check_alpha(alpha: float) -> float:
-    if not 0 < alpha < 1:
-        raise DataError(f"alpha must lie between 0 and 1; got {alpha}.")
+    if fault := alpha_fault(alpha):
+        raise DataError(f"alpha {fault}")
     return alpha
 
 
@@ -55,9 +74,31 @@ def two_sided(statistic: Any, df: Any = None) -> Any:
     return 2 * (special.ndtr(-np.abs(statistic)) if df is None else special.stdtr(df, -np.abs(statistic)))
 
 
+def normal_p(z: float, better: str | None) -> float:
+    """Two-sided; or one-sided, against the alternative that the value is "higher" or "lower"."""
+    return float(two_sided(z) if better is None else special.ndtr(-z if better == "higher" else z))
+
+
+def null_value(margin: float | None, better: str | None, *, of_ratio: bool) -> float:
+    """The difference or ratio under the null hypothesis."""
+    if fault := margin_fault(margin, better, of_ratio=of_ratio):
+        raise DataError(fault)
+    if margin is None:
+        return float(of_ratio)
+    return margin if of_ratio or better == "lower" else -margin
+
+
+def normal_contrast(estimate: float, se: float, alpha: float, null: float, better: str | None) -> Contrast:
+    reach = critical(alpha) * se
+    if not se > 0:
+        return Contrast(estimate, np.nan, np.nan, se, np.nan, np.nan, note="the standard error is 0")
+    z = (estimate - null) / se
+    return Contrast(estimate, float(estimate - reach), float(estimate + reach), se, z, normal_p(z, better))
+
+
 def chi_square_test(statistic: float, df: int, alpha: float = 0.05, omitted: int = 0) -> Test:
     statistic = max(float(statistic), 0.0)
-    return Test(statistic, int(df), float(special.chdtrc(df, statistic)), check_alpha(alpha), int(omitted))
+    return Test(statistic, int(df), float(special.chdtrc(df, statistic)), check_size(alpha), int(omitted))
 
 
 def score_test(score: Array, variance: Array, alpha: float, omitted: int, reason: str) -> Test:

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
+import warnings
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
 from sapkit.errors import DataError, NotEstimable
 from sapkit.stats.columns import Array, classes, column, crossed, numbers, one_of, renumber
-from sapkit.stats.inference import Estimate, Test, check_alpha, chi_square_test, critical, two_sided
+from sapkit.stats.inference import Estimate, Test, check_alpha, check_size, chi_square_test, critical, two_sided
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,69 +56,79 @@ def _moments(values: Array, groups: Array) -> tuple[Array, Array, Array]:
     return n, means, squares
 
 
+def _split(values: Array, groups: Array) -> list[Array]:
+    """Each group's values in rising order, so that no sum depends on the order of the rows."""
+    return [np.sort(values[groups == it]) for it in range(groups.max() + 1)]
+
+
 def t_test(data: pd.DataFrame, value: str, group: str, alpha: float = 0.05, *, variance: str = "pooled") -> TTest:
     """The two-sample t-test. `variance="satterthwaite"` lets the groups' variances differ."""
-    one_of("variance", variance, ("pooled", "satterthwaite"))
+    from scipy import stats
+
+    is_pooled = one_of("variance", variance, ("pooled", "satterthwaite")) == "pooled"
     values, groups, omitted = _samples(data, value, group, two=True)
-    n, means, squares = _moments(values, groups)
-    if variance == "pooled":
-        df = n.sum() - 2
-        se = np.sqrt(squares.sum() / df * (1 / n).sum())
-    elif n.min() < 2:
+    n, means, _ = _moments(values, groups)
+    if not is_pooled and n.min() < 2:
         raise NotEstimable("a group has only one value")
-    else:
-        parts = squares / (n - 1) / n
-        df, se = parts.sum() ** 2 / (parts**2 / (n - 1)).sum(), np.sqrt(parts.sum())
-    gap, margin = float(means[0] - means[1]), float(critical(alpha, df) * se)
-    difference, t = Estimate(gap, gap - margin, gap + margin), float(gap / se)
-    return TTest(t, float(df), float(two_sided(t, df)), alpha, omitted, difference=difference, se=float(se))
+    with warnings.catch_warnings(action="ignore"):  # that one group is constant, which does no harm
+        found = stats.ttest_ind(*_split(values, groups), equal_var=is_pooled)
+    lower, upper = map(float, found.confidence_interval(1 - check_alpha(alpha)))
+    difference, se = Estimate(float(means[0] - means[1]), lower, upper), (upper - lower) / 2 / critical(alpha, found.df)
+    return TTest(
+        float(found.statistic),
+        float(found.df),
+        float(found.pvalue),
+        alpha,
+        omitted,
+        difference=difference,
+        se=float(se),
+    )
 
 
 def anova(data: pd.DataFrame, value: str, group: str, alpha: float = 0.05) -> FTest:
     """The F test of one-way analysis of variance."""
+    from scipy import stats
+
     values, groups, omitted = _samples(data, value, group)
-    n, means, squares = _moments(values, groups)
-    df, den_df = len(n) - 1, len(values) - len(n)
-    f = float(n @ (means - values.mean()) ** 2 / df / (squares.sum() / den_df))
-    return FTest(f, df, float(special.fdtrc(df, den_df, f)), check_alpha(alpha), omitted, den_df=den_df)
+    size = len(_moments(values, groups)[0])
+    f, p = map(float, stats.f_oneway(*_split(values, groups)))
+    return FTest(f, size - 1, p, check_size(alpha), omitted, den_df=len(values) - size)
 
 
-def _centred_ranks(values: Array) -> Array:
-    """Mid-ranks less their mean. Scores that are equal on paper tie, though their last binary digits may differ."""
+def _tied(values: Array) -> Array:
+    """Each value's place among the distinct ones. Scores that are equal on paper tie, though their last binary digits
+    may differ.
+    """
     distinct, position = np.unique(values, return_inverse=True)
     apart = np.diff(distinct) > 1e-12 * np.maximum(np.abs(distinct[1:]), np.median(np.abs(distinct)))
     if not apart.any():
         raise NotEstimable("all values are equal")
-    tie = np.append(0, np.cumsum(apart))[position]
-    sizes = np.bincount(tie)
-    return np.asarray((np.cumsum(sizes) - (sizes + len(values)) / 2)[tie])
+    return np.asarray(np.append(0, np.cumsum(apart))[position])
 
 
 def wilcoxon(data: pd.DataFrame, value: str, group: str, alpha: float = 0.05, *, correct: bool = True) -> WilcoxonTest:
-    """The rank-sum test by the normal approximation, corrected for ties and, unless told not to, for continuity."""
+    """The rank-sum test by its normal approximation, corrected for ties and, with `correct`, for continuity."""
+    from scipy import stats
+
     values, groups, omitted = _samples(data, value, group, two=True)
-    ranks, n, total = _centred_ranks(values), np.bincount(groups), len(values)
-    excess = ranks[groups == n.argmin()].sum()
-    sd = float(np.sqrt(n[0] / total * n[1] / (total - 1) * (ranks @ ranks)))
-    z = float((excess - 0.5 * correct * np.sign(excess)) / sd)
+    places = _tied(values)
+    smaller, larger = sorted(_split(places, groups), key=len)
+    u, p = map(float, stats.mannwhitneyu(smaller, larger, use_continuity=correct, method="asymptotic"))
+    pairs, total = len(smaller) * len(larger), len(values)
+    sd = float(np.sqrt(stats.tiecorrect(places) * pairs * (total + 1) / 12))
+    z = float((u - pairs / 2 - 0.5 * correct * np.sign(u - pairs / 2)) / sd)
+    rank_sum = u + len(smaller) * (len(smaller) + 1) / 2
     return WilcoxonTest(
-        z,
-        np.nan,
-        float(two_sided(z)),
-        check_alpha(alpha),
-        omitted,
-        rank_sum=float(excess + n.min() * (total + 1) / 2),
-        sd=sd,
-        p_t=float(two_sided(z, total - 1)),
+        z, np.nan, p, check_size(alpha), omitted, rank_sum=rank_sum, sd=sd, p_t=float(two_sided(z, total - 1))
     )
 
 
 def kruskal_wallis(data: pd.DataFrame, value: str, group: str, alpha: float = 0.05) -> Test:
     """The k-sample rank test, corrected for ties."""
+    from scipy import stats
+
     values, groups, omitted = _samples(data, value, group)
-    ranks = _centred_ranks(values)
-    between = (np.bincount(groups, ranks) ** 2 / np.bincount(groups)).sum()
-    return chi_square_test((len(values) - 1) * between / (ranks @ ranks), groups.max(), alpha, omitted)
+    return chi_square_test(stats.kruskal(*_split(_tied(values), groups)).statistic, groups.max(), alpha, omitted)
 
 
 def standardized_difference(data: pd.DataFrame, value: str, group: str) -> float:

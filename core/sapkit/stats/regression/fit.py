@@ -10,8 +10,8 @@ import pandas as pd
 from scipy import special
 
 from sapkit.errors import NotEstimable
-from sapkit.stats.columns import Array
-from sapkit.stats.inference import check_alpha, critical, two_sided
+from sapkit.stats.columns import Array, one_of
+from sapkit.stats.inference import Test, check_alpha, critical, normal_p, null_value, two_sided
 from sapkit.stats.regression.design_matrix import INTERCEPT, Design
 
 COLLINEAR = "constant, or collinear with other terms"
@@ -146,3 +146,14 @@ class RatioFit(Fit):
         with np.errstate(over="ignore"):  # a very wide interval ends at infinity
             scaled = {name: np.exp(terms[name].to_numpy()[rows]) for name in ("estimate", "lower", "upper")}
         return pd.DataFrame(scaled | {name: terms[name].array[rows] for name in ("p", "note")}, terms.index[rows])
+
+    def test_ratio(self, term: str, *, better: str, margin: float | None = None) -> Test:
+        """The one-sided Wald test that a ratio is "higher" or "lower" than 1, or than a non-inferiority `margin`."""
+        null, row = (
+            null_value(margin, better, of_ratio=True),
+            self.coefficients.loc[one_of("term", term, self.ratios.index)],
+        )
+        if row["note"]:
+            raise NotEstimable(row["note"])
+        z = float((row["estimate"] - np.log(null)) / row["se"])
+        return Test(z, np.nan, normal_p(z, better), self.alpha / 2, self.omitted)

@@ -8,9 +8,11 @@ import pandas as pd
 from sapkit.errors import DataError, NotEstimable
 from sapkit.stats.columns import Array, crossed, one_of
 from sapkit.stats.inference import sandwich
+from sapkit.stats.newton import Maximum
 from sapkit.stats.regression.design_matrix import Design
 from sapkit.stats.regression.fit import RatioFit
 from sapkit.stats.regression.generalized_linear import DIVERGENCE, design_with_offset, fit_glm, moments
+from sapkit.stats.regression.least_squares import Standardized
 from sapkit.stats.regression.ls_means import MeansFit
 from sapkit.stats.regression.panel import Panel, padded_inverse, panel
 
@@ -43,7 +45,7 @@ class _Equations:
             raise NotEstimable("no convergence: the estimates grow without bound")
         residuals = self._layout.spread((self._y - mean) / np.sqrt(variance))
         dispersion = float((residuals**2).sum() / (len(self._y) - len(beta)))
-        if dispersion < 1e-12:
+        if dispersion < 1e-12 * (self._y.var() if self._family == "normal" else 1):
             raise NotEstimable("the model fits the data exactly, which leaves no dispersion to estimate")
         correlation = self._correlation(residuals, dispersion) if self._fixed is None else self._fixed
         try:
@@ -64,6 +66,15 @@ class _Equations:
         return float((residuals.T @ residuals)[paired].sum() / (pairs * dispersion))
 
 
+def _least_squares(design: Design, offset: Array) -> Maximum:
+    design.y = design.y - offset
+    offset[:] = 0
+    fit = Standardized(design)
+    return Maximum(
+        fit.least_squares, fit.to_original @ fit.to_original.T, np.nan, np.zeros(len(fit.least_squares), bool)
+    )
+
+
 def gee(
     data: pd.DataFrame,
     formula: str,
@@ -77,18 +88,18 @@ def gee(
     correlation: float | None = None,
     converge: float = 1e-4,
 ) -> GeeFit:
-    """Liang and Zeger's (1986) equations for a "binomial" or "poisson" response, with SAS's moment estimators.
+    """Liang and Zeger's (1986) GEE for a "binomial", "poisson" or "normal" response, with SAS's moment estimators.
 
     `working` is "exchangeable", "independence" or "ar1", which needs `visit`. `correlation` fixes the working
     correlation instead of estimating it. `converge` is SAS's stopping criterion.
     """
-    one_of("family", family, DIVERGENCE)
+    one_of("family", family, [*DIVERGENCE, "normal"])
     if one_of("working", working, ("exchangeable", "independence", "ar1")) == "ar1" and visit is None:
         raise DataError("An AR(1) working correlation needs `visit`, the column that orders a subject's rows.")
     usable = crossed(data, [subject] if visit is None else [subject, visit]) >= 0
     design, shift = design_with_offset(data, formula, offset, usable)
     layout = panel(data, design.rows, subject, visit, ordered=working == "ar1")
-    start = fit_glm(design, family, shift)
+    start = _least_squares(design, shift) if family == "normal" else fit_glm(design, family, shift)
     if start.infinite.any():
         terms = ", ".join(np.array(design.names)[design.kept][start.infinite])
         raise NotEstimable(f"{DIVERGENCE[family]} ({terms})")

@@ -13,7 +13,7 @@ from sapkit.stats.columns import Array, numbers, one_of, require
 from sapkit.stats.newton import SAS_GCONV, Derivatives, Maximum, maximize
 from sapkit.stats.regression.design_matrix import INTERCEPT, Design
 from sapkit.stats.regression.fit import RatioFit
-from sapkit.stats.regression.least_squares import Standardized
+from sapkit.stats.regression.least_squares import check_residual
 from sapkit.stats.regression.ls_means import MeansFit
 
 DIVERGENCE = {
@@ -26,10 +26,13 @@ class LinearFit(MeansFit):
     """A least-squares fit with t and F tests on `residual_df`; `root_mse` is the residual standard deviation."""
 
     def __init__(self, design: Design, alpha: float) -> None:
-        scaled = Standardized(design)
-        self.residual_df, self.root_mse = scaled.residual_df, scaled.sd
-        minus2_loglik = design.n * (1 + np.log(2 * np.pi * scaled.sd**2 * scaled.residual_df / design.n))
-        super().__init__(design, scaled.least_squares, scaled.to_original @ scaled.to_original.T, minus2_loglik, alpha)
+        from statsmodels.regression.linear_model import OLS
+
+        check_residual(design)
+        found = OLS(design.y, design.x[:, design.kept], hasconst=False).fit(method="qr")
+        check_residual(design, found.resid)
+        self.residual_df, self.root_mse = int(found.df_resid), float(np.sqrt(found.scale))
+        super().__init__(design, found.params, found.cov_params(), -2 * found.llf, alpha)
 
     def _df(self, contrasts: Array) -> Array:
         return np.where(np.isnan(contrasts).any(axis=1), np.nan, self.residual_df)
@@ -106,6 +109,8 @@ def design_with_offset(
 
 def moments(family: str, eta: Array) -> tuple[Array, Array]:
     """The mean and variance under the canonical link. The variance is also the mean's slope."""
+    if family == "normal":
+        return eta, np.ones_like(eta)
     if family == "poisson":
         mean = np.exp(eta).clip(1e-300)
         return mean, mean

@@ -1,11 +1,18 @@
-"""The least-squares fit: the answer of a linear model, and the starting point of a mixed one."""
+"""The least-squares fit: the starting point of a mixed model, and of a GEE of a normal response."""
 
 from __future__ import annotations
 
 import numpy as np
 
 from sapkit.errors import NotEstimable
+from sapkit.stats.columns import Array
 from sapkit.stats.regression.design_matrix import Design
+
+
+def check_residual(design: Design, residual: Array | None = None) -> None:
+    is_nil = residual is not None and residual @ residual <= 1e-24 * (design.y @ design.y)
+    if design.n <= design.kept.sum() or is_nil:
+        raise NotEstimable("the model fits the data exactly, which leaves no variance to estimate")
 
 
 class Standardized:
@@ -16,8 +23,7 @@ class Standardized:
         self.residual_df = design.n - len(root)
         projection = basis.T @ design.y
         residual = design.y - basis @ projection
-        if self.residual_df < 1 or residual @ residual <= 1e-24 * (design.y @ design.y):
-            raise NotEstimable("the model fits the data exactly, which leaves no variance to estimate")
+        check_residual(design, residual)
         self.sd = float(np.sqrt(residual @ residual / self.residual_df))
         self.columns = np.column_stack([basis, residual / self.sd])
         self.to_original = np.linalg.inv(root) * self.sd

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from sapkit.errors import DataError, NotEstimable
-from sapkit.stats.columns import Array, Names, crossed, follow_up, one_of
-from sapkit.stats.inference import chi_square_test
+from sapkit.stats.columns import Array, Names, crossed, follow_up, numbers, one_of, require
+from sapkit.stats.inference import chi_square_test, sandwich
 from sapkit.stats.newton import SAS_GCONV, Derivatives, Maximum, maximize
 from sapkit.stats.regression.design_matrix import Design, independent
 from sapkit.stats.regression.fit import COLLINEAR, RatioFit
+from sapkit.stats.survival.intervals import IntervalLikelihood
 from sapkit.stats.survival.partial_likelihood import TIES, PartialLikelihood
 from sapkit.stats.survival.risk_sets import just_before, risk_sets
 
@@ -106,13 +107,51 @@ def cox(
     alpha: float = 0.05,
     *,
     gconv: float = SAS_GCONV,
+    start: str | None = None,
+    cluster: str | None = None,
 ) -> CoxFit:
     """Cox's (1972) model. `ties` is "breslow", "efron", "exact" or "discrete", each in SAS's sense.
 
     `gconv` is SAS's stopping criterion. The default gives SAS's digits; 1e-16 iterates to the optimum, as R does.
+
+    For recurrent events or covariates that change, a row is at risk after its `start` and up to its `time`. `cluster`
+    names the subject, and gives the sandwich errors of COVS(AGGREGATE). These two take Breslow's or Efron's ties.
     """
+    if start is not None or cluster is not None:
+        one_of("With start or cluster, ties", ties, ("breslow", "efron"))
+        return _over_intervals(data, time, event, formula, strata, ties, alpha, gconv, start, cluster)
     model = _fit(data, time, event, formula, strata, one_of("ties", ties, TIES), gconv)
     return CoxFit(model.design, model.scale, model.maximum, model.null, int(model.events.sum()), alpha)
+
+
+def _over_intervals(
+    data: pd.DataFrame,
+    time: str,
+    event: str,
+    formula: str,
+    strata: Names,
+    ties: str,
+    alpha: float,
+    gconv: float,
+    start: str | None,
+    cluster: str | None,
+) -> CoxFit:
+    stops, events = follow_up(data, time, event)
+    starts = np.full(len(stops), -1.0) if start is None else numbers(data, start)
+    require(start or "", starts, starts < stops, f"before {time!r}")
+    stratum, subject = crossed(data, strata), np.arange(len(data)) if cluster is None else crossed(data, cluster)
+    design = Design(data, formula, survival=True, usable=(stratum >= 0) & (subject >= 0))
+    starts, stops, events, stratum, subject = (it[design.rows] for it in (starts, stops, events, stratum, subject))
+    if not events.any():
+        raise NotEstimable("no events")
+    likelihood, (x, scale) = IntervalLikelihood(starts, stops, events, stratum, ties), standardized(design)
+    kept, null = informative(design, likelihood(x, np.zeros(len(scale))), events.sum())
+    x = x[:, kept]
+    best = maximize(lambda beta: likelihood(x, beta), np.zeros(kept.sum()), null, MONOTONE, gconv)
+    if cluster is not None:
+        residuals = pd.DataFrame(likelihood.score_residuals(x, best.beta)).groupby(subject).sum().to_numpy()
+        best = replace(best, covariance=sandwich(residuals @ best.covariance, best))
+    return CoxFit(design, scale[kept], best, null, int(events.sum()), alpha)
 
 
 def proportional_hazards(

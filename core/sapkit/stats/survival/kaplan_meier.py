@@ -1,4 +1,4 @@
-"""Product-limit estimates and the log-rank test, as in PROC LIFETEST."""
+"""Product-limit estimates, as in PROC LIFETEST."""
 
 from __future__ import annotations
 
@@ -7,10 +7,9 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from sapkit.stats.columns import Array, Names, follow_up, one_of
-from sapkit.stats.inference import Test, score_test
+from sapkit.stats.columns import Array, follow_up
 from sapkit.stats.survival.curve import Curve
-from sapkit.stats.survival.risk_sets import by_stratum, risk_sets
+from sapkit.stats.survival.risk_sets import risk_sets
 
 # A product of fractions that is 1/2 on paper can miss it by a few units in the last place.
 _ROUNDING = 1e-11
@@ -73,27 +72,3 @@ def reverse_kaplan_meier(
     """The distribution of follow-up (Schemper and Smith 1996): events and censorings change places."""
     times, events = follow_up(data, time, event)
     return _product_limit(times, 1 - events, alpha, limits)
-
-
-def logrank(
-    data: pd.DataFrame,
-    time: str,
-    event: str,
-    group: str,
-    strata: Names = (),
-    alpha: float = 0.05,
-    *,
-    weights: str = "logrank",
-) -> Test:
-    """The k-sample log-rank test, with scores and variances summed over strata. "wilcoxon" weights give Gehan's."""
-    one_of("weights", weights, ("logrank", "wilcoxon"))
-    tables, omitted = by_stratum(data, *follow_up(data, time, event), 1, group, strata)
-    at_risk = np.concatenate([sets.at_risk for sets in tables])
-    events = np.concatenate([sets.events for sets in tables])
-    n, d = at_risk.sum(axis=1), events.sum(axis=1)
-    share = at_risk / n[:, None]
-    weight = n if weights == "wilcoxon" else np.ones_like(n)
-    spread = weight**2 * d * (n - d) / np.maximum(n - 1, 1)
-    score = weight @ (events - d[:, None] * share)
-    variance = np.diag(spread @ share) - (share.T * spread) @ share
-    return score_test(score, variance, alpha, omitted, "no event while two groups were at risk in one stratum")

@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from scipy import special
 
 from sapkit.errors import DataError, NotEstimable
 from sapkit.stats.columns import Array, Names, crossed, numbers, one_of, renumber, require
-from sapkit.stats.inference import Estimate, Test, check_alpha, chi_square_test, critical, ratio_limits, score_test
+from sapkit.stats.inference import Estimate, Test, check_alpha, chi_square_test, score_test
 
 ZERO_CELL = "a cell of the table is empty, so the odds ratio is 0 or infinite"
 
 
-def _weights(data: pd.DataFrame, weight: str | None) -> Array:
+def counts_of(data: pd.DataFrame, weight: str | None) -> Array:
     if weight is None:
         return np.ones(len(data))
     counts = numbers(data, weight)
@@ -23,7 +25,7 @@ def _weights(data: pd.DataFrame, weight: str | None) -> Array:
 
 def tabulate(data: pd.DataFrame, row: str, column: str, weight: str | None, strata: Names = ()) -> tuple[Array, int]:
     """Counts by stratum, row and column, without empty levels; and how many were omitted for a missing value."""
-    counts, codes = _weights(data, weight), np.array([crossed(data, names) for names in (strata, row, column)])
+    counts, codes = counts_of(data, weight), np.array([crossed(data, names) for names in (strata, row, column)])
     complete = (codes >= 0).all(axis=0)
     used = complete & (counts > 0)
     if not used.any():
@@ -48,7 +50,7 @@ def proportion(
 ) -> Estimate:
     """The share of rows where `event` is 1, with the limits of Clopper and Pearson (1934), or "wilson"."""
     one_of("limits", limits, ("exact", "wilson"))
-    flags, counts = numbers(data, event), _weights(data, weight)
+    flags, counts = numbers(data, event), counts_of(data, weight)
     require(event, flags, (flags == 0) | (flags == 1), "0 or 1 (1 is an event)")
     x, n, tail = float(counts @ flags), float(counts.sum()), check_alpha(alpha) / 2
     if not n:
@@ -56,8 +58,9 @@ def proportion(
     if limits == "exact":
         lower, upper = special.betaincinv(x, n - x + 1, tail), special.betaincinv(x + 1, n - x, 1 - tail)
     else:
-        z = critical(alpha)
-        lower, upper = (x + z**2 / 2 + np.array([-z, z]) * np.sqrt(x * (n - x) / n + z**2 / 4)) / (n + z**2)
+        from statsmodels.stats.proportion import proportion_confint
+
+        lower, upper = proportion_confint(x, n, alpha, "wilson")
     return Estimate(x / n, float(lower) if x else 0.0, float(upper) if x < n else 1.0)
 
 
@@ -65,16 +68,16 @@ def chi_square(
     data: pd.DataFrame, row: str, column: str, alpha: float = 0.05, *, weight: str | None = None, kind: str = "pearson"
 ) -> Test:
     """Pearson's test, with no continuity correction. `kind` may be "likelihood-ratio" or, for 2 x 2, "continuity"."""
+    from scipy import stats
+
     one_of("kind", kind, ("pearson", "likelihood-ratio", "continuity"))
     (table,), omitted = tabulate(data, row, column, weight)
-    expected = np.outer(table.sum(axis=1), table.sum(axis=0)) / table.sum()
-    df = (table.shape[0] - 1) * (table.shape[1] - 1)
-    if kind == "likelihood-ratio":
-        return chi_square_test(2 * special.xlogy(table, table / expected).sum(), df, alpha, omitted)
-    if kind == "continuity" and df > 1:
+    if kind == "continuity" and table.size > 4:
         raise DataError("The continuity correction needs a 2 x 2 table.")
-    gap = (np.abs(table - expected) - 0.5 * (kind == "continuity")).clip(0)
-    return chi_square_test((gap**2 / expected).sum(), df, alpha, omitted)
+    found = stats.chi2_contingency(
+        table, kind == "continuity", "log-likelihood" if kind == "likelihood-ratio" else None
+    )
+    return chi_square_test(found.statistic, found.dof, alpha, omitted)
 
 
 def cmh(
@@ -100,12 +103,17 @@ def mantel_haenszel(
 
 def common_odds_ratio(cells: Array, alpha: float) -> Estimate:
     """With one stratum this is the sample odds ratio with Woolf's limits."""
-    (a, b, c, d), n = cells, cells.sum(axis=0)
-    r, s, p, q = a * d / n, b * c / n, (a + d) / n, (b + c) / n
-    if not (r.any() and s.any()):
+    tables = _stratified(cells)
+    return Estimate(float(tables.oddsratio_pooled), *map(float, tables.oddsratio_pooled_confint(check_alpha(alpha))))
+
+
+def _stratified(cells: Array) -> Any:
+    from statsmodels.stats.contingency_tables import StratifiedTable
+
+    a, b, c, d = cells
+    if not (a @ d and b @ c):
         raise NotEstimable(ZERO_CELL)
-    variance = (p @ r / r.sum() ** 2 + (p @ s + q @ r) / (r.sum() * s.sum()) + q @ s / s.sum() ** 2) / 2
-    return ratio_limits(r.sum() / s.sum(), np.sqrt(variance), alpha)
+    return StratifiedTable(cells.reshape(2, 2, -1))
 
 
 def breslow_day(
@@ -116,10 +124,10 @@ def breslow_day(
     cells = two_by_two(tables)[:, tables.sum(axis=1).all(axis=1) & tables.sum(axis=2).all(axis=1)]
     if cells.shape[1] < 2:
         raise NotEstimable("fewer than two strata have two groups and two outcomes")
-    (a, b, c, _), n, ratio = cells, cells.sum(axis=0), common_odds_ratio(cells, alpha).estimate
-    first_row, first_column = a + b, a + c
-    # The root of the quadratic for the expected a, in the form that also holds at a ratio of 1.
-    linear, constant = n + (ratio - 1) * (first_row + first_column), ratio * first_row * first_column
-    expected = 2 * constant / (linear + np.sqrt(linear**2 - 4 * (ratio - 1) * constant))
-    fitted = cells + np.outer([1, -1, -1, 1], expected - a)
-    return chi_square_test((a - expected) ** 2 @ (1 / fitted).sum(axis=0), len(a) - 1, alpha, omitted)
+    tables, (a, b, c, d) = _stratified(cells), cells
+    if abs(tables.oddsratio_pooled - 1) < 1e-8:  # statsmodels divides by 1 less the ratio
+        n = cells.sum(axis=0)
+        return chi_square_test(
+            (n * (a * d - b * c) ** 2) @ (1 / ((a + b) * (c + d) * (a + c) * (b + d))), len(a) - 1, alpha, omitted
+        )
+    return chi_square_test(tables.test_equal_odds().statistic, len(a) - 1, alpha, omitted)

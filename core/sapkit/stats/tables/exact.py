@@ -11,7 +11,7 @@ from scipy import special
 
 from sapkit.errors import NotEstimable
 from sapkit.stats.columns import Array, one_of
-from sapkit.stats.inference import Estimate, Test, check_alpha
+from sapkit.stats.inference import Estimate, Test, check_size
 from sapkit.stats.tables.contingency import common_odds_ratio, tabulate, two_by_two
 
 # Tables that are equally likely on paper differ by rounding error.
@@ -35,13 +35,14 @@ def fisher(data: pd.DataFrame, row: str, column: str, alpha: float = 0.05, *, we
     observed = _log_factorials(rows) + _log_factorials(columns) - _log_factorials(np.append(table, table.sum()))
     left = right = np.nan
     if table.shape == (2, 2):
-        corner, log_p = _hypergeometric(table)
-        tails = (log_p <= observed + _EQUAL, corner <= table[0, 0], corner >= table[0, 0])
-        p, left, right = (min(float(np.exp(log_p[tail]).sum()), 1.0) for tail in tails)
+        from scipy import stats
+
+        sides = ("two-sided", "less", "greater")
+        p, left, right = (float(stats.fisher_exact(table.astype(int), side).pvalue) for side in sides)
     else:
         short, long = sorted((np.sort(rows).astype(int), np.sort(columns).astype(int)), key=len)
         p = min(_network(short, long, observed + _EQUAL), 1.0)
-    return FisherTest(float(np.exp(observed)), np.nan, p, check_alpha(alpha), omitted, left, right)
+    return FisherTest(float(np.exp(observed)), np.nan, p, check_size(alpha), omitted, left, right)
 
 
 def odds_ratio(
@@ -53,14 +54,10 @@ def odds_ratio(
     wald = common_odds_ratio(two_by_two(tables), alpha)
     if limits == "wald":
         return wald
-    from scipy.optimize import brentq
+    from scipy.stats import contingency
 
-    corner, log_p = _hypergeometric(tables[0])
-
-    def limit(tail: Array) -> float:
-        return float(np.exp(brentq(lambda b: special.softmax(log_p + b * corner)[tail].sum() - alpha / 2, -60, 60)))
-
-    return Estimate(wald.estimate, limit(corner >= tables[0, 0, 0]), limit(corner <= tables[0, 0, 0]))
+    exact = contingency.odds_ratio(tables[0].astype(int)).confidence_interval(1 - alpha)
+    return Estimate(wald.estimate, float(exact.low), float(exact.high))
 
 
 def _log_factorials(counts: Array) -> float:
@@ -69,13 +66,6 @@ def _log_factorials(counts: Array) -> float:
 
 def _log_choose(n: Array | float, k: Array | float) -> Array:
     return np.asarray(special.gammaln(n + 1) - special.gammaln(k + 1) - special.gammaln(n - k + 1))
-
-
-def _hypergeometric(table: Array) -> tuple[Array, Array]:
-    """The values that the first cell can take, and their log probabilities."""
-    (first, second), drawn = table.sum(axis=1), table[:, 0].sum()
-    corner = np.arange(max(0, drawn - second), min(first, drawn) + 1)
-    return corner, _log_choose(first, corner) + _log_choose(second, drawn - corner) - _log_choose(first + second, drawn)
 
 
 @dataclass(frozen=True)
