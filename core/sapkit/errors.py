@@ -9,6 +9,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from difflib import get_close_matches
 
+from sapkit.locating import mend_for, place_of
+
 __all__ = ["DataError", "InputError", "NotEstimable", "PlanError", "Problem", "SapError", "UsageError"]
 
 
@@ -132,4 +134,12 @@ def blaming(trial_id: str, what: str) -> Iterator[None]:
 
 
 def reason_of(error: BaseException) -> str:
-    return str(error) if isinstance(error, SapError) else f"{type(error).__name__}: {error}"
+    """With the line of the plugin that it comes from, if it does."""
+    place, text = place_of(error), str(error)
+    if not isinstance(error, SapError):
+        text = f"{type(error).__name__}: {error.msg if isinstance(error, SyntaxError) else text}"
+        if isinstance(error, ImportError):
+            text = text.partition(" (")[0]  # the rest is a path of this machine
+        if "Did you mean" not in text and (mend := mend_for(error)):
+            text = f"{text.rstrip('.')}. {mend}"
+    return f"In {place}: {text}" if place and not isinstance(error, InputError) else text

@@ -1,5 +1,5 @@
 """The export: shared input tables, reading and checking."""
 
-from sapkit.data import sdtm
+from sapkit.data import adam, sdtm
 
-__all__ = ["sdtm"]
+__all__ = ["adam", "sdtm"]

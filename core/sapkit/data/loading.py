@@ -29,12 +29,15 @@ from sapkit.plan.plan import Plan
 from sapkit.plan.stakes import stakes_of
 
 
-def load(plan: Plan, path: Path, inputs: Sequence[Input], as_of: date | None = None, blind: int | None = None) -> Study:
+def load(
+    plan: Plan, path: Path | Folder, inputs: Sequence[Input], as_of: date | None = None, blind: int | None = None
+) -> Study:
     """`inputs` must include the subject table. With `as_of`, here or in study.toml, whatever came later is left out.
 
     With `blind`, the seed of the dummy arms, the true ones are never read.
     """
-    folder, overrides = Folder(path), adjudication.adjudication_table(plan)
+    folder, overrides = path if isinstance(path, Folder) else Folder(path), adjudication.adjudication_table(plan)
+    path = folder.path
     chosen = study_toml.read_study_file(path, plan.trial, [*plan.inputs, overrides])
     chosen = replace(chosen, settings=replace(chosen.settings, as_of=as_of or chosen.settings.as_of))
     inputs = with_dating_inputs(plan, inputs) if chosen.settings.as_of else inputs
@@ -77,6 +80,12 @@ def load(plan: Plan, path: Path, inputs: Sequence[Input], as_of: date | None = N
     study.study_days = any(True in checked.clocks for checked in tables.values())
     study.synthetic = any(part.synthetic for own in parts.values() for part in own)
     return cut(study, tables) if study.settings.as_of else attach_all(study, tables, {})[0]
+
+
+def mapped(plan: Plan, folder: Folder) -> dict[Input, list[Part]]:
+    """Where each table's rows are in the export's files."""
+    chosen = study_toml.read_study_file(folder.path, plan.trial, [*plan.inputs, adjudication.adjudication_table(plan)])
+    return _read(folder, chosen, plan.inputs)[0]
 
 
 def _checked(plan: Plan, table: Input, parts: Sequence[Part], ids: set[str], as_of: float) -> CheckedTable:

@@ -10,7 +10,7 @@ ADTTE_COLUMNS: Mapping[str, tuple[str, Kind]] = {
     "STARTDT": ("Origin", "date"),
     "ADT": ("Date of the event or censoring", "date"),
     "ADTF": ("Imputed: D the day, M the month too", "category"),
-    "AVAL": ("Days, counting both ends", "number"),
+    "AVAL": ("Days, by default counting both ends", "number"),
     "CNSR": ("0 for an event, and else 1", "number"),
     "CAUSE": ("0 censored, 1 event, 2 competing", "number"),
     "EVNTDESC": ("The source that decided", "category"),

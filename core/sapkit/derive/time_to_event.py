@@ -12,6 +12,7 @@ import numpy as np
 
 from sapkit.data import adjudication
 from sapkit.errors import PlanError
+from sapkit.evaluate.clocks import check_one_clock
 from sapkit.evaluate.study import Study
 from sapkit.evaluate.values import Array, Values, pick, text_array
 from sapkit.plan import EVERYONE, MONTH, NOT_IMPUTED, Endpoint, Reading, Variable
@@ -64,10 +65,11 @@ class Outcomes:
     description: Array
     note: Array
     derived: Outcomes | None = None
+    add_day: bool = True
 
     @property
     def days(self) -> Array:
-        return self.end.data - self.start.data + 1
+        return self.end.data - self.start.data + self.add_day
 
     @property
     def adjudicated(self) -> Array:
@@ -83,7 +85,7 @@ class Outcomes:
 
 @dataclass(eq=False)
 class TimeToEvent(Endpoint):
-    """Days from `origin` to the outcome, counting both ends.
+    """Days from `origin` to the outcome, counting both ends; without `add_day`, the one date less the other.
 
     The earliest of `events`, `competing` events and `interruptions` ends follow-up; ties go by that order, and then
     by the order listed. An interruption censors. Failing all of them, the latest of `censors` does, and failing
@@ -98,6 +100,7 @@ class TimeToEvent(Endpoint):
     interruptions: Sequence[Source] = ()
     where: Variable = EVERYONE
     at_origin: str = "No follow-up after the origin"
+    add_day: bool = True
 
     def __post_init__(self) -> None:
         if self.origin.expect("date").table is not None or self.where.expect("condition").table is not None:
@@ -145,7 +148,7 @@ class TimeToEvent(Endpoint):
             f"{lead}: {'; '.join(dict.fromkeys(it._told for it in sources))}."
             for lead, sources in parts.items()
             if sources
-        )
+        ) + " No day is added: the time is the one date less the other." * (not self.add_day)
 
     @property
     def days(self) -> Variable:
@@ -239,6 +242,7 @@ class TimeToEvent(Endpoint):
             np.where(chosen >= 0, text_array(ADJUDICATED)[cause], derived.description),
             np.where(chosen >= 0, reason.data, derived.note),
             derived,
+            self.add_day,
         )
 
     def _refuse_partial_dates(self, study: Study, outcomes: Outcomes) -> None:
@@ -266,6 +270,7 @@ class TimeToEvent(Endpoint):
             study.query(source.date.table, decides, message, column=source.date, refuse=True)
 
     def _derive(self, study: Study) -> Outcomes:
+        check_one_clock(study, [date for _, _, date in self.candidates()])
         applies = study[self.where].data
         applies = applies & ~((study[self.origin].data > study.settings.cutoff_day) & (study.whole is not None))
         start: Values = study[self.origin].where(applies)
@@ -300,12 +305,20 @@ class TimeToEvent(Endpoint):
         self._query_undated_censors(study, description == self.at_origin, start.known)
         note = study.cells.describe(end.traced)["note"]
         early = end.data < start.data
-        note[early] = [f"dated {study.cells[cell].text}, before the origin; put at day 1" for cell in end.traced[early]]
+        note[early] = [
+            f"dated {study.cells[cell].text}, before the origin; put at day {self.add_day:d}"
+            for cell in end.traced[early]
+        ]
         recorded = Variable("date", None, (), lambda _: end, name=self.name)
         study.query(
-            None, early, f"decides {self.name} but falls before its origin; it was put at day 1", column=recorded
+            None,
+            early,
+            f"decides {self.name} but falls before its origin; it was put at day {self.add_day:d}",
+            column=recorded,
         )
-        return Outcomes(start, Values(np.maximum(end.data, start.data), end.cells), cause, description, note)
+        return Outcomes(
+            start, Values(np.maximum(end.data, start.data), end.cells), cause, description, note, None, self.add_day
+        )
 
     def _followed_beyond(self, whole: Study) -> Array:
         """Who is known, from the records after the cut-off, to have been followed until that day."""

@@ -10,13 +10,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from sapkit.draw.boxes_and_bars import draw_bars, draw_boxes
-from sapkit.draw.canvas import Canvas
+from sapkit.draw.canvas import COLOURS, Canvas
 from sapkit.draw.flow_chart import draw_flow
 from sapkit.draw.forest import draw_forest
 from sapkit.draw.glyphs import fonts_for, printable
 from sapkit.draw.lines import draw_lines
+from sapkit.draw.own import draw_own
 from sapkit.draw.steps import draw_steps
-from sapkit.exhibit.charts import BarChart, BoxChart, Chart, FlowChart, ForestChart, LineChart, StepChart
+from sapkit.exhibit.charts import BarChart, BoxChart, Chart, FlowChart, ForestChart, LineChart, OwnChart, StepChart
 
 _DRAW: dict[type, Callable[[Any, str, Sequence[str]], Canvas]] = {
     StepChart: draw_steps,
@@ -25,6 +26,7 @@ _DRAW: dict[type, Callable[[Any, str, Sequence[str]], Canvas]] = {
     FlowChart: draw_flow,
     BoxChart: draw_boxes,
     BarChart: draw_bars,
+    OwnChart: draw_own,
 }
 _DOTS_PER_INCH = 200
 _STYLE: dict[Any, Any] = {
@@ -35,6 +37,8 @@ _STYLE: dict[Any, Any] = {
     "font.sans-serif": ["DejaVu Sans", "Arial", "Helvetica"],
     "axes.spines.top": False,
     "axes.spines.right": False,
+    "axes.prop_cycle": f"cycler(color={list(COLOURS)})",
+    "legend.frameon": False,
 }
 
 

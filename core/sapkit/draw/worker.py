@@ -16,6 +16,7 @@ from threading import Thread
 from typing import Any
 
 from sapkit.draw.pictures import Picture, draw
+from sapkit.exhibit.charts import OwnChart
 
 _WORTH_A_PROCESS = 3  # figures
 _COMMAND = "import sys; sys.path[:] = sys.argv[1:]; from sapkit.draw.worker import serve; serve()"
@@ -43,7 +44,8 @@ class DrawingQueue:
     def order(self, name: str, *arguments: Any) -> None:
         """The arguments are those of `draw`."""
         self._orders[name] = arguments
-        self._waiting.put(name)
+        if not isinstance(arguments[0], OwnChart):  # the helper cannot import a plugin's function
+            self._waiting.put(name)
 
     def finish(self) -> None:
         """Shares the figures that are still waiting with the helper."""

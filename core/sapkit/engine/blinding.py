@@ -135,7 +135,8 @@ class BlindingRules:
             return block
         # Set against anything else that is known of a subject, a summary could point to them.
         is_alone = len(made.telling) == 1 and made.public <= self._of(population).public & self._cleared
-        if is_alone and not made.reveals and population is self._summarized:
+        is_clear = all(it._is_transparent for it in self._plan.closure([block]) if isinstance(it, Block))
+        if is_alone and is_clear and not made.reveals and population is self._summarized:
             return CountsAndMeans(block, _FEWEST)
         return None if frame.telling else self._without_telling_parts(block)
 

@@ -6,6 +6,7 @@ import operator
 
 import numpy as np
 
+from sapkit.evaluate.clocks import check_one_clock
 from sapkit.evaluate.declarations import operate
 from sapkit.evaluate.study import Study
 from sapkit.evaluate.values import TOLERANCE, Values, text_array
@@ -17,6 +18,8 @@ _SUMS = {"+": np.add, "-": np.subtract, "×": np.multiply, "/": np.divide}
 
 
 def _on_rows(study: Study, variable: Expression, *parts: Expression) -> list[Values]:
+    if len(dates := [it for it in parts if it.kind == "date"]) > 1:
+        check_one_clock(study, dates)
     return [study.on(variable.table, part) for part in parts]
 
 
@@ -137,6 +140,28 @@ def _arithmetic(it: op.Arithmetic, variable: Expression, study: Study) -> Values
 @operate.register
 def _floor(it: op.Floor, variable: Expression, study: Study) -> Values:
     return Values(np.floor(study[it.number].data + TOLERANCE))
+
+
+@operate.register
+def _absolute(it: op.Absolute, variable: Expression, study: Study) -> Values:
+    return Values(np.abs(study[it.number].data))
+
+
+@operate.register
+def _logarithm(it: op.Logarithm, variable: Expression, study: Study) -> Values:
+    data = study[it.number].data
+    study.query(variable.table, data <= 0, "gives a value of 0 or less, so its logarithm is missing", column=it.number)
+    return Values(np.log(np.where(data > 0, data, np.nan)) / np.log(it.base))
+
+
+@operate.register
+def _power(it: op.Power, variable: Expression, study: Study) -> Values:
+    number, exponent = _on_rows(study, variable, it.number, it.exponent)
+    with np.errstate(all="ignore"):
+        found = number.data**exponent.data
+    known, message = number.known & exponent.known, "gives a power that is no real number, so that is missing"
+    study.query(variable.table, known & ~np.isfinite(found), message, column=it.number)
+    return Values(found).where(known & np.isfinite(found))
 
 
 @operate.register

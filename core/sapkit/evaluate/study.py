@@ -14,6 +14,7 @@ import numpy as np
 from sapkit.errors import Problem
 from sapkit.evaluate.cells import Cells
 from sapkit.evaluate.values import EPOCH, Array, Rows, Values, number_text, pick
+from sapkit.locating import about
 from sapkit.plan.declarations import Choice
 from sapkit.plan.expression import Expression
 from sapkit.plan.node import Kind, Node, Records
@@ -75,7 +76,7 @@ class Study:
             try:
                 self._computed[node] = evaluate(node, self)
             except Exception as error:
-                self._failed[node] = error
+                self._failed[node] = about(node, error)
                 raise
         return self._computed[node]
 

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from sapkit.evaluate.values import Array
 from sapkit.exhibit.lines import Header, Line
@@ -109,4 +110,15 @@ class BarChart:
     entries: Sequence[Entry] = ()
 
 
-Chart = StepChart | ForestChart | LineChart | FlowChart | BoxChart | BarChart
+@dataclass(frozen=True)
+class OwnChart:
+    """`function` draws the frame `data` on axes."""
+
+    function: Callable[[Any, Any], object]
+    data: Any
+    label: str
+    size: tuple[float, float]
+    entries: Sequence[Entry] = ()
+
+
+Chart = StepChart | ForestChart | LineChart | FlowChart | BoxChart | BarChart | OwnChart

@@ -30,6 +30,7 @@ class Result:
     digits: Digits
     mock: bool = False
     evidence: Evidence | None = None
+    has_limits: bool = False  # which follow it in its cell
 
     @property
     def estimable(self) -> bool:
@@ -95,6 +96,7 @@ class Recorder:
             self.take(statistic + suffix, row, part, digits, scale)
             for part, suffix in {"estimate": "", "lower": "_lower", "upper": "_upper"}.items()
         )
+        estimate.has_limits = True
         if not (estimate.estimable or lower.estimable or upper.estimable):
             return (estimate,)
         return estimate, " (", lower, ", ", upper, ")"

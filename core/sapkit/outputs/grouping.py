@@ -32,12 +32,12 @@ class ByArm(Grouping):
 
     def groups(self, exhibit: Exhibit, base: Selection) -> list[Group]:
         arm = base.study.plan.trial.arm_of(exhibit.population.as_treated)
-        arm.check_levels(self.only)
+        only = arm.check_levels(self.only)
         if armless := base.at(arm, ""):
             raise PlanError(f"Subject {base.study.subjects[armless.subjects][0]} is in the population but has no arm.")
         levels = declared_levels(arm)
         groups = [
-            _group(exhibit, code, label, base.at(arm, code), rank, shown=not self.only or code in self.only)
+            _group(exhibit, code, label, base.at(arm, code), rank, shown=not only or code in only)
             for rank, (code, label) in enumerate(levels.items())
         ]
         if self.total and len(levels) > 1 and not self.only:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from sapkit.errors import NotEstimable, PlanError
-from sapkit.evaluate.values import Array, ranks
+from sapkit.evaluate.values import Array, Values, ranks
 from sapkit.exhibit.evidence import Calculation, Counted, Estimate
 from sapkit.exhibit.results import Recorder, Result
 from sapkit.outputs.scope import Group, Scope
@@ -58,14 +58,42 @@ def versus(arm: Group, control: Group) -> str:
     return f"{arm.label} vs {control.label}"
 
 
-def records_frame(scope: Scope, value: Variable, **others: Variable) -> pd.DataFrame:
-    """The counted records that have a value, as `y`, with `subject` and `arm` (1 against the control's 0)."""
+def arm_numbers(scope: Scope) -> dict[int, Group]:
+    """The number of each arm in a model: from 1 up, and last the control, which is 0."""
+    pairs = scope.comparisons()
+    return {**{number: arm for number, (arm, _) in enumerate(pairs, 1)}, 0: pairs[0][1]}
+
+
+def arm_column(scope: Scope) -> Array:
+    arms = arm_numbers(scope)
+    return np.select([it.members.subjects for it in arms.values()], list(map(float, arms)), np.nan)
+
+
+def model_values(values: Values) -> Array:
+    """With NaN for a missing value, and 1 or 0 for a condition."""
+    return np.where(values.known | (values.data.dtype == bool), values.data, np.nan)
+
+
+def records_frame(scope: Scope, value: Variable, /, **others: Variable) -> pd.DataFrame:
+    """The counted records that have a value, as `y`, with `subject` and the number of its `arm`."""
     study, table = scope.study, scope.checked(value).table
-    arm, subject = contrast(*(group.members for group in scope.two_arms())), study.subject_of(table)
+    if strays := [it for it in others.values() if it.table not in (None, table)]:
+        raise PlanError(f"{strays[0]!r} must have one value for each subject, or lie on the records of {value!r}.")
+    arm, subject = arm_column(scope), study.subject_of(table)
     rows = scope.counted.rows(table) & study[value].known & ~np.isnan(arm[subject])
     values = {name: study.on(table, variable) for name, variable in {"y": value, **others}.items()}
-    columns = {name: np.where(it.known, it.data, np.nan)[rows] for name, it in values.items()}
+    columns = {name: model_values(it)[rows] for name, it in values.items()}
     return frame(subject=subject[rows], arm=arm[subject[rows]], **columns)
+
+
+def expect_one_each(scope: Scope, subjects: Array, what: str, mend: str) -> None:
+    """A subject's several records are not independent, and would give limits that are too narrow."""
+    if (times := np.bincount(subjects, minlength=1)).max() > 1:
+        name, most = scope.study.subjects[times.argmax()], times.max()
+        raise PlanError(
+            f"{what} takes one record for each subject, but {name} has {most}. Narrow them with where=, reduce them "
+            f"with .mean(), .last() or the like, or {mend}."
+        )
 
 
 def frame(**columns: Any) -> pd.DataFrame:
@@ -100,9 +128,9 @@ def calculation(method: str, data: pd.DataFrame, **options: Any) -> Calculation:
     return Calculation(method, Counted.of(subjects), columns, options)
 
 
-def model_of(formula: str) -> dict[str, list[str]]:
+def model_of(formula: str, arms: int = 2) -> dict[str, list[str]]:
     """The terms of one of our own formulas, and the columns that it makes classes. An arm of 0 or 1 need not be one."""
-    classes = [name for name in re.findall(r"C\((\w+)", formula) if name != "arm"]
+    classes = [name for name in re.findall(r"C\((\w+)", formula) if name != "arm" or arms > 2]
     terms = []
     for term in re.sub(r"C\((\w+)[^)]*\)", r"\1", formula.rpartition("~")[2]).replace(" ", "").split("+"):
         terms += [*term.split("*"), term.replace("*", ":")] if "*" in term else [term]

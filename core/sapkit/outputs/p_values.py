@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -16,9 +16,6 @@ from sapkit.exhibit.results import Recorder, Result, size_of
 from sapkit.outputs.model_data import calculation, frame, tested
 from sapkit.outputs.scope import Scope
 from sapkit.plan import Variable
-
-if TYPE_CHECKING:
-    pass
 
 COUNT_TESTS = {"fisher": "Fisher's exact test", "chi_square": "Pearson's chi-square test"}
 VALUE_TESTS = {
@@ -56,26 +53,35 @@ def yes_and_no(part: Array, whole: Array) -> tuple[Array, Array]:
 def compare_counts(scope: Scope, line: Line, recorder: Recorder, test: str, cells: Sequence[Sequence[Array]]) -> None:
     """`cells` has a row for each compared group."""
     if test:
-        _show(scope, line, test, table_test(recorder.of(_versus(scope)), test, cells))
+        line.cells[scope.column("P-value")] = (table_test(recorder.of(_versus(scope)), test, cells),)
+        _state(scope, test, _versus(scope))
 
 
 def compare_values(scope: Scope, line: Line, recorder: Recorder, test: str, variable: Variable) -> None:
+    """A test of two groups sets each arm against the control, where there are more."""
+    is_pairwise = test in ("wilcoxon", "t_test") and len(scope.compared) > 2
+    if is_pairwise and not scope.versus_control():
+        raise PlanError(f"{test} compares two groups, or arms with the control. Use kruskal_wallis or anova here.")
+    for pair in scope.pairs() if is_pairwise else [scope]:
+        line.cells[scope.column_for(pair, "P-value")] = (_test_of_values(pair, recorder, test, variable),)
+    _state(scope, test, scope.direction if is_pairwise else _versus(scope))
+
+
+def _test_of_values(scope: Scope, recorder: Recorder, test: str, variable: Variable) -> Result:
     members = [scope.counted & group.members for group in scope.compared]
     samples = [who.values(variable) for who in members]
     group = np.repeat(np.arange(len(samples)), [len(sample) for sample in samples])
     data = frame(
         subject=np.concatenate([who.having(variable) for who in members]), group=group, y=np.concatenate(samples)
     )
-    result = p_value(
+    return p_value(
         recorder.of(_versus(scope)), test, lambda: getattr(stats, test)(data, "y", "group"), calculation(test, data)
     )
-    _show(scope, line, test, result)
 
 
 def _versus(scope: Scope) -> str:
     return " vs ".join(group.label for group in scope.compared)
 
 
-def _show(scope: Scope, line: Line, name: str, p: Result) -> None:
-    line.cells[scope.column("P-value")], versus = (p,), _versus(scope)
+def _state(scope: Scope, name: str, versus: str) -> None:
     scope.exhibit.method(f"P-values are two-sided, from {(COUNT_TESTS | VALUE_TESTS)[name]}, {versus}.", f"{name}_p")

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, is_dataclass, replace
-from typing import Any
+from functools import wraps
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -13,11 +14,13 @@ from sapkit.evaluate.study import Study
 from sapkit.exhibit.exhibit import Exhibit
 from sapkit.exhibit.lines import Header, Line, header
 from sapkit.exhibit.results import Entry, Recorder
+from sapkit.locating import about
 from sapkit.outputs.selection import Selection
 from sapkit.plan import Trial, Variable
 from sapkit.plan.node import Declaration, Node
 
 NOT_APPLICABLE = "NAP"
+PAIRWISE = "Each comparison uses only the two arms compared."
 # Columns sort by rank: the groups' count from 0, and the others stand before or after them.
 BEFORE_GROUPS, AFTER_GROUPS = -1, 10_000
 
@@ -74,10 +77,37 @@ class Scope:
         control = next((group for group in self.compared if group.code == self.trial.control), None)
         return [] if control is None else [(group, control) for group in self.compared if group is not control]
 
+    def comparisons(self) -> list[tuple[Group, Group]]:
+        """Each arm with the control, for a block that cannot do without."""
+        if not (pairs := self.versus_control()):
+            raise PlanError(
+                f"{self.exhibit.output.name} compares arms with the control, so it needs two arms or more as its "
+                "columns: columns=ARMS."
+            )
+        return pairs
+
     def two_arms(self) -> tuple[Group, Group]:
-        if len(pairs := self.versus_control()) != 1:
-            raise PlanError(f"{self.exhibit.output.name} compares one arm with the control, so it needs two arms.")
+        """The one comparison of a scope from `pairs`."""
+        if len(pairs := self.comparisons()) > 1:
+            raise PlanError(f"{self.exhibit.output.name} has a block for two arms. Build it for each of scope.pairs().")
         return pairs[0]
+
+    def pairs(self) -> list[Scope]:
+        """For each comparison, a scope of its two arms alone; or this one, if those are all the arms."""
+        if len(pairs := self.comparisons()) == 1:
+            return [self]
+        self.exhibit.note(PAIRWISE)
+        return [
+            replace(self, groups=pair).among(Selection(self.study, pair[0].members.subjects | pair[1].members.subjects))
+            for pair in pairs
+            if pair[0].shown or not any(arm.shown for arm, _ in pairs)
+        ]
+
+    @property
+    def direction(self) -> str:
+        """Which arm is set against which, in words that hold for the whole output."""
+        arm, control = self.comparisons()[0]
+        return f"{arm.label if len(self.trial.arm.levels or ()) == 2 else 'each arm'} vs {control.label}"
 
     def counting(self, selection: Selection) -> Scope:
         return Scope(self.exhibit, self.groups, selection, self.base, self.path, self.indent)
@@ -90,6 +120,8 @@ class Scope:
 
     def only(self, codes: Sequence[str]) -> Scope:
         """Rows that apply to these columns alone."""
+        known = {group.label: group.code for group in self.groups} | {group.code: group.code for group in self.groups}
+        codes = [known.get(it, it) for it in codes]
         if unknown := set(codes) - {group.code for group in self.groups}:
             raise PlanError(f"only= names {sorted(unknown)}, which is not a column of {self.exhibit.output.name}.")
         groups = [
@@ -132,6 +164,10 @@ class Scope:
     def column_of(self, group: Group, *headings: str) -> Header:
         return self.column(group.heading, *headings, rank=group.rank)
 
+    def column_for(self, pair: Scope, heading: str) -> Header:
+        """A column of one of the `pairs`, which is named above it if there are several."""
+        return self.column(*[" vs ".join(group.label for group in pair.groups)] * (pair is not self), heading)
+
     def fill(self, line: Line, entries: Sequence[Entry], *headings: str) -> None:
         """Writes one entry for each shown group, and NAP where the row does not apply."""
         for group, entry in zip(self.shown, entries, strict=True):
@@ -141,13 +177,20 @@ class Scope:
                 line.cells[self.column_of(group, *headings)] = (NOT_APPLICABLE,)
                 self.exhibit.note(f"{NOT_APPLICABLE}: not applicable.")
 
+    def notes_about(self, rows: str = "") -> str:
+        """What a footnote on a comparison is about. With several comparisons, each has numbers of its own."""
+        return ", ".join(filter(None, [*(it for it in self.path if " vs " in it), rows]))
+
     def left_out(self, count: int, what: str, about: str = "") -> None:
         if count:
-            self.exhibit.note(f"{what} (n={count}).", about)
+            self.exhibit.note(f"{what} (n={count}).", self.notes_about(about))
 
 
 class Block(Declaration):
     """Some rows of a table, or the plot of a figure."""
+
+    # Whether a blind run can tell which of its numbers are counts and means.
+    _is_transparent = True
 
     def build(self, scope: Scope) -> None:
         raise NotImplementedError
@@ -168,9 +211,28 @@ class Block(Declaration):
         return None if withheld(rest) or not (changes.get("factors", True) and changes.get("rows", True)) else rest
 
 
+B = TypeVar("B", bound=Block)
+
+
 def build_all(blocks: Sequence[Block], scope: Scope) -> None:
     for block in blocks:
-        block.build(scope)
+        try:
+            block.build(scope)
+        except Exception as error:
+            raise about(block, error) from error.__cause__
+
+
+def for_each_pair(build: Callable[[B, Scope], None]) -> Callable[[B, Scope], None]:
+    """Makes a block of two arms serve any number: its rows are repeated under a heading for each comparison."""
+
+    @wraps(build)
+    def repeated(block: B, scope: Scope) -> None:
+        for pair in scope.pairs():
+            label = "" if pair is scope else " vs ".join(group.label for group in pair.groups)
+            pair.heading(label)
+            build(block, pair.under(label))
+
+    return repeated
 
 
 def check_blocks(blocks: Sequence[Block]) -> None:

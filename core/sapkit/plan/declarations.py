@@ -9,7 +9,7 @@ from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import date
 from typing import Any, Generic, Literal, Self, TypeVar
 
-from sapkit.errors import PlanError, suggest
+from sapkit.errors import PlanError, alpha_fault, suggest
 from sapkit.plan.columns import unlikely
 from sapkit.plan.functions import EVERYONE
 from sapkit.plan.node import Declaration, Node, is_reserved
@@ -213,6 +213,12 @@ def declared_levels(variable: Variable) -> Mapping[str, str]:
     if variable.expect("category").levels is None:
         raise PlanError(f"{variable!r} is free text; its levels must be declared here. Use .only() or .recode().")
     return variable.levels or {}
+
+
+def check_alphas(owner: str, *alphas: float | None) -> None:
+    for fault in (alpha_fault(it) for it in alphas if it is not None):
+        if fault:
+            raise PlanError(f"The alpha of {owner} {fault}")
 
 
 def slug(text: str) -> str:

@@ -67,7 +67,7 @@ class Expression(Node):
         label: str = "",
         levels: Mapping[str, str] | None = None,
     ) -> Self:
-        made = cls.__new__(cls)
+        made = cls.__new__(cls) if isinstance(operation, Opaque) or name else object.__new__(cls)
         made._hold(operation, kind, table, name, label, levels)
         return made
 
@@ -110,12 +110,26 @@ class Expression(Node):
             raise PlanError(f"{self!r} is used where a {' or '.join(kinds)} is needed.")
         return self
 
-    def check_levels(self, codes: Iterable[str]) -> None:
-        """A misspelt level would match nobody and give a plausible count of 0."""
+    def check_levels(self, codes: Iterable[str]) -> list[str]:
+        """The codes of levels that are given by code or by label. A misspelt one would give a plausible count of 0."""
         self.expect("category")
-        for code in codes:
-            if not isinstance(code, str) or (self.levels is not None and code not in self.levels):
-                raise PlanError(f"{code!r} is not a level of {self!r}. {suggest(str(code), self.levels or ())}")
+        return [self._code(it) for it in codes]
+
+    def _code(self, level: str) -> str:
+        if isinstance(level, str) and (self.levels is None or level in self.levels):
+            return level
+        labels = self.levels or {}
+        if len(codes := [code for code, label in labels.items() if label == level]) > 1:
+            raise PlanError(
+                f"{level!r} is the label of several levels of {self!r}. Give their codes: {', '.join(codes)}."
+            )
+        if not codes:
+            hint = suggest(str(level), labels)
+            by_label = suggest(str(level), labels.values())
+            raise PlanError(
+                f"{level!r} is not a level of {self!r}. {by_label if 'Did' in by_label and 'Did' not in hint else hint}"
+            )
+        return codes[0]
 
 
 def common_table(parts: Iterable[Expression]) -> Records | None:

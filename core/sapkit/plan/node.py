@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from typing import Any, Literal
+from typing import Any, Literal, Self
+
+from sapkit.locating import calling_place
 
 Kind = Literal["number", "date", "category", "condition"]
 
@@ -13,6 +15,12 @@ class Node:
     """Something that a run computes at most once. It may refer to another by object or by declared name."""
 
     name: str = ""
+    _place = ""  # the line of the plugin that declares it
+
+    def __new__(cls, *arguments: Any, **keywords: Any) -> Self:
+        made = super().__new__(cls)
+        made._place = calling_place()
+        return made
 
     def needs(self) -> Iterable[Node | str]:
         """What this uses, including the readings that it follows."""

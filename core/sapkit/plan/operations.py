@@ -167,6 +167,23 @@ class Floor(Operation):
 
 
 @dataclass(frozen=True, eq=False)
+class Absolute(Operation):
+    number: Expression
+
+
+@dataclass(frozen=True, eq=False)
+class Logarithm(Operation):
+    number: Expression
+    base: float
+
+
+@dataclass(frozen=True, eq=False)
+class Power(Operation):
+    number: Expression
+    exponent: Expression
+
+
+@dataclass(frozen=True, eq=False)
 class HowMany(Operation):
     conditions: Sequence[Expression]
 

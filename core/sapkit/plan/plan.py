@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import zip_longest
 from typing import Any
 
 from sapkit.errors import PlanError, UsageError, suggest
+from sapkit.locating import about
 from sapkit.plan.datasets import Dataset, Input
 from sapkit.plan.declarations import Check, Endpoint, Output, Population, Reading, Simulator
 from sapkit.plan.node import Node
@@ -36,16 +38,23 @@ class Plan:
             if not node.name:
                 raise PlanError(f"{node!r} needs a name: add .named(...).")
             if isinstance(node, Variable) and node.table is not None:
-                raise PlanError(f"{node.name} has a value for each {node.table.name} record; put it in an Extract.")
-        _refuse_duplicates("name", [node.name for node in [*named, *self.populations]])
-        _refuse_duplicates("output id", [output.name for output in self.outputs])
-        _refuse_duplicates("reading", [reading.name for reading in self.trial.readings])
+                raise about(
+                    node, PlanError(f"{node.name} has a value for each {node.table.name} record; put it in an Extract.")
+                )
+        for what, nodes in {
+            "name": [*named, *self.populations],
+            "output id": self.outputs,
+            "reading": self.trial.readings,
+        }.items():
+            _refuse_duplicates(what, [it.name for it in nodes], nodes)
         _refuse_duplicates("adsl.csv column", ["USUBJID", *(name for name, _ in self._subject_columns())])
         _refuse_duplicates("dataset", ["ADSL", "ADTTE", *(dataset.name for dataset in self.datasets)])
         self._named = {node.name: node for node in [*named, *self.populations]}
         for output in self.outputs:
             if not isinstance(self.resolve(output.population, output), Population):
-                raise PlanError(f"The population of {output.name}, {output.population!r}, is not a Population.")
+                raise about(
+                    output, PlanError(f"The population of {output.name}, {output.population!r}, is not a Population.")
+                )
         ids = [output.name for output in self.outputs]
         if self.trial.primary and self.trial.primary not in ids:
             raise PlanError(f"The primary output {self.trial.primary!r} is unknown. {suggest(self.trial.primary, ids)}")
@@ -54,7 +63,8 @@ class Plan:
         for used in self.closure(self.everything):
             for kind, hook in _HOOK_OF.items():
                 if isinstance(used, kind) and used not in declared:
-                    raise PlanError(f"The {kind.__name__.lower()} {used.name!r} is used, but {hook} does not list it.")
+                    fault = f"The {kind.__name__.lower()} {used.name!r} is used, but {hook} does not list it."
+                    raise about(used, PlanError(f"{fault} Add it there."))
 
     @property
     def everything(self) -> list[Node]:
@@ -93,7 +103,9 @@ class Plan:
             return reference
         if reference not in self._named:
             who = f"{user.name} needs" if user is not None else "There is a reference to"
-            raise PlanError(f"{who} {reference!r}, which is not declared. {suggest(reference, self._named)}")
+            raise about(
+                user, PlanError(f"{who} {reference!r}, which is not declared. {suggest(reference, self._named)}")
+            )
         return self._named[reference]
 
     def closure(self, roots: Iterable[Node]) -> list[Node]:
@@ -145,9 +157,9 @@ def with_repeats(ids: Sequence[str], names: Sequence[str], owner: str) -> list[s
     return [name for name in names if any(matches(name, wanted) for wanted in ids)]
 
 
-def _refuse_duplicates(what: str, names: Iterable[str]) -> None:
+def _refuse_duplicates(what: str, names: Iterable[str], owners: Iterable[Node] = ()) -> None:
     seen = set()
-    for name in names:
+    for name, owner in zip_longest(names, owners):
         if name.lower() in seen:  # names become files, and Windows ignores letter case
-            raise PlanError(f"The {what} {name!r} is declared twice.")
+            raise about(owner, PlanError(f"The {what} {name!r} is declared twice. Rename one, or list it once."))
         seen.add(name.lower())

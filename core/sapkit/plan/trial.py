@@ -7,7 +7,7 @@ from dataclasses import KW_ONLY, dataclass, field
 
 from sapkit.errors import PlanError
 from sapkit.plan.datasets import Input
-from sapkit.plan.declarations import Endpoint, Reading, declared_levels
+from sapkit.plan.declarations import Endpoint, Reading, check_alphas, declared_levels
 from sapkit.plan.variable import Variable
 
 
@@ -82,13 +82,12 @@ class Trial:
         if len(arms) > 1 and not self.control:
             raise PlanError(f"{self.id} has several arms, so it must name its control: one of {', '.join(arms)}.")
         if self.control:
-            self.arm.check_levels([self.control])
+            (self.control,) = self.arm.check_levels([self.control])
         if self.actual_arm is not None and set(declared_levels(self.actual_arm)) != set(arms):
             raise PlanError(f"The actual arm of {self.id} must have the same levels as its arm.")
         if self.corrected_strata and len(self.corrected_strata) != len(self.strata):
             raise PlanError(f"{self.id} needs one corrected factor for each stratification factor.")
-        if not 0 < self.alpha < 1:
-            raise PlanError(f"The alpha of {self.id} must lie between 0 and 1.")
+        check_alphas(self.id, self.alpha)
         for variable in [self.arm, self.actual_arm, self.death, self.entry, *self.strata, *self.corrected_strata]:
             if variable is not None and variable.table is not None:
                 raise PlanError(f"{variable!r} must have one value for each subject.")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
@@ -107,9 +108,8 @@ class Variable(Expression):
         return self._same(op.PossibleDay(self.expect("date"), "last"))
 
     def is_in(self, *codes: str) -> Variable:
-        """Whether a category is one of `codes`. Letter case does not matter in free text."""
-        self.check_levels(codes)
-        return Variable.rowwise(op.IsIn(self, codes), "condition")
+        """Whether a category is at one of these levels, by code or label. Letter case does not matter in free text."""
+        return Variable.rowwise(op.IsIn(self, tuple(self.check_levels(codes))), "condition")
 
     def contains(self, *words: str) -> Variable:
         """Whether the text holds any of `words`, in any letter case."""
@@ -135,7 +135,34 @@ class Variable(Expression):
     def __rtruediv__(self, other: float) -> Variable:
         return Variable.constant(other) / self
 
-    __radd__, __rmul__ = __add__, __mul__
+    def __pow__(self, other: Variable | float) -> Variable:
+        return Variable.rowwise(op.Power(self.expect("number"), Variable.constant(other).expect("number")), "number")
+
+    def __rpow__(self, other: float) -> Variable:
+        return Variable.constant(other) ** self
+
+    def __neg__(self) -> Variable:
+        return self * -1
+
+    def abs(self) -> Variable:
+        """The size of a number, without its sign. `abs(CHANGE)` is the same."""
+        return Variable.rowwise(op.Absolute(self.expect("number")), "number")
+
+    __radd__, __rmul__, __abs__ = __add__, __mul__, abs
+
+    def log(self, base: float = math.e) -> Variable:
+        """The logarithm, by default the natural one. That of 0 or less is missing, with a query."""
+        if not 0 < base != 1:
+            raise PlanError(f"The base of a logarithm must be above 0, and not 1; got {base}.")
+        return Variable.rowwise(op.Logarithm(self.expect("number"), base), "number")
+
+    def exp(self) -> Variable:
+        """The number e to this power."""
+        return math.e**self
+
+    def sqrt(self) -> Variable:
+        """The square root. As with any power, one that is no real number is missing, with a query."""
+        return self**0.5
 
     def floor(self) -> Variable:
         """The whole part of a number, rounded down."""
@@ -170,7 +197,8 @@ class Variable(Expression):
 
         One that is made only of rare levels is rare.
         """
-        new = {old: name for name, olds in groups.items() for old in ([olds] if isinstance(olds, str) else olds)}
+        olds = {name: self.check_levels([it] if isinstance(it, str) else it) for name, it in groups.items()}
+        new = {old: name for name, own in olds.items() for old in own}
         labels = self.levels or {}
         usual = {name for old, name in new.items() if not isinstance(labels.get(old), Rare)}
         return self._relevel(
@@ -179,18 +207,18 @@ class Variable(Expression):
 
     def rare(self, *codes: str) -> Variable:
         """The same category, in whose tables these levels get a row only if someone has them."""
-        self.check_levels(codes)
-        levels = {code: Rare(label) if code in codes else label for code, label in (self.levels or {}).items()}
+        rare = self.check_levels(codes)
+        levels = {code: Rare(label) if code in rare else label for code, label in (self.levels or {}).items()}
         return self._relevel({code: code for code in levels}, levels) if self.levels else self
 
     def only(self, *codes: str) -> Variable:
         """These levels, in this order; any other becomes missing."""
-        levels = {code: (self.levels or {}).get(code, code) for code in codes}
-        return self._relevel({code: code for code in codes}, levels)
+        levels = {code: (self.levels or {}).get(code, code) for code in self.check_levels(codes)}
+        return self._relevel({code: code for code in levels}, levels)
 
     def lookup(self, numbers: Mapping[str, float]) -> Variable:
         """A number for each level of a category; missing for a level that is not named."""
-        self.check_levels(numbers)
+        numbers = dict(zip(self.check_levels(numbers), numbers.values(), strict=True))
         return Variable.rowwise(op.Lookup(self, numbers), "number", label=self.label)
 
     def as_category(self, prefix: str = "") -> Variable:
@@ -274,7 +302,6 @@ class Variable(Expression):
         return Variable.rowwise(op.Arithmetic(self, sign, right), kind)
 
     def _relevel(self, new: Mapping[str, str], levels: Mapping[str, str]) -> Variable:
-        self.check_levels(new)
         return Variable.rowwise(op.Recode(self, new), "category", name=self.name, label=self.label, levels=levels)
 
 

@@ -2,7 +2,7 @@
 
 @pytest.mark.parametrize("check", sapkit.testing.CHECKS)
 def test_the_plugin(check):
-    check("mytrial")
+    check("mytrial")  # or, with no simulator: check("mytrial", data="export")
 """
 
 from sapkit.testing.checks import check_declarations, check_outputs, check_row_order, check_simulated_data, check_slips

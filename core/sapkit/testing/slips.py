@@ -6,53 +6,69 @@ settled, and the rest are halved until any that moves a result stands alone.
 
 from __future__ import annotations
 
-import csv
 import random
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import zip_longest
 from pathlib import Path
 
-from sapkit.data.loading import load
-from sapkit.data.readers.sheet import SYNTHETIC_MARK
+import numpy as np
+
+from sapkit.data.loading import load, mapped
+from sapkit.data.mapping.parts import Part
+from sapkit.data.readers.sheet import Sheet, Texts, folded
 from sapkit.engine.runner import Run
 from sapkit.errors import InputError, Problem, reason_of
 from sapkit.plan import Category, Column, Endpoint, Input, Output
 from sapkit.plan.plan import Plan
 from sapkit.store.result_files import result_rows
+from sapkit.testing.altered import AlteredFolder
 
 REPEATED, BLANK_FORM, BLANKED = "entered twice", "a form with only its id", "blanked"
-_Row = dict[str, str]
+_Row = tuple[Part, int]
 
 
 @dataclass(frozen=True)
 class Slip:
+    """`line` is the row of the `file`. `header` is that of the blanked cell, or of a blank form's id."""
+
     kind: str
-    table: Input
-    row: int
+    file: str
+    line: int
     subject: str
-    column: str = ""
+    header: str = ""
 
     def __str__(self) -> str:
-        place = [_file(self.table), *[f"row {self.row + 2}"] * (self.kind != BLANK_FORM), self.column]
+        place = [self.file, *[f"row {self.line}", self.header] * (self.kind != BLANK_FORM)]
         return f"{', '.join(filter(None, place))}, subject {self.subject}, {self.kind}"
 
 
-def _file(table: Input) -> str:
-    return f"{table.name.lower()}.csv"
+def _with_slips(slips: Sequence[Slip], sheet: Sheet) -> Sheet:
+    """New rows go at the end, so that the others keep their numbers."""
+    own = [it for it in slips if it.file == sheet.file]
+    row_of = {it: int(np.searchsorted(sheet.lines, it.line)) for it in own}
+    added = [it for it in own if it.kind != BLANKED]
+    for key, texts in sheet.columns.items() if own else ():
+        codes = texts.codes.copy()
+        codes[[row_of[it] for it in own if it.kind == BLANKED and folded(it.header) == key]] = len(texts.distinct)
+        new = (texts[row_of[it]] if it.kind == REPEATED else it.subject * (key == folded(it.header)) for it in added)
+        sheet.columns[key] = Texts.joined([Texts([*texts.distinct, ""], codes), Texts.of(new)])
+    sheet.lines = np.append(sheet.lines, sheet.lines.max(initial=0) + 1 + np.arange(len(added)))
+    return sheet
 
 
 class Proofreader:
-    """Works on a simulated export in `folder`, which it rewrites."""
-
     def __init__(self, plan: Plan, folder: Path, chance: random.Random) -> None:
-        self._plan, self._folder, self._chance = plan, folder, chance
-        self._rows = {table: self._read(table) for table in plan.inputs}
-        self._altered: set[Input] = set()
-        self._uses = {it: set(plan.inputs_of([*plan.always_needed, it])) for it in plan.outputs}
+        self._plan, self._folder, self._chance = plan, AlteredFolder(folder), chance
         tidy = self._derived([])
-        self._subjects, self._queries = list(tidy.study.subjects), set(tidy.study.queries)
+        self._parts = mapped(plan, self._folder)
+        self._uses = {
+            it: {part.file for table in plan.inputs_of([*plan.always_needed, it]) for part in self._parts[table]}
+            for it in plan.outputs
+        }
+        self._queries = set(tidy.study.queries)
         self._results = self._results_of(tidy, plan.outputs)
         tidy.stop_if_refused()
 
@@ -70,14 +86,26 @@ class Proofreader:
     # Choosing the slips
 
     def _slips(self, table: Input, each: int) -> Iterator[Slip]:
-        rows = self._rows[table]
-        for row in self._drawn(table, range(len(rows)), each):
-            yield Slip(REPEATED, table, row, rows[row].get(table.subject, ""))
-        for subject in self._chance.sample(self._subjects, min(each, len(self._subjects))) if table.subject else ():
-            yield Slip(BLANK_FORM, table, 0, subject)
+        def slip(kind: str, part: Part, row: int, name: str = "") -> Slip:
+            subject = part.texts[table.subject][row] if table.subject else ""
+            return Slip(kind, part.file, int(part.lines[row]), subject, part.headers.get(name, ""))
+
+        rows = [(part, row) for part in self._parts[table] for row in range(len(part.lines))]
+        yield from (slip(REPEATED, *it) for it in self._drawn(table, rows, each))
+        if table.subject and rows:
+            header, subjects = rows[0][0].headers[table.subject], self._parts[self._plan.trial.subjects]
+            ids = sorted(
+                {it for part in subjects for it in part.texts[self._plan.trial.subjects.subject].counts()} - {""}
+            )
+            for subject in self._chance.sample(ids, min(each, len(ids))):
+                yield Slip(BLANK_FORM, rows[0][0].file, 0, subject, header)
         for column in (it for it in table.columns if it.kind == "date" and not self._blank_is_an_answer(table, it)):
-            for row in self._drawn(table, [n for n, row in enumerate(rows) if row[column.name]], each):
-                yield Slip(BLANKED, table, row, rows[row].get(table.subject, ""), column.name)
+            dated = [
+                (part, row)
+                for part, row in rows
+                if part.texts[column.name][row] and folded(part.headers[column.name]) in part.sheet.columns
+            ]
+            yield from (slip(BLANKED, *it, column.name) for it in self._drawn(table, dated, each))
 
     def _blank_is_an_answer(self, table: Input, column: Column) -> bool:
         """Nothing can tell a date that was left out from an event that did not happen."""
@@ -87,12 +115,12 @@ class Proofreader:
         is_the_event = variable.table is None and not column.required and any(it is variable for it in events)
         return bool(column.blank_means) or variable is self._plan.trial.death or is_the_event
 
-    def _drawn(self, table: Input, rows: Sequence[int], most: int) -> list[int]:
+    def _drawn(self, table: Input, rows: Sequence[_Row], most: int) -> list[_Row]:
         """In turn from each kind of row, so that the rare ones are tried too."""
         names = [it.name for it in table.columns if isinstance(it, Category)][:3]
-        kinds: dict[tuple[str, ...], list[int]] = defaultdict(list)
-        for row in self._chance.sample(rows, len(rows)):
-            kinds[tuple(self._rows[table][row][name] for name in names)].append(row)
+        kinds: dict[tuple[str, ...], list[_Row]] = defaultdict(list)
+        for part, row in self._chance.sample(rows, len(rows)):
+            kinds[tuple(part.texts[name][row] for name in names)].append((part, row))
         return [row for turn in zip_longest(*kinds.values()) for row in turn if row is not None][:most]
 
     # Trying them
@@ -108,8 +136,8 @@ class Proofreader:
         queried = {it.subject for it in run.study.queries - self._queries}
         silent = [it for it in slips if it.subject not in queried]
         # A repeated or blank form must not move a result even with a query, and nothing may make an output fail.
-        tables = {it.table for it in slips}
-        after = self._results_of(run, [it for it in self._plan.outputs if self._uses[it] & tables])
+        files = {it.file for it in slips}
+        after = self._results_of(run, [it for it in self._plan.outputs if self._uses[it] & files])
         if run.failures:
             name, error = next(iter(run.failures.items()))
             return self._each_half(slips, f"makes {name} fail: {reason_of(error)}")
@@ -135,10 +163,7 @@ class Proofreader:
         return [f"{slips[0]}: {fault}"] if len(slips) == 1 else self._try(slips[:middle]) + self._try(slips[middle:])
 
     def _derived(self, slips: Sequence[Slip]) -> Run:
-        tables = {it.table for it in slips}
-        for table in tables | self._altered:
-            self._write(table, [it for it in slips if it.table is table])
-        self._altered = tables
+        self._folder.alter = partial(_with_slips, slips)
         run = Run(load(self._plan, self._folder, self._plan.inputs))
         run.check()
         return run
@@ -148,22 +173,3 @@ class Proofreader:
         for output in outputs:
             run.make(output)
         return {it.output.name: list(result_rows([it])) for it in run.exhibits}
-
-    def _read(self, table: Input) -> list[_Row]:
-        with (self._folder / _file(table)).open(encoding="utf-8", newline="") as file:
-            return list(csv.DictReader(file))
-
-    def _write(self, table: Input, slips: Sequence[Slip]) -> None:
-        """New rows go at the end, so that the others keep their numbers."""
-        rows = list(self._rows[table])
-        for slip in slips:
-            if slip.kind == BLANKED:
-                rows[slip.row] = rows[slip.row] | {slip.column: ""}
-            else:
-                rows.append(
-                    rows[slip.row] if slip.kind == REPEATED else {table.subject: slip.subject, SYNTHETIC_MARK: "Y"}
-                )
-        with (self._folder / _file(table)).open("w", encoding="utf-8", newline="") as file:
-            writer = csv.DictWriter(file, [*table.headers, SYNTHETIC_MARK])
-            writer.writeheader()
-            writer.writerows(rows)

@@ -187,6 +187,7 @@ class _Author:
             definitions.append(
                 Definition(f'Censoring "{it.at_origin}"', "the origin, if there is no such date on or after it")
             )
+            definitions += [Definition("Days", "the one date less the other, with no day added")] * (not it.add_day)
             definitions.append(Definition("At a cut-off", _at_cutoff(it, self._plan.trial.death)))
         return self._rule(it, it.name, it.label, glossary, definitions, section=it.section)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from string import Formatter
@@ -101,6 +102,23 @@ def _arithmetic(it: op.Arithmetic, variable: Expression, glossary: Glossary) -> 
 @say.register
 def _floor(it: op.Floor, variable: Expression, glossary: Glossary) -> Text:
     return Text(f"{glossary.part(it.number, Binding.NAME)} rounded down", Binding.CLAUSE)
+
+
+@say.register
+def _absolute(it: op.Absolute, variable: Expression, glossary: Glossary) -> Text:
+    return Text(f"the absolute value of {glossary.part(it.number, Binding.NAME)}", Binding.CLAUSE)
+
+
+@say.register
+def _logarithm(it: op.Logarithm, variable: Expression, glossary: Glossary) -> Text:
+    kind = "natural" if it.base == math.e else f"base-{it.base:g}"
+    return Text(f"the {kind} logarithm of {glossary.part(it.number, Binding.NAME)}", Binding.CLAUSE)
+
+
+@say.register
+def _power(it: op.Power, variable: Expression, glossary: Glossary) -> Text:
+    base, exponent = (glossary.part(part, Binding.NAME) for part in (it.number, it.exponent))
+    return Text(f"{base} to the power {exponent}", Binding.CLAUSE)
 
 
 @say.register

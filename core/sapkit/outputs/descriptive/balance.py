@@ -32,12 +32,10 @@ class Balance(Block):
     def build(self, scope: Scope) -> None:
         first, is_number = len(scope.exhibit.lines), self.variable.kind == "number"
         (Summary(self.variable, digits=self.digits) if is_number else Counts(self.variable)).build(scope)
-        row, recorder = (
-            standardized_difference(scope, self.variable),
-            scope.recorder(self.variable).of(versus(*scope.two_arms())),
-        )
-        result = recorder.take("standardized_difference", row, "estimate", 2)
-        scope.exhibit.lines[first].cells[scope.column("Standardized\ndifference")] = (result,)
+        for pair in scope.pairs():
+            row, recorder = standardized_difference(pair, self.variable), scope.recorder(self.variable)
+            result = recorder.of(versus(*pair.two_arms())).take("standardized_difference", row, "estimate", 2)
+            scope.exhibit.lines[first].cells[scope.column_for(pair, "Standardized\ndifference")] = (result,)
         scope.exhibit.method(
             "A standardized difference is over the root of the arms' mean variance. A category's is that of Yang and "
             "Dalton (2012), which has no sign.",

@@ -107,7 +107,9 @@ class Counts(_Counting):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self.variable.check_levels(self.rows if isinstance(self.rows, Mapping) else ())
+        codes = self.variable.check_levels(self.rows if isinstance(self.rows, Mapping) else ())
+        if isinstance(self.rows, Mapping):
+            self.rows = dict(zip(codes, self.rows.values(), strict=True))
         as_condition(self.where)
         for blocks in self.rows.values() if isinstance(self.rows, Mapping) else [self.rows]:
             check_blocks(blocks)

@@ -16,6 +16,7 @@ from sapkit.outputs.model_data import frame
 from sapkit.outputs.p_values import COUNT_TESTS, check_test, compare_counts, yes_and_no
 from sapkit.outputs.scope import BEFORE_GROUPS, Block, Scope
 from sapkit.plan import EVERYONE, Reading, Variable
+from sapkit.plan.declarations import check_alphas
 from sapkit.plan.variable import as_condition
 
 
@@ -54,6 +55,7 @@ class Rate(Block):
         check_test(self.test, COUNT_TESTS)
         as_condition(self.where)
         as_condition(self.among)
+        check_alphas(f"the limits of {self.label!r}", *self.limits)
 
     def build(self, scope: Scope) -> None:
         scope = scope.among(scope.where(self.among).counted)

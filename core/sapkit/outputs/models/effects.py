@@ -16,7 +16,7 @@ from sapkit.outputs.descriptive.balance import standardized_difference
 from sapkit.outputs.descriptive.counts import count_entry
 from sapkit.outputs.model_data import versus
 from sapkit.outputs.models.regression import EFFECT_STATISTICS, Regression
-from sapkit.outputs.scope import Block, Scope
+from sapkit.outputs.scope import Block, Scope, for_each_pair
 from sapkit.plan import Reading, Variable
 from sapkit.plan.declarations import declared_levels
 
@@ -32,6 +32,7 @@ class Effect(Block):
 
     model: Regression
 
+    @for_each_pair
     def build(self, scope: Scope) -> None:
         data = self.model.data(scope)
         self._explain(scope)
@@ -44,8 +45,7 @@ class Effect(Block):
             it.label.lower() for it in [*([] if self.model.time is None else [self.model.time]), *self.model.covariates]
         ]
         scope.exhibit.method(
-            f"Effects are {versus(*scope.two_arms())}, adjusted for {', '.join(terms) or 'nothing'}.",
-            *EFFECT_STATISTICS,
+            f"Effects are {scope.direction}, adjusted for {', '.join(terms) or 'nothing'}.", *EFFECT_STATISTICS
         )
 
     def _overall(self, scope: Scope, data: pd.DataFrame) -> Mapping[str, Any]:
@@ -61,12 +61,14 @@ class Effect(Block):
         for group, own in ((arm, data[data["arm"] == 1]), (control, data[data["arm"] == 0])):
             own = own.sort_values("y", kind="stable")  # so that sums do not depend on the export's row order
             cell, y, subject = recorder.of(group.label), own["y"].to_numpy(float), own["subject"].to_numpy()
-            if self.model.family == "logistic":
+            if self.model.kind == "logistic":
                 line.cells[scope.column_of(group, "n/N (%)")] = count_entry(
                     scope, cell, subject[y == 1], subject, "n/N (%)"
                 )
+                if self.model.time is not None:
+                    scope.exhibit.note("n and N count records, of which a subject may have several.")
                 continue
-            digits = 1 if self.model.family == "linear" else 2
+            digits = 2 if self.model.kind != "linear" else 1 if self.model.digits is None else self.model.digits
             source = Calculation("summary", Counted.of(subject), {"y": y})
             values = {"mean": y.mean() if len(y) else math.nan, "sd": y.std(ddof=1) if len(y) > 1 else math.nan}
             mean, sd = (cell.put(name, it, digits, "too few values", source.gives(name)) for name, it in values.items())
@@ -100,6 +102,7 @@ class EffectBySubset(Effect):
 
     factors: Sequence[Variable]
 
+    @for_each_pair
     def build(self, scope: Scope) -> None:
         self._overall(scope, self.model.data(scope))
         for factor in self.factors:
@@ -126,6 +129,7 @@ class EffectByDose(Effect):
 
     factor: Variable
 
+    @for_each_pair
     def build(self, scope: Scope) -> None:
         model, levels = self.model, declared_levels(self.factor)
         data, heading = model.data(scope, factor=self.factor), scope.heading(model.label)
@@ -150,6 +154,7 @@ class EffectByDose(Effect):
 class EffectOverTime(Effect):
     """A GEE with the product of arm and time: the effect at time 0, and the terms for each unit of time."""
 
+    @for_each_pair
     def build(self, scope: Scope) -> None:
         model, data = self.model, self.model.data(scope)
         unit = "" if model.time is None else model.time.label
@@ -173,6 +178,7 @@ class EffectWithMore(Effect):
     setting: Reading
     imbalance: float = 0.1
 
+    @for_each_pair
     def build(self, scope: Scope) -> None:
         named = scope.study[self.setting].split(", ")
         added = [

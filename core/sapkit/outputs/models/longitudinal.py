@@ -14,9 +14,10 @@ from sapkit.errors import NotEstimable
 from sapkit.evaluate.study import chosen
 from sapkit.exhibit.charts import LineChart, Series
 from sapkit.exhibit.evidence import Calculation
-from sapkit.exhibit.results import confidence
-from sapkit.outputs.model_data import calculation, model_of, records_frame, versus
-from sapkit.outputs.scope import Block, Scope
+from sapkit.exhibit.lines import Line
+from sapkit.exhibit.results import Digits, Recorder, confidence
+from sapkit.outputs.model_data import arm_numbers, calculation, model_of, records_frame, versus
+from sapkit.outputs.scope import Block, Scope, for_each_pair
 from sapkit.outputs.table_and_figure import Figure
 from sapkit.plan import Choice, Reading, Variable
 from sapkit.plan.declarations import declared_levels
@@ -38,6 +39,7 @@ class RandomSlopes(Block):
     covariance: str | Choice[str] = "un"
     readings: Sequence[Reading] = ()
 
+    @for_each_pair
     def build(self, scope: Scope) -> None:
         covariance, data = chosen(scope.study, self.covariance), records_frame(scope, self.value, time=self.time)
         comparison = versus(*scope.two_arms())
@@ -76,7 +78,7 @@ class RandomSlopes(Block):
         kind = "correlated" if covariance == "un" else "independent"
         scope.exhibit.method(
             f"Linear mixed models by REML, with {kind} random intercepts and slopes, and containment degrees of "
-            f"freedom (DF). Treatment is {comparison}.",
+            f"freedom (DF). Treatment is {scope.direction}.",
             "estimate",
             "se",
             "df",
@@ -94,10 +96,10 @@ _EFFECT_COLUMNS: Mapping[str, tuple[str, Any]] = {
 
 @dataclass(eq=False)
 class RepeatedMeasures(Block):
-    """At each visit, each arm's LS-mean of `value` and their difference, from an MMRM with Kenward-Roger df.
+    """At each visit, each arm's LS-mean of `value` and its difference from the control's, with Kenward-Roger df.
 
-    The model has arm, visit, their product and the `covariates`. The `covariances` are tried in turn until one
-    converges. In a `Figure`, the LS-means are drawn.
+    One MMRM of all the arms has arm, visit, their product and the `covariates`. The `covariances` are tried in turn
+    until one converges. In a `Figure`, the LS-means are drawn.
     """
 
     value: Variable
@@ -109,15 +111,15 @@ class RepeatedMeasures(Block):
     readings: Sequence[Reading] = ()
 
     def build(self, scope: Scope) -> None:
-        visits, (arm, control) = declared_levels(self.visit), scope.two_arms()
+        visits, arms = declared_levels(self.visit), arm_numbers(scope)
         others = {f"x{number}": covariate for number, covariate in enumerate(self.covariates)}
         data = records_frame(scope, self.value, visit=self.visit, **others)
         data["visit"] = data["visit"].map({code: number for number, code in enumerate(visits)}).astype(float)
         means, differences = self._estimates(scope, data, list(others))
-        ci, series = confidence(scope.trial.alpha), {arm.label: [], control.label: []}  # type: ignore[var-annotated]
+        ci, series = confidence(scope.trial.alpha), {it.label: [] for it in arms.values()}  # type: ignore[var-annotated]
         for number, label in enumerate(visits.values()):
             line, recorder = scope.line(label), scope.recorder(self.value, label)
-            for group, code in ((arm, 1), (control, 0)):
+            for code, group in arms.items():
                 n = recorder.of(group.label).count(
                     "n", data["subject"][(data["arm"] == code) & (data["visit"] == number)].to_numpy()
                 )
@@ -126,22 +128,32 @@ class RepeatedMeasures(Block):
                 line.cells[scope.column_of(group, f"LS-mean ({ci})")] = own.interval("lsmean", row, self.digits)
                 own.take("lsmean_se", row, "se", self.digits)
                 series[group.label].append([row.get(name, math.nan) for name in ("estimate", "lower", "upper")])
-            row, recorder = differences(1, number), recorder.of(versus(arm, control))
-            line.cells[scope.column(f"Difference ({ci})")] = recorder.interval("difference", row, self.digits)
-            for name, (heading, digits) in {"se": ("SE", self.digits), "df": ("DF", 1), "p": ("P-value", "p")}.items():
-                line.cells[scope.column(heading)] = (recorder.take(name, row, name, digits),)  # type: ignore[arg-type]
+            for code, group in list(arms.items())[:-1]:
+                above = [versus(group, arms[0])] * (len(arms) > 2)
+                self._difference(scope, line, recorder.of(versus(group, arms[0])), differences(code, number), above)
         if isinstance(scope.exhibit.output, Figure):
             drawn = [Series(name, np.arange(len(visits)), *np.array(rows).T) for name, rows in series.items()]
             ticks = {float(number): label for number, label in enumerate(visits.values())}
             entries = [
                 (f"{group.label}, {line.label}: ", *line.cells[scope.column_of(group, f"LS-mean ({ci})")])
-                for group in (arm, control)
+                for group in arms.values()
                 for line in scope.exhibit.lines
             ]
             scope.exhibit.chart = LineChart(
                 {"": drawn}, self.visit.label, f"{self.value.label}: LS-mean ({ci})", ticks, entries
             )
             scope.exhibit.lines.clear()
+
+    def _difference(
+        self, scope: Scope, line: Line, recorder: Recorder, row: Mapping[str, Any], above: list[str]
+    ) -> None:
+        interval = recorder.interval("difference", row, self.digits)
+        line.cells[scope.column(*above, f"Difference ({confidence(scope.trial.alpha)})")] = interval
+        columns: dict[str, tuple[str, Digits]] = {"se": ("SE", self.digits), "df": ("DF", 1), "p": ("P-value", "p")}
+        for name, (heading, digits) in columns.items():
+            result = recorder.take(name, row, name, digits)
+            if name == "p" or not above:  # several comparisons leave no room
+                line.cells[scope.column(*above, heading)] = (result,)
 
     def _estimates(self, scope: Scope, data: pd.DataFrame, covariates: list[str]) -> tuple[_Lookup, _Lookup]:
         """The LS-means and the differences, each by arm and visit."""
@@ -156,7 +168,9 @@ class RepeatedMeasures(Block):
             "p",
         )
         for covariance in self.covariances:
-            source = calculation("mmrm", data, covariance=covariance, alpha=scope.trial.alpha, **model_of(formula))
+            source = calculation(
+                "mmrm", data, covariance=covariance, alpha=scope.trial.alpha, **model_of(formula, len(scope.compared))
+            )
             try:
                 if data["arm"].nunique() < 2:
                     raise NotEstimable("only one group")

@@ -22,7 +22,7 @@ from sapkit.outputs.model_data import (
     model_of,
     versus,
 )
-from sapkit.outputs.scope import Block, Scope
+from sapkit.outputs.scope import Block, Scope, for_each_pair
 from sapkit.plan import Reading, Variable
 
 if TYPE_CHECKING:
@@ -33,24 +33,26 @@ _INTERACTION = "y ~ arm * C(factor)"
 
 @dataclass(eq=False)
 class OddsRatio(Block):
-    """One line: the odds ratio of the arm against the control, from a logistic model."""
+    """One line: the odds ratio of each arm against the control, from a logistic model."""
 
     responded: Variable
     _: KW_ONLY
     readings: Sequence[Reading] = ()
 
     def build(self, scope: Scope) -> None:
-        arm, control = scope.two_arms()
-        line = scope.line(f"Odds ratio vs {control.label} ({confidence(scope.trial.alpha)})")
-        line.cells[scope.column_of(arm)] = self._ratio(scope, scope.recorder(self.responded))
+        line = scope.line(f"Odds ratio vs {scope.comparisons()[0][1].label} ({confidence(scope.trial.alpha)})")
+        for pair in scope.pairs():
+            line.cells[scope.column_of(pair.two_arms()[0])] = self._ratio(pair, scope.recorder(self.responded))
 
     def _data(self, scope: Scope, **columns: Array) -> pd.DataFrame:
         arm = contrast(*(group.members for group in scope.two_arms()))
-        return frame(y=scope.study[self.responded].data, arm=arm, **columns)[scope.base.subjects]
+        return frame(y=scope.where(self.responded).counted.subjects, arm=arm, **columns)[scope.counted.subjects]
 
     def _ratio(self, scope: Scope, recorder: Recorder) -> Entry:
         comparison = versus(*scope.two_arms())
-        scope.exhibit.method(f"An odds ratio is {comparison}, from a logistic model, with Wald limits.", "odds_ratio")
+        scope.exhibit.method(
+            f"An odds ratio is {scope.direction}, from a logistic model, with Wald limits.", "odds_ratio"
+        )
         data, alpha = self._data(scope), scope.trial.alpha
         source = calculation("logistic", data, alpha=alpha, terms=["arm"]).gives("ratio", "arm")
         row = estimated(lambda: stats.logistic(data, "y ~ arm", alpha).ratios.iloc[0], source)
@@ -71,7 +73,9 @@ class OddsBySubset(OddsRatio):
     def __post_init__(self) -> None:
         check_subject_level(self.factors)
 
+    @for_each_pair
     def build(self, scope: Scope) -> None:
+        scope = scope.among(scope.counted)
         self._line(scope, self.overall, scope.recorder(self.responded))
         for factor in self.factors:
             heading, name = scope.heading(factor.label), factor.name or factor.label

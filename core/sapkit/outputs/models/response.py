@@ -13,7 +13,7 @@ from sapkit.exhibit.evidence import Calculation
 from sapkit.exhibit.results import confidence
 from sapkit.outputs.model_data import calculation, check_subject_level, estimated, frame, stratified_by, stratum_columns
 from sapkit.outputs.p_values import p_value
-from sapkit.outputs.scope import Block, Scope
+from sapkit.outputs.scope import Block, Scope, for_each_pair
 from sapkit.outputs.survival.by_factor import NOT_COMPUTED, check_dichotomies, dichotomies
 from sapkit.outputs.survival.sample import cox_ratios
 from sapkit.plan import Reading, Variable
@@ -41,6 +41,7 @@ class ResponseByFactor(Block):
         if self.responded.expect("condition").table is not None:
             raise PlanError(f"{self.responded!r} must have one value for each subject.")
 
+    @for_each_pair
     def build(self, scope: Scope) -> None:
         terms, alpha, strata = dichotomies(scope, self.factors), scope.trial.alpha, stratum_columns(scope, self.strata)
         columns = {f"term{number}": term.term for number, term in enumerate(terms)}

@@ -12,6 +12,7 @@ from sapkit.derive import TimeToEvent
 from sapkit.evaluate.values import Array
 from sapkit.outputs.scope import Block, Scope
 from sapkit.plan import Variable
+from sapkit.plan.declarations import check_alphas
 
 
 def _figure(
@@ -49,6 +50,9 @@ class LogRankDesign(Block):
     events: int
     allocation: float = 1
     alpha: float | None = None
+
+    def __post_init__(self) -> None:
+        check_alphas("LogRankDesign", self.alpha)
 
     def build(self, scope: Scope) -> None:
         alpha, ratio = self.alpha or scope.trial.alpha, self.hazard_ratio

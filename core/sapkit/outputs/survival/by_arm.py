@@ -12,7 +12,7 @@ from sapkit.exhibit.evidence import Calculation
 from sapkit.exhibit.results import Entry, Recorder
 from sapkit.outputs.descriptive.counts import count_entry
 from sapkit.outputs.model_data import contrast, estimated, versus
-from sapkit.outputs.scope import Group, Scope
+from sapkit.outputs.scope import PAIRWISE, Group, Scope
 from sapkit.outputs.survival.sample import Sample, SurvivalBlock
 
 
@@ -102,7 +102,7 @@ class Survival(SurvivalBlock):
                 line.cells[scope.column_of(arm)] = entry
             sample.announce(versus(arm, control), ratio, p)
         if len(pairs) > 1:
-            scope.exhibit.note("Each comparison uses only the two arms compared.")
+            scope.exhibit.note(PAIRWISE)
             arms = np.select([it.members.subjects for it in scope.compared], range(len(scope.compared)), np.nan)
             statistic, p = sample.logrank(recorder.of("All arms"), sample.everyone, arms)
             lines[1].cells[scope.column("All arms")], lines[2].cells[scope.column("All arms")] = (statistic,), (p,)
@@ -128,12 +128,11 @@ class Median(SurvivalBlock):
         scope.fill(line, [(events,) for _, events in sizes], "Events")
         medians = [sample.median(recorder.of(group.label), group.members) for group in scope.shown]
         scope.fill(line, medians, f"Median, {self.unit}" + ("" if self.alpha else f" ({sample.ci})"))
-        if self.test:
-            arm, control = scope.two_arms()
-            _, p = sample.logrank(
-                recorder.of(versus(arm, control)), sample.everyone, contrast(arm.members, control.members)
-            )
-            line.cells[scope.column("Log-rank p-value")] = (p,)
+        for pair in scope.pairs() if self.test else ():
+            arm, control = pair.two_arms()
+            groups = contrast(arm.members, control.members)
+            _, p = sample.logrank(recorder.of(versus(arm, control)), sample.everyone, groups)
+            line.cells[scope.column_for(pair, "Log-rank p-value")] = (p,)
 
 
 @dataclass(eq=False)

@@ -9,7 +9,7 @@ from sapkit.errors import PlanError
 from sapkit.evaluate.values import Array
 from sapkit.exhibit.results import Entry, Recorder
 from sapkit.outputs.model_data import check_subject_level, contrast, versus
-from sapkit.outputs.scope import Scope
+from sapkit.outputs.scope import Scope, for_each_pair
 from sapkit.outputs.selection import Selection
 from sapkit.outputs.survival.sample import Sample, SurvivalBlock
 from sapkit.plan import Variable
@@ -83,6 +83,7 @@ class SurvivalByFactor(_ByFactors):
         super().__post_init__()
         check_dichotomies(self.factors)
 
+    @for_each_pair
     def build(self, scope: Scope) -> None:
         sample, terms = Sample(self, scope), dichotomies(scope, self.factors)
         alone, together = "Univariate analysis", "Multivariate analysis"
@@ -132,6 +133,7 @@ class SurvivalBySubset(_ByFactors):
         super().__post_init__()
         check_subject_level(self.factors)
 
+    @for_each_pair
     def build(self, scope: Scope) -> None:
         scope.exhibit.stub = "Factor and value"
         if self.overall:
@@ -150,7 +152,7 @@ class SurvivalBySubset(_ByFactors):
                 heading.cells[scope.column("Interaction\np-value")] = (
                     sample.interaction(self._recorder(scope, name), factor),
                 )
-        scope.exhibit.note(f"A hazard ratio is {versus(*scope.two_arms())}.")
+        scope.exhibit.note(f"A hazard ratio is {scope.direction}.")
 
     def _line(self, scope: Scope, sample: Sample, label: str, recorder: Recorder, who: Selection) -> None:
         line, (arm, control) = scope.line(label), scope.two_arms()

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -13,7 +14,7 @@ from sapkit import stats
 from sapkit.errors import NotEstimable
 from sapkit.exhibit.charts import StepChart, Steps
 from sapkit.exhibit.results import Entry, Result
-from sapkit.outputs.model_data import contrast, estimated, versus
+from sapkit.outputs.model_data import contrast, estimated, stratified_by, versus
 from sapkit.outputs.p_values import p_value
 from sapkit.outputs.scope import Group, Scope
 from sapkit.outputs.survival.curves import at_risk, time_ticks
@@ -31,29 +32,25 @@ class _Incidence(SurvivalBlock):
         return stats.cumulative_incidence(data, "days", "cause", alpha=sample.alpha)
 
     def _comparison(self, scope: Scope, sample: Sample) -> tuple[Entry, Result]:
-        """The subdistribution hazard ratio, and Gray's p-value."""
-        arm, control = scope.two_arms()
+        """The subdistribution hazard ratio, and Gray's p-value, in a scope of two arms."""
+        (arm, control), strata = scope.two_arms(), sample.strata
         cause, term = scope.study[self.endpoint.cause].data, contrast(arm.members, control.members)
-        data, recorder = (
-            sample.data(sample.everyone, cause=cause, arm=term),
-            scope.recorder(self.endpoint.name).of(versus(arm, control)),
-        )
-        columns = {"event": cause, "arm": term}
-        source = sample.calculation("fine_gray", sample.everyone, columns, terms=["arm"]).gives("ratio", "arm")
+        who, columns = sample.everyone.keep(None, ~np.isnan(term)), {"event": cause, "arm": term}
+        data, recorder = sample.data(who, **columns), scope.recorder(self.endpoint.name).of(versus(arm, control))
+        source = sample.calculation("fine_gray", who, columns, terms=["arm"]).gives("ratio", "arm")
         row = estimated(
-            lambda: stats.fine_gray(data, "days", "cause", "arm", alpha=sample.alpha).ratios.iloc[0], source
+            lambda: stats.fine_gray(data, "days", "event", "arm", alpha=sample.alpha).ratios.iloc[0], source
         )
         scope.exhibit.method(
-            "The hazard ratio is from a Fine-Gray model, with Breslow ties and sandwich limits. The p-value is Gray's.",
+            f"The hazard ratio is from {'an unstratified' if strata else 'a'} Fine-Gray model, with Breslow ties and "
+            f"sandwich limits. The p-value is Gray's{f', {stratified_by(sample.factors)}' * bool(strata)}.",
             "hazard_ratio",
             "gray",
         )
-        return recorder.interval("hazard_ratio", row, "ratio"), p_value(
-            recorder,
-            "gray",
-            lambda: stats.gray_test(data, "days", "cause", "arm"),
-            sample.calculation("gray", sample.everyone, columns),
-        )
+        scope.left_out(data[strata].isna().any(axis=1).sum(), "Left out of Gray's test, with no stratum")
+        test = partial(stats.gray_test, data, "days", "event", "arm", strata=strata)
+        p = p_value(recorder, "gray", test, sample.calculation("gray", who, columns, stratified=True))
+        return recorder.interval("hazard_ratio", row, "ratio"), p
 
 
 @dataclass(eq=False)
@@ -87,9 +84,13 @@ class CumulativeIncidence(_Incidence):
                 row = estimated(lambda: self._curve(scope, sample, group).at(day).iloc[0], source.gives("rate", day))  # noqa: B023
                 entries.append(recorder.of(group.label).interval(f"incidence_{time:g}_{self.unit}", row, 1, scale=100))
             scope.fill(scope.line(f"Incidence at {time:g} {self.unit}, % ({sample.ci})"), entries)
-        (arm, control), (ratio, p) = scope.two_arms(), self._comparison(scope, sample)
-        scope.line(f"Hazard ratio vs {control.label} ({sample.ci})").cells[scope.column_of(arm)] = ratio
-        scope.line("Gray's test, p-value").cells[scope.column_of(arm)] = (p,)
+        if not scope.versus_control():
+            return
+        ratios = scope.line(f"Hazard ratio vs {scope.comparisons()[0][1].label} ({sample.ci})")
+        tests = scope.line("Gray's test, p-value")
+        for pair in scope.pairs():
+            column, (ratio, p) = scope.column_of(pair.two_arms()[0]), self._comparison(pair, sample)
+            ratios.cells[column], tests.cells[column] = ratio, (p,)
 
 
 @dataclass(eq=False)
@@ -110,8 +111,12 @@ class IncidencePlot(_Incidence):
                 x = y = marks = np.empty(0, dtype=int)
             label = (f"{group.label}: events ", events, "/", n)
             curves.append(Steps(label, group.label, x, y, marks, at_risk(sample, recorder, group, ticks, self.unit)))
-        ratio, p = self._comparison(scope, sample)
-        note = (f"{versus(*scope.two_arms())}: hazard ratio ({sample.ci}) ", *ratio, "; Gray's test p-value ", p)
+        notes = []
+        for pair in scope.pairs() if scope.versus_control() else ():
+            ratio, p = self._comparison(pair, sample)
+            notes.append(
+                (f"{versus(*pair.two_arms())}: hazard ratio ({sample.ci}) ", *ratio, "; Gray's test p-value ", p)
+            )
         top = 20 * max(1, math.ceil(max(curve.y.max(initial=0) for curve in curves) / 20))
         scope.exhibit.note("+ marks a censored time. The number at risk counts those with no event of either kind.")
-        scope.exhibit.chart = StepChart(curves, ticks, self.unit.capitalize(), "Cumulative incidence (%)", top, [note])
+        scope.exhibit.chart = StepChart(curves, ticks, self.unit.capitalize(), "Cumulative incidence (%)", top, notes)

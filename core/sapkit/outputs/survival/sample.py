@@ -33,6 +33,7 @@ from sapkit.outputs.model_data import (
 from sapkit.outputs.scope import Block, Group, Scope
 from sapkit.outputs.selection import Selection
 from sapkit.plan import MONTH, WEEK, YEAR, Choice, Reading, Variable
+from sapkit.plan.declarations import check_alphas
 from sapkit.plan.node import Declaration
 
 if TYPE_CHECKING:
@@ -78,6 +79,7 @@ class SurvivalBlock(Block):
             if value not in known:
                 raise PlanError(f"{value!r} is not an option of {type(self).__name__}. {suggest(value, known)}")
         check_subject_level(self.strata)
+        check_alphas(type(self).__name__, self.alpha)
 
 
 class Sample:
@@ -92,8 +94,9 @@ class Sample:
         days = scope.study[block.endpoint.days]
         self.everyone = scope.counted.keep(None, days.known)
         self.days, self.event = days.data, scope.study[block.endpoint.cause].data == 1
-        self._factors = block.strata if block.fallback is None else self._decide_strata(block.fallback)
-        self._strata = stratum_columns(scope, self._factors)
+        self.factors = block.strata if block.fallback is None else self._decide_strata(block.fallback)
+        self._strata = stratum_columns(scope, self.factors)
+        self.strata = list(self._strata)
         scope.left_out(len(scope.counted) - len(self.everyone), f"Left out, with no {block.endpoint.label}")
 
     def _decide_strata(self, fallback: Fallback) -> Sequence[Variable]:
@@ -186,14 +189,14 @@ class Sample:
     def logrank(self, recorder: Recorder, who: Selection, groups: Array) -> tuple[Result, Result]:
         """The chi-square and its p-value. `groups` is missing for those who take no part."""
         self._scope.exhibit.method(
-            f"Log-rank tests{self._rows} are two-sided and {stratified_by(self._factors)}.", "logrank"
+            f"Log-rank tests{self._rows} are two-sided and {stratified_by(self.factors)}.", "logrank"
         )
         who = who.keep(None, ~np.isnan(groups))
         data, source = (
             self.data(who, group=groups),
             self.calculation("logrank", who, {"group": groups}, stratified=True),
         )
-        row = tested(lambda: stats.logrank(data, "days", "event", "group", list(self._strata), self.alpha), source)
+        row = tested(lambda: stats.logrank(data, "days", "event", "group", self.strata, self.alpha), source)
         self._scope.left_out(row.get("omitted", 0), "Left out of a log-rank test, with no stratum")
         return recorder.take("logrank_chi_square", row, "statistic", 2), recorder.take("logrank_p", row, "p", "p")
 
@@ -201,7 +204,7 @@ class Sample:
         """A row of `estimate, lower, upper, p, note` for each term of one Cox model."""
         block = self._block
         self._scope.exhibit.method(
-            f"Hazard ratios{self._rows} are from Cox models, {stratified_by(self._factors)}, with "
+            f"Hazard ratios{self._rows} are from Cox models, {stratified_by(self.factors)}, with "
             f"{_TIES[block.ties]} ties and Wald limits.",
             "hazard_ratio",
             "adjusted_p",
@@ -251,5 +254,13 @@ def cox_ratios(scope: Scope, data: pd.DataFrame, source: Calculation) -> list[Ma
         # The columns' names would mean nothing to a reader.
         text = "no comparison is possible within the risk sets" if terms[0] in str(reason) else str(reason)
         return [{"note": text, "evidence": source.gives("ratio", term)} for term in terms]
-    scope.left_out(fit.omitted, f"Left out of the model with {len(terms)} term(s), with a factor or stratum missing")
-    return [estimated(partial(own_row, fit, fit.ratios, term), source.gives("ratio", term)) for term in terms]
+    scope.left_out(
+        fit.omitted,
+        "Left out of a Cox model, with a stratum missing"
+        if len(terms) == 1
+        else "Left out of the multivariate model, with a factor or stratum missing",
+    )
+    return [
+        {**estimated(partial(own_row, fit, fit.ratios, term), source.gives("ratio", term)), "fit": fit}
+        for term in terms
+    ]

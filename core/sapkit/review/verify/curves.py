@@ -11,6 +11,7 @@ import pandas as pd
 from lifelines import KaplanMeierFitter
 from lifelines.statistics import multivariate_logrank_test
 from scipy import stats
+from statsmodels.duration.hazard_regression import PHReg
 from statsmodels.duration.survfunc import CumIncidenceRight, SurvfuncRight, survdiff
 
 from sapkit.review.verify.samples import OnRows
@@ -125,3 +126,69 @@ class CumulativeIncidence(OnRows):
             return Second(0, "statsmodels")
         fit = CumIncidenceRight(days.to_numpy(), cause.to_numpy(int))
         return Second(fit.cinc[0][fit.times <= at][-1], "statsmodels")
+
+
+class WeightedLogRank(OnRows):
+    def answer(self, what: str, at: Any, part: str) -> Second:
+        rows, weights, better = self.rows, self.options["weights"], self.options.get("better")
+        names = {"logrank": None, "wilcoxon": "wilcoxon", "tarone": "tarone-ware", "peto": "peto"}
+        if weights == "modified-peto" or (self.options["strata"] and weights != "logrank"):
+            raise NotChecked("lifelines has no modified Peto weights, and no strata in a weighted test")
+        statistic, _, engine = LogRank(rows, self.options)._test
+        if weights != "logrank" and not math.isnan(statistic):
+            options = {"weightings": "fleming-harrington", "p": weights[0], "q": weights[1]}
+            options = {"weightings": names[weights]} if isinstance(weights, str) else options
+            statistic = multivariate_logrank_test(rows["days"], rows["group"], rows["event"], **options).test_statistic
+        if part == "p" and not better:
+            return Second(stats.chi2.sf(statistic, 1), engine)
+        if weights != "logrank" or math.isnan(statistic):
+            raise NotChecked("lifelines gives a weighted test's chi-square, but not its sign")
+        # The score of a Cox model at 0 is the second group's events less those expected.
+        stratum = stratum_of(rows, self.options["strata"]).to_numpy()
+        model = PHReg(
+            rows["days"].to_numpy(),
+            rows[["group"]].to_numpy(),
+            rows["event"].to_numpy(),
+            strata=stratum,
+            hasconst=False,
+        )
+        z = -np.sign(model.score(np.zeros(1))[0]) * math.sqrt(statistic)
+        return (
+            Second(z, engine, 1e-7) if part == "z" else Second(stats.norm.cdf(z if better == "lower" else -z), engine)
+        )
+
+
+class Difference(OnRows):
+    """Of restricted means or of rates; or one restricted mean. The arm is 0, and the control 1."""
+
+    def answer(self, what: str, at: Any, part: str) -> Second:
+        samples = [self.rows] if what == "restricted_mean" else [self.rows[self.rows["arm"] == it] for it in (0, 1)]
+        time, is_of_rates = self.options["time"], what == "landmark_difference"
+        if not is_of_rates and part != "estimate":
+            raise NotChecked("lifelines has no standard error of a restricted mean")
+        engine = "statsmodels" if is_of_rates else "lifelines"
+        if any(
+            it.empty or (time > it["time"].max() and not it["event"][it["time"] == it["time"].max()].all())
+            for it in samples
+        ):
+            return Second(math.nan, engine)
+        if not is_of_rates:
+            first, *others = (self._area(it) for it in samples)
+            return Second(first - sum(others), engine, 1e-12 * time)
+        (first, first_se), (last, last_se) = map(self._rate, samples)
+        gap, se = first - last, math.hypot(first_se, last_se) or math.nan
+        if part == "p":
+            better, margin = self.options["better"], self.options["margin"] or 0
+            z = {None: abs(gap), "higher": gap + margin, "lower": margin - gap}[better] / se
+            return Second(stats.norm.sf(z) * (1 if better else 2), engine)
+        reach = {"estimate": 0, "lower": -se, "upper": se}[part] * stats.norm.isf(self.options["alpha"] / 2)
+        return Second(np.clip(gap + reach, -1, 1), engine, 1e-12)
+
+    def _area(self, rows: pd.DataFrame) -> float:
+        curve = KaplanMeierFitter().fit(rows["time"], rows["event"]).survival_function_.iloc[:, 0]
+        return float(curve @ np.diff(np.minimum([*curve.index, math.inf], self.options["time"])))
+
+    def _rate(self, rows: pd.DataFrame) -> tuple[float, float]:
+        fit = SurvfuncRight(rows["time"], rows["event"])
+        so_far = np.flatnonzero(fit.surv_times <= self.options["time"])
+        return (fit.surv_prob[so_far[-1]], np.nan_to_num(fit.surv_prob_se[so_far[-1]])) if len(so_far) else (1, 0)

@@ -11,7 +11,7 @@ import pandas as pd
 
 from sapkit.exhibit.evidence import Calculation, Counted, Estimate, Evidence, Percent
 from sapkit.review.verify import curves, models, samples
-from sapkit.review.verify.second import Engine, NotChecked, Second
+from sapkit.review.verify.second import MADE_IT, Engine, NotChecked, Second
 
 TESTS_OF_VALUES = ("wilcoxon", "kruskal_wallis", "t_test", "anova")
 _ENGINES: dict[str, type[samples.OnRows]] = {
@@ -25,6 +25,10 @@ _ENGINES: dict[str, type[samples.OnRows]] = {
     "kaplan_meier": curves.KaplanMeier,
     "logrank": curves.LogRank,
     "cumulative_incidence": curves.CumulativeIncidence,
+    "weighted_logrank": curves.WeightedLogRank,
+    **dict.fromkeys(("restricted_mean", "restricted_mean_difference", "landmark_difference"), curves.Difference),
+    **dict.fromkeys(("risk_difference", "relative_risk"), samples.TwoProportions),
+    "event_rate": samples.EventRate,
     "cox": models.Cox,
     "linear": models.Linear,
     "logistic": models.Logistic,
@@ -36,6 +40,12 @@ _LACKING = {
     "mmrm": "no library has an MMRM with Kenward-Roger errors",
     "gray": "no library has Gray's test",
     "fine_gray": "no library has the Fine-Gray model",
+    "max_combo": "no library has the max-combo test",
+    "proportional_hazards": "lifelines has another test of proportional hazards",
+    "andersen_gill": "no library has SAS's sandwich errors for recurrent events",
+    "negative_binomial": MADE_IT.format("statsmodels"),
+    "multiple_imputation": "another program would draw other values",
+    "own": "it is computed by the plugin's own function",
 }
 
 

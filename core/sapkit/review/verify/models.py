@@ -8,14 +8,13 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy import special, stats
+from scipy import linalg, special, stats
 from statsmodels.discrete.conditional_models import ConditionalLogit
 from statsmodels.discrete.discrete_model import Logit
 from statsmodels.duration.hazard_regression import PHReg
 from statsmodels.genmod import cov_struct, families
 from statsmodels.genmod.generalized_estimating_equations import GEE
 from statsmodels.genmod.generalized_linear_model import GLM
-from statsmodels.regression.linear_model import OLS
 from statsmodels.regression.mixed_linear_model import MixedLM, MixedLMParams
 
 from sapkit.evaluate.values import Array
@@ -53,6 +52,10 @@ class Model(OnRows):
     def x(self) -> Array:
         return self.design.x[:, self.design.kept]
 
+    @property
+    def offset(self) -> Array | None:
+        return self.rows["offset"].to_numpy() if "offset" in self.rows else None
+
     @cached_property
     def is_empty(self) -> bool:
         """Whether the data plainly hold no estimate."""
@@ -77,9 +80,11 @@ class Model(OnRows):
         if what == "test":
             places = self.design.columns_of(at)
             return self._wald(np.eye(self.x.shape[1])[places]) if len(places) else _NONE
-        weights = self.design.contrast(what, at)
+        weights = self.design.contrast(what, at[0] if what == "one-sided" else at)
         if weights is None:
             return _NONE
+        if what == "one-sided":
+            return self._one_sided(weights, *at[1:])
         if part == "p":
             return self._wald(weights[None])
         estimate, se = weights @ self.fit.beta, math.sqrt(abs(weights @ self.fit.covariance @ weights))
@@ -94,6 +99,14 @@ class Model(OnRows):
             if what == "ratio"
             else Second(value, _ENGINE, leeway)
         )
+
+    def _one_sided(self, weights: Array, ratio: float, better: str) -> Second:
+        if self._runs_away(weights[None]):
+            return _NONE
+        se = math.sqrt(weights @ self.fit.covariance @ weights)
+        z = (weights @ self.fit.beta - math.log(ratio)) / se * (1 if better == "higher" else -1)
+        shift = self.fit.slack + abs(z) * self._drift(se) + 1e-9
+        return Second(stats.norm.sf(z), _ENGINE, stats.norm.sf(z - shift) - stats.norm.sf(z + shift))
 
     def _runs_away(self, weights: Array) -> bool:
         widest = np.abs(np.diag(weights @ self.fit.covariance @ weights.T)).max()
@@ -184,9 +197,10 @@ class Logistic(Model):
 
 class Poisson(Model):
     def _fit(self) -> Fit:
-        model = GLM(self.rows["y"].to_numpy(), self.x, families.Poisson())
-        found = model.fit(maxiter=22, tol=1e-14, scale="X2")
-        if found.df_resid < 1 or found.pearson_chi2 < 1e-9:
+        model = GLM(self.rows["y"].to_numpy(), self.x, families.Poisson(), self.offset)
+        is_fixed = self.options.get("scale") == "fixed"
+        found = model.fit(maxiter=22, tol=1e-14, scale=1.0 if is_fixed else "X2")
+        if not is_fixed and (found.df_resid < 1 or found.pearson_chi2 < 1e-9):
             raise NotChecked("the model fits the data exactly")
         step = found.normalized_cov_params @ model.score(found.params, scale=1)
         return Fit(found.params, found.cov_params(), _slack_at(step), next_step=step)  # both engines run to the optimum
@@ -196,13 +210,24 @@ class Linear(Model):
     is_on_log_scale = False
 
     def _fit(self) -> Fit:
-        found = OLS(self.rows["y"].to_numpy(), self.x).fit()
-        if found.df_resid < 1 or found.ssr < 1e-20 * found.uncentered_tss:
+        """By scipy, since the first engine is statsmodels."""
+        y, df = self.rows["y"].to_numpy(), len(self.x) - self.x.shape[1]
+        inverse = linalg.pinv(self.x)
+        squares = ((y - self.x @ (inverse @ y)) ** 2).sum()
+        if df < 1 or squares < 1e-20 * (y @ y):
             raise NotChecked("the model fits the data exactly")
-        return Fit(found.params, found.cov_params(), 0, found.df_resid)
+        return Fit(inverse @ y, inverse @ inverse.T * squares / df, 0, df)
+
+    def answer(self, what: str, at: Any, part: str) -> Second:
+        return super().answer(what, at, part)._replace(engine="scipy")
 
 
+@dataclass
 class Gee(Model):
+    def __post_init__(self) -> None:
+        self.distribution = self.options.get("distribution", "poisson")
+        self.is_on_log_scale = self.distribution != "normal"
+
     @cached_property
     def _found(self) -> Any:
         structures = {"exchangeable": cov_struct.Exchangeable, "independence": cov_struct.Independence}
@@ -213,7 +238,11 @@ class Gee(Model):
             self.rows["subject"].to_numpy(),
             structures[self.options["working"]](),
         )
-        found = GEE(y, self.x, subject, family=families.Poisson(), cov_struct=structure).fit(maxiter=100, ctol=1e-10)
+        family = {"normal": families.Gaussian, "binomial": families.Binomial, "poisson": families.Poisson}[
+            self.distribution
+        ]
+        model = GEE(y, self.x, subject, family=family(), cov_struct=structure, offset=self.offset)
+        found = model.fit(maxiter=100, ctol=1e-10)
         if found is None or not found.converged:
             raise NotChecked("statsmodels did not converge")
         return found
@@ -229,7 +258,8 @@ class Gee(Model):
         """The sandwich needs more subjects than coefficients, and does not show that an estimate runs away."""
         if super().is_empty or self.rows["subject"].nunique() <= self.x.shape[1]:
             return True
-        return Poisson(self.rows, self.options)._runs_away(np.eye(self.x.shape[1]))
+        independent = (Logistic if self.distribution == "binomial" else Poisson)(self.rows, self.options)
+        return self.is_on_log_scale and independent._runs_away(np.eye(self.x.shape[1]))
 
     def answer(self, what: str, at: Any, part: str) -> Second:
         if what == "correlation" and not self.is_empty:

@@ -139,7 +139,9 @@ def refits_of(verdicts: Iterable[Verdict]) -> tuple[list[Refit], list[Wanted]]:
 
 def _is_refitted(it: Estimate) -> bool:
     is_known = it.calculation.method in (*REGRESSIONS, *_OTHERS, *TESTS_OF_VALUES)
-    return is_known and not isinstance(it.at, Calculation) and it.what not in ("minus2_loglik", "correlation")
+    is_plain = not ({"distribution", "scale"} & set(it.calculation.options) or "offset" in it.calculation.columns)
+    is_direct = not isinstance(it.at, Calculation) and it.what not in ("minus2_loglik", "correlation", "one-sided")
+    return is_known and is_plain and is_direct
 
 
 def _asked(refit: Refit, it: Estimate) -> Quantity | None:

@@ -11,11 +11,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from scipy import stats
-from statsmodels.stats.contingency_tables import StratifiedTable
+from statsmodels.regression.linear_model import OLS
+from statsmodels.stats.contingency_tables import StratifiedTable, Table
 from statsmodels.stats.proportion import proportion_confint
 from statsmodels.stats.weightstats import DescrStatsW
 
-from sapkit.review.verify.second import NotChecked, Second
+from sapkit.review.verify.second import MADE_IT, NotChecked, Second
 
 _POINTS = {"q1": 0.25, "median": 0.5, "q3": 0.75}
 
@@ -51,36 +52,46 @@ class Proportion(OnRows):
 
 
 class Fisher(OnRows):
+    """The first engine is scipy. This counts the tables in whole numbers."""
+
     def answer(self, what: str, at: Any, part: str) -> Second:
         table = pd.crosstab(self.rows["group"], self.rows["level"])
         if min(table.shape) < 2:
-            return Second(math.nan, "scipy")
+            return Second(math.nan, "pandas")
         if table.shape != (2, 2):
-            raise NotChecked("scipy has Fisher's exact test only for 2 by 2 tables")
-        return Second(stats.fisher_exact(table).pvalue, "scipy")
+            raise NotChecked("no library has Fisher's exact test beyond 2 by 2 tables")
+        (a, b), (c, d) = table.to_numpy().tolist()
+        ways = pd.Series([math.comb(a + b, it) * math.comb(c + d, a + c - it) for it in range(a + c + 1)], dtype=object)
+        return Second(ways[ways <= ways[a]].sum() / ways.sum(), "pandas")
 
 
 class ChiSquare(OnRows):
     def answer(self, what: str, at: Any, part: str) -> Second:
         table = pd.crosstab(self.rows["group"], self.rows["level"])
-        return Second(
-            stats.chi2_contingency(table, correction=False).pvalue if min(table.shape) > 1 else math.nan, "scipy"
-        )
+        if min(table.shape) < 2:
+            return Second(math.nan, "statsmodels")
+        found = Table(table.to_numpy(), shift_zeros=False).test_nominal_association()
+        return Second(stats.chi2.sf(found.statistic, found.df), "statsmodels")
 
 
 class OfValues(OnRows):
-    """The option `test` names it."""
+    """The option `test` names it. The first engine is scipy, and each of its tests is also one of a linear model."""
 
     def answer(self, what: str, at: Any, part: str) -> Second:
-        test, y = self.options["test"], self.rows["y"]
+        test, y, group = self.options["test"], self.rows["y"], self.rows["group"]
         is_of_ranks = test in ("wilcoxon", "kruskal_wallis")
-        samples = [own.to_numpy() for _, own in (tied(y) if is_of_ranks else y).groupby(self.rows["group"])]
-        if len(samples) < 2 or all(np.ptp(it) == 0 for it in ([np.concatenate(samples)] if is_of_ranks else samples)):
-            return Second(math.nan, "scipy")
+        y = tied(y).rank() if is_of_ranks else y
+        if group.nunique() < 2 or (y.nunique() if is_of_ranks else y.groupby(group).nunique().max()) < 2:
+            return Second(math.nan, "statsmodels")
         if test == "wilcoxon":
-            return Second(stats.mannwhitneyu(*samples, method="asymptotic").pvalue, "scipy")
-        function = {"kruskal_wallis": stats.kruskal, "t_test": stats.ttest_ind, "anova": stats.f_oneway}[test]
-        return Second(function(*samples).pvalue, "scipy")
+            first, n = y[group == group.iloc[0]], len(y)
+            excess = max(abs(first.sum() - len(first) * y.mean()) - 0.5, 0)
+            return Second(2 * stats.norm.sf(excess / math.sqrt(y.var() * len(first) * (n - len(first)) / n)), "pandas")
+        fit = OLS(y - y.mean(), pd.get_dummies(group, dtype=float), hasconst=True).fit()
+        explained = (fit.fittedvalues**2).sum()
+        if is_of_ranks:
+            return Second(stats.chi2.sf(explained / y.var(), fit.df_model), "statsmodels")
+        return Second(stats.f.sf(explained / fit.df_model / fit.scale, fit.df_model, fit.df_resid), "statsmodels")
 
 
 def tied(values: pd.Series) -> pd.Series:
@@ -116,5 +127,37 @@ class MantelHaenszel(OnRows):
             return Second(math.nan, "statsmodels")
         if what == "test":  # statsmodels takes the tail as 1 - the distribution function, which loses digits
             return Second(stats.chi2.sf(tables.test_null_odds(correction=False).statistic, 1), "statsmodels")
-        limits = dict(zip(("lower", "upper"), tables.oddsratio_pooled_confint(self.options["alpha"]), strict=True))
-        return Second(limits.get(part, tables.oddsratio_pooled), "statsmodels")
+        if part != "estimate":
+            raise NotChecked(MADE_IT.format("statsmodels"))
+        (a, b), (c, d) = (map(pd.Series, row) for row in tables.table)
+        return Second((a * d / (a + b + c + d)).sum() / (b * c / (a + b + c + d)).sum(), "pandas")
+
+
+class TwoProportions(OnRows):
+    """A difference or a ratio, with Mantel-Haenszel weights. The arm is 0, and the control 1."""
+
+    def answer(self, what: str, at: Any, part: str) -> Second:
+        if part != "estimate":
+            raise NotChecked("no second library has the limits and tests of two proportions")
+        strata = [self.rows[it] for it in self.options["strata"]] or [pd.Series(0, self.rows.index, name="all")]
+        cells = self.rows.groupby([*strata, "arm"])["y"].agg(["mean", "size"]).unstack().dropna()
+        if cells.empty or cells.shape[1] < 4:
+            return Second(math.nan, "pandas")
+        weights = cells["size"].prod(axis=1) / cells["size"].sum(axis=1)
+        arm, control = cells["mean"].mul(weights / weights.sum(), axis=0).sum()
+        if what == "risk_difference":
+            return Second(arm - control, "pandas", 1e-12)
+        return Second(arm / control if arm and control else math.nan, "pandas")
+
+
+class EventRate(OnRows):
+    def answer(self, what: str, at: Any, part: str) -> Second:
+        events, years = self.rows["events"].sum(), self.rows["years"].sum()
+        if part in ("events", "years"):
+            return Second(self.rows[part].sum() if len(self.rows) else math.nan, "pandas")
+        tail = self.options["alpha"] / 2
+        limits = {
+            "lower": stats.chi2.ppf(tail, 2 * events) if events else 0,
+            "upper": stats.chi2.isf(tail, 2 * events + 2),
+        }
+        return Second(self.options["per"] * limits.get(part, 2 * events) / 2 / years if years else math.nan, "scipy")

@@ -6,6 +6,7 @@ import math
 from typing import Any, NamedTuple, Protocol
 
 ROUNDING = 1e-9  # relative: the same formula, summed in another order
+MADE_IT = "{} computed it in the first place, and no other library has it"
 
 
 class NotChecked(Exception):

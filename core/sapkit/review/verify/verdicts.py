@@ -21,12 +21,14 @@ SURVIVAL, MODELS, COUNTS, UNKNOWN = (
 )
 _KINDS = {
     **dict.fromkeys(("kaplan_meier", "logrank", "cox", "cumulative_incidence", "gray", "fine_gray"), SURVIVAL),
+    **dict.fromkeys(("weighted_logrank", "max_combo", "proportional_hazards", "andersen_gill"), SURVIVAL),
+    **dict.fromkeys(("restricted_mean", "restricted_mean_difference", "landmark_difference"), SURVIVAL),
     **dict.fromkeys(("summary", "standardized_difference"), COUNTS),
 }
 _FORMAT_1 = "a run of format 1 does not store the rows behind its results"
 _BLIND = "a blind run does not store rows that could betray the arms"
 _MARGINAL = "it is NE in a model with collinear or infinite terms, where statsmodels has other conventions"
-_NO_ROWS = "it is a figure of the design or the method, and not computed from subjects' values"
+_NO_ROWS = "it is a figure of the design or the method, and not computed straight from subjects' values"
 
 
 @dataclass(frozen=True)

@@ -80,6 +80,7 @@ _C = Regression(
     COVARIATES,
     time=ADFORM["WEEKS"],
     visit=VISIT,
+    distribution="poisson",
     working=Choice(readings.CORRELATION, {name: name for name in readings.CORRELATION.options}),
 )
 

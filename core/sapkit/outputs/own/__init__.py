@@ -1,0 +1,1 @@
+"""Blocks made of a plugin's own functions."""
