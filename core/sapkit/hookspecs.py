@@ -14,6 +14,7 @@ PROJECT = "sap"
 ENTRY_POINT_GROUP = "sap.trials"
 
 hookspec = pluggy.HookspecMarker(PROJECT)
+# Marks a function of a plugin as one of its hooks.
 hookimpl = pluggy.HookimplMarker(PROJECT)
 
 

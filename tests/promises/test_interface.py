@@ -1,36 +1,20 @@
-"""The public names, their arguments and the commands' options. To add one: python tests/promises/test_interface.py"""
+"""The public names, their arguments and the commands' options.
+
+To add one: PYTHONPATH=docs python tests/promises/test_interface.py
+"""
 
 import inspect
 from importlib import import_module
 from pathlib import Path
 
+from make_reference import INTERNAL, signature
+from make_reference import PACKAGES as DOCUMENTED
 from sapkit.cli import main
 from sapkit.engine.analysis import Analysis, Shown
 from sapkit.engine.discovery import HOOKS
 
 RECORD = Path(__file__).with_name("interface.txt")
-PACKAGES = ["", *".data .data.sdtm .derive .errors .instruments .outputs .plan .simulate .stats .testing".split()]  # noqa: SIM905
-# How the core computes a declaration is its own affair.
-INTERNAL = {
-    *("needs", "needs_of", "compute", "build", "groups", "combine", "expect", "check_levels", "candidates", "arm_of"),
-    *("table_of", "score_arrays", "spellings", "as_study_day", "classes", "data", "fit", "heading", "effect"),
-    *("narrowings", "without", "event_columns", "is_survival", "continuous_sources"),
-    *("of", "rowwise", "as_step", "derived_as", "scale"),
-}
-
-
-def signature(function):
-    """Without annotations, whose text differs between versions of Python."""
-    parts, starred = [], False
-    for it in inspect.signature(function).parameters.values():
-        if it.kind is it.KEYWORD_ONLY and not starred:
-            parts.append("*")
-        starred |= it.kind in (it.KEYWORD_ONLY, it.VAR_POSITIONAL)
-        stars = {it.VAR_POSITIONAL: "*", it.VAR_KEYWORD: "**"}.get(it.kind, "")
-        plain = isinstance(it.default, str | float | int | tuple | None)
-        default = "" if it.default is it.empty else f"={it.default!r}" if plain else "=..."
-        parts += [f"{stars}{it.name}{default}"] * (it.name != "self")
-    return f"({', '.join(parts)})"
+PACKAGES = ["", ".data", *(f".{it}" for it in DOCUMENTED)]
 
 
 def members(kind, name):

@@ -12,7 +12,7 @@ from sapkit.evaluate.values import Array, Values
 from sapkit.plan import Variable, case
 from sapkit.plan.expression import Opaque, Phrase, common_table
 
-# From the best to the worst, as SDTM codes them.
+# The overall responses, from the best to the worst, as SDTM codes them.
 RESPONSES = {
     "CR": "Complete response",
     "PR": "Partial response",

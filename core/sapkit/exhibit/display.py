@@ -8,7 +8,7 @@ from sapkit import stats
 from sapkit.exhibit.results import Entry, Result
 
 NOT_ESTIMABLE = "NE"
-_MOCKS = {0: "xx", "p": "x.xxx", "ratio": "x.xx"}
+_MOCKS = {0: "xx", "p": "x.xxx", "nominal p": "x.xxxxx", "ratio": "x.xx"}
 
 
 def number(result: Result) -> str:
@@ -21,6 +21,8 @@ def number(result: Result) -> str:
         return f"{value + 0.0:.10g}"
     if digits == "p":
         return "<0.001" if value < 0.001 else fixed(value, 3)
+    if digits == "nominal p":
+        return "<0.00001" if value < 0.00001 else fixed(value, 5)
     if digits == "ratio":
         return "<0.01" if 0 < value < 0.005 else fixed(value, 2)
     return fixed(value, digits)

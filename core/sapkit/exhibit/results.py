@@ -13,7 +13,7 @@ from sapkit.errors import PlanError
 from sapkit.evaluate.values import Array
 from sapkit.exhibit.evidence import Counted, Estimate, Evidence, Percent
 
-Digits = int | Literal["p", "ratio", "plain"]
+Digits = int | Literal["p", "nominal p", "ratio", "plain"]
 Key = tuple[str, str, str, str, str]
 
 

@@ -45,6 +45,7 @@ class ByArm(Grouping):
         return groups
 
 
+# A column for each arm, and no total.
 ARMS = ByArm(total=False)
 
 

@@ -15,6 +15,7 @@ from sapkit.exhibit.results import Recorder, Result
 from sapkit.outputs.scope import Group, Scope
 from sapkit.outputs.selection import Selection
 from sapkit.plan import Variable
+from sapkit.plan import operations as op
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -79,11 +80,30 @@ def records_frame(scope: Scope, value: Variable, /, **others: Variable) -> pd.Da
     study, table = scope.study, scope.checked(value).table
     if strays := [it for it in others.values() if it.table not in (None, table)]:
         raise PlanError(f"{strays[0]!r} must have one value for each subject, or lie on the records of {value!r}.")
+    for variable in others.values():
+        note_missing_as_no(scope, variable)
     arm, subject = arm_column(scope), study.subject_of(table)
     rows = scope.counted.rows(table) & study[value].known & ~np.isnan(arm[subject])
     values = {name: study.on(table, variable) for name, variable in {"y": value, **others}.items()}
     columns = {name: model_values(it)[rows] for name, it in values.items()}
     return frame(subject=subject[rows], arm=arm[subject[rows]], **columns)
+
+
+def note_missing_as_no(scope: Scope, condition: Variable) -> None:
+    """A comparison with a missing value is false, so such a subject is analysed as if the answer were No."""
+    if condition.kind != "condition" or condition.table is not None:
+        return
+    test = condition.operation
+    while isinstance(test, op.Named | op.Called):
+        test = test.value.operation
+    sides = (
+        [test.left, test.right] if isinstance(test, op.Compare) else [test.value] if isinstance(test, op.IsIn) else []
+    )
+    known = np.all([np.ones_like(scope.visible.subjects), *(scope.study[it].known for it in sides)], axis=0)
+    if sides and not isinstance(sides[0].operation, op.OutcomeOf):
+        scope.left_out(
+            len(scope.visible.keep(None, ~known)), "counted as No, with no value", condition.label or sides[0].label
+        )
 
 
 def expect_one_each(scope: Scope, subjects: Array, what: str, mend: str) -> None:

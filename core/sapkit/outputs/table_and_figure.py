@@ -19,6 +19,8 @@ from sapkit.plan.declarations import slug
 
 @dataclass(eq=False)
 class Table(Output):
+    """The blocks in `rows`, under the `columns`. `name` is its id, and `where` narrows the population."""
+
     _: KW_ONLY
     rows: Sequence[Block]
     columns: Grouping = field(default_factory=ByArm)

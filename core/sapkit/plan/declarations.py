@@ -132,6 +132,7 @@ def query_far_from(
 
 
 def query_missing(column: Variable, consequence: str, where: Variable = EVERYONE) -> Check:
+    """A query on each missing value, which says what follows from it."""
     return query(column, f"is missing, so {consequence}", column.is_missing() & where)
 
 

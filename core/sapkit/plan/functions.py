@@ -9,8 +9,14 @@ from sapkit.errors import PlanError
 from sapkit.plan import operations as op
 from sapkit.plan.variable import Variable, as_condition
 
-WEEK, MONTH, YEAR = 7.0, 30.4375, 365.25  # in days
+# 7 days.
+WEEK = 7.0
+# 30.4375 days.
+MONTH = 30.4375
+# 365.25 days.
+YEAR = 365.25
 
+# The condition that always holds.
 EVERYONE = Variable.constant(True)
 # Holds in a blind run, for a rule that must then do without the arm.
 BLIND = Variable.of(op.IsBlindRun(), "condition", None)

@@ -22,7 +22,9 @@ class PartialDates:
     month_and_day: tuple[int, int] | None
 
 
+# The 15th for a missing day, and 1 July for a missing month.
 MIDPOINT = PartialDates(day=15, month_and_day=(7, 1))
+# A partial date stays missing.
 NOT_IMPUTED = PartialDates(day=None, month_and_day=None)
 
 

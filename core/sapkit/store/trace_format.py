@@ -10,7 +10,7 @@ CELLS = "trace/cells.json"
 
 
 # How a result is printed, as one letter. A digit is its number of decimals.
-DIGITS = {"p": "p", "ratio": "r", "plain": "g"}
+DIGITS = {"p": "p", "nominal p": "n", "ratio": "r", "plain": "g"}
 
 
 NOT_PRINTED = "-"

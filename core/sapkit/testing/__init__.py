@@ -9,4 +9,5 @@ from sapkit.testing.checks import check_declarations, check_outputs, check_row_o
 
 __all__ = ["CHECKS", "check_declarations", "check_outputs", "check_row_order", "check_simulated_data", "check_slips"]
 
+# All the checks, for pytest.mark.parametrize.
 CHECKS = (check_declarations, check_simulated_data, check_outputs, check_row_order, check_slips)

@@ -33,6 +33,7 @@ def other_therapies(label: str, therapy: Dataset, where: Variable, only: Sequenc
 
 
 def intensity_bands(relative_intensity: Variable) -> Counts:
+    """The subjects in each band of relative dose intensity."""
     bands = ["< 60%", "≥ 60% to < 80%", "≥ 80% to < 90%", "≥ 90%"]
     banded = relative_intensity.cut(60, 80, 90, labels=bands).only(*reversed(bands))
     return Counts(banded, "Share of the planned intensity")

@@ -47,7 +47,9 @@ class Hypothesis(Declaration):
             raise PlanError(f"The hypothesis {self.label!r} needs the Table that tests it; got {self.output!r}.")
 
     def _p(self, scope: Scope) -> Result:
-        tests = [it for it in scope.study[self.output].results.values() if it.digits == "p"]
+        tests = [
+            it for it in scope.study[self.output].results.values() if it.digits == "p" or it.key[-1] == "logrank_p"
+        ]
         wanted = [getattr(self, name) for name in _KEY]
         found = [it for it in tests if all(part in (None, own) for part, own in zip(wanted, it.key, strict=True))]
         if len(found) != 1:

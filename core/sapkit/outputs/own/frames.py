@@ -11,7 +11,7 @@ import numpy as np
 from sapkit.errors import PlanError, suggest
 from sapkit.evaluate.frames import plain
 from sapkit.evaluate.values import Array, ranks
-from sapkit.outputs.model_data import expect_one_each
+from sapkit.outputs.model_data import expect_one_each, note_missing_as_no
 from sapkit.outputs.scope import Block, Group, Scope
 from sapkit.outputs.selection import Selection
 from sapkit.plan import Reading, Variable
@@ -50,7 +50,11 @@ class OnFrame(Block):
     @property
     def _method(self) -> str:
         told = getattr(getattr(self.function, "func", self.function), "__doc__", "") or ""
-        return self.method or " ".join(told.split("\n\n")[0].split()) or f"{self.label} is the plugin's own."
+        return (
+            self.method
+            or " ".join(told.split("\n\n")[0].split())
+            or f"{self.label} is made by the plugin's own function."
+        )
 
     def _rows(self, scope: Scope, who: Selection) -> tuple[Array, Array]:
         """The rows of those in scope that have the values, in an order that is not the export's; and their subjects."""
@@ -70,6 +74,8 @@ class OnFrame(Block):
         seen = scope.visible
         lacking = len(seen) - len(np.unique(self._rows(scope, seen)[1]))
         scope.left_out(lacking, "left out, with a value missing", self.label)
+        for variable in self.columns.values():
+            note_missing_as_no(scope, variable)
 
     def _frame(self, scope: Scope, rows: Array, groups: Sequence[Group]) -> pd.DataFrame:
         """`arm` says in which of the `groups` a row is or, with none, in which arm of the trial."""

@@ -12,7 +12,7 @@ import numpy as np
 from sapkit import stats
 from sapkit.errors import NotEstimable, PlanError, suggest
 from sapkit.evaluate.values import Array
-from sapkit.outputs.model_data import contrast, stratified_by, versus
+from sapkit.outputs.model_data import contrast, note_missing_as_no, stratified_by, versus
 from sapkit.outputs.scope import Scope
 from sapkit.outputs.sides import hypothesis, p_label, tested_side
 from sapkit.outputs.survival.sample import Sample, SurvivalBlock
@@ -53,6 +53,7 @@ class _Model(SurvivalBlock):
             if it.kind == "number":
                 terms.append(_Term(name, it.label, "For each unit", scope.study[it].data))
                 continue
+            note_missing_as_no(scope, it)
             factor = it.yes_no().only("N", "Y") if it.kind == "condition" else it
             levels = complete.levels(factor)
             first = next((code for code in levels if complete.at(factor, code)), next(iter(levels), ""))

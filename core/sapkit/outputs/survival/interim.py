@@ -23,9 +23,9 @@ _SPENDING = {"obf": "O'Brien-Fleming", "pocock": "Pocock"}
 # The column of `stats.boundaries`, with its heading, digits and scale.
 _COLUMNS: Mapping[str, tuple[str, Digits, float]] = {
     "fraction": ("Information\n(%)", 1, 100),
-    "spent": ("Alpha spent\nso far", 5, 1),
+    "spent": ("Alpha spent\nso far", "nominal p", 1),
     "z": ("z", 3, 1),
-    "nominal_p": ("P-value", 5, 1),
+    "nominal_p": ("P-value", "nominal p", 1),
 }
 
 
@@ -148,7 +148,10 @@ class InterimBoundary(SurvivalBlock):
 
     def _observed(self, scope: Scope, recorder: Recorder, test: Mapping[str, Any], boundary: Mapping[str, Any]) -> None:
         z, line = recorder.take("logrank_z", test, "z", 3, scale=-1), scope.line("Observed log-rank test")
-        line.cells = {scope.column("z"): (z,), scope.column("P-value"): (recorder.take("logrank_p", test, "p", 5),)}
+        line.cells = {
+            scope.column("z"): (z,),
+            scope.column("P-value"): (recorder.take("logrank_p", test, "p", "nominal p"),),
+        }
         reach, bound = abs(z.value) if self.sides == 2 else z.value, boundary.get("z", math.nan)
         crossed = recorder.put(
             "crossed", math.nan if math.isnan(reach - bound) else reach >= bound, 0, z.note or boundary.get("note", "")
