@@ -61,9 +61,7 @@ class Recist:
         rank = response.lookup(
             {code: -1 if code == "NE" else number for number, code in enumerate(RESPONSES) if code in levels}
         )
-        is_worst = (rank == rank.max(per=[date])).as_step(
-            "no other {response} of that {date} is worse", response=response, date=date
-        )
+        is_worst = _is_worst_of_its_day(response, rank, date)
         self.progression = date.where(in_time & (response == "PD")).min().named("PDDT", "First progression")
         counts = (in_time & is_worst & ~(date > self.progression)).called("the assessment counts for response")
         self._given, self._date, self._response = response, date, response.where(counts)
@@ -130,12 +128,6 @@ class Recist:
             "follows a complete response, after which RECIST takes any disease for progression; it was used as recorded"
         )
         study.query(table, regressed, message, column=self._given)
-        study.query(
-            table,
-            _disputed(study, self._given, self._date),
-            "differs from another of that day; the worse was used",
-            column=self._given,
-        )
         return Values(confirmed)
 
     def _confirms(self, course: Array, days: Array) -> bool:
@@ -152,8 +144,21 @@ class Recist:
         return False
 
 
-def _disputed(study: Study, response: Variable, date: Variable) -> Array:
-    return np.asarray(study[date.is_known() & response.is_known() & (response.count_distinct(per=[date]) > 1)].data)
+def _is_worst_of_its_day(response: Variable, rank: Variable, date: Variable) -> Variable:
+    is_worst = rank == rank.max(per=[date])
+    doubts = {
+        "differs from another of that day; the worse was used": response.is_known()
+        & (response.count_distinct(per=[date]) > 1),
+        "is missing, so this assessment counts neither for response nor for censoring": response.is_missing(),
+    }
+
+    def compute(study: Study) -> Values:
+        for message, holds in doubts.items():
+            study.query(date.table, study[holds].data & study[date].known, message, column=response)
+        return study[is_worst]
+
+    phrase = Phrase("no other {response} of that {date} is worse", response=response, date=date)
+    return Variable.of(Opaque((response, date), compute, phrase), "condition", date.table)
 
 
 def best_percent_change(
