@@ -17,7 +17,7 @@ from pathlib import Path
 from sapkit.cli import tune
 
 TRIALS = ("altair", "co21", "co26", "co28", "force")
-OURS = "cox cumulative_incidence gee kaplan_meier logistic logrank poisson proportion random_slopes".split()  # noqa: SIM905
+OURS = "cox cumulative_incidence gee kaplan_meier logistic logrank poisson random_slopes".split()  # noqa: SIM905
 _MODULES = {"lifelines": "lifelines", "statsmodels": "statsmodels.regression.linear_model"}
 
 

@@ -8,6 +8,7 @@ import sys
 
 import pytest
 
+import make_reference
 from support import REPOSITORY, read_rows, reference, write_files
 
 PAGES = [
@@ -56,6 +57,24 @@ def test_the_tutorial_gives_the_hazard_ratios_of_r(python, tmp_path):
     }
     # coxph with Breslow ties. We stop where SAS does, a little short of R.
     assert [float(ratios[name]) for name in ("T2", "T3")] == pytest.approx([0.68879974, 0.62094293], abs=1e-4)
+
+
+def test_the_recipes(sap, install):
+    source = "\n".join(blocks("docs/plugins.md", "python")[1:7])
+    install("skin", source)
+    data = reference("cdisc-pilot", "adam")
+    assert "Outputs made: 6 of 6" in sap("run", "skin", "--data", data).output
+    results = {(it["output"], it["group"], it["statistic"]): it["value"] for it in read_rows("out/skin/results.csv")}
+    high = "Xanomeline High Dose vs Placebo"
+    # The study's report has 61 of 84 with an event on the high dose, and 29 of 86 on placebo.
+    assert float(results["T2", high, "difference"]) == pytest.approx(61 / 84 - 29 / 86)
+    assert [results["T3", high, it] for it in ("events", "crossed")] == ["90", "1"]
+    exec(source, names := {})
+    names["test_on_an_export"](data)
+
+
+def test_the_reference_is_current():
+    assert make_reference.PAGE.read_text("utf-8") == make_reference.page(), "Run: python docs/make_reference.py"
 
 
 def test_the_extra_plugin_and_the_python_entry(sap, tmp_path):

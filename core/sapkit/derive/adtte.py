@@ -1,6 +1,6 @@
 """The columns of adtte.csv, with the label and the type of each."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from sapkit.plan.node import Kind
 
@@ -10,7 +10,7 @@ ADTTE_COLUMNS: Mapping[str, tuple[str, Kind]] = {
     "STARTDT": ("Origin", "date"),
     "ADT": ("Date of the event or censoring", "date"),
     "ADTF": ("Imputed: D the day, M the month too", "category"),
-    "AVAL": ("Days, by default counting both ends", "number"),
+    "AVAL": ("Days, counting both ends", "number"),
     "CNSR": ("0 for an event, and else 1", "number"),
     "CAUSE": ("0 censored, 1 event, 2 competing", "number"),
     "EVNTDESC": ("The source that decided", "category"),
@@ -25,3 +25,10 @@ ADTTE_COLUMNS: Mapping[str, tuple[str, Kind]] = {
     "DERCAUSE": ("CAUSE before adjudication", "number"),
     "DERDESC": ("EVNTDESC before adjudication", "category"),
 }
+
+
+def adtte_columns(endpoints: Iterable[object]) -> Mapping[str, tuple[str, Kind]]:
+    """The label of AVAL must hold for every one of these endpoints."""
+    if all(getattr(it, "add_day", True) for it in endpoints):
+        return ADTTE_COLUMNS
+    return {**ADTTE_COLUMNS, "AVAL": ("Days, by each endpoint's rule", "number")}

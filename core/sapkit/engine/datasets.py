@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from sapkit.data.readers.sheet import SYNTHETIC_MARK
-from sapkit.derive.adtte import ADTTE_COLUMNS
+from sapkit.derive.adtte import adtte_columns
 from sapkit.derive.time_to_event import EVENT, Outcomes
 from sapkit.evaluate.frames import plain
 from sapkit.evaluate.study import Study
@@ -89,7 +89,7 @@ def endpoint_table(study: Study, endpoints: Sequence[Endpoint], unsourced: Seque
             kind,
             np.concatenate([np.empty(0, object if kind == "category" else float), *(it[name] for it in parts)])[rows],
         )
-        for name, (label, kind) in ADTTE_COLUMNS.items()
+        for name, (label, kind) in adtte_columns(endpoints).items()
     }
     return DataTable("Times to events", study, subject[rows], fields)
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from sapkit.derive import TimeToEvent
-from sapkit.derive.adtte import ADTTE_COLUMNS
+from sapkit.derive.adtte import adtte_columns
 from sapkit.plan import EVERYONE, Check, Dataset, Endpoint, Input, Population, Reading, Variable
 from sapkit.plan import operations as op
 from sapkit.plan.expression import Expression, Phrase
@@ -111,7 +111,7 @@ def _conventions(plan: Plan) -> Iterator[Definition]:
 
 def _adtte(plan: Plan) -> list[Rule]:
     rows = Definition("Rows", "one for each subject and time-to-event endpoint that has an origin")
-    columns = [Definition(name, label) for name, (label, _) in ADTTE_COLUMNS.items()]
+    columns = [Definition(name, label) for name, (label, _) in adtte_columns(plan.endpoints).items()]
     return [Rule("ADTTE", "Times to events", [rows, *columns])] * any(isinstance(it, Endpoint) for it in plan.endpoints)
 
 

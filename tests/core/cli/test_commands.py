@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 
@@ -42,10 +43,11 @@ def test_a_failed_output_says_why_and_the_rest_are_written(sap, install, tmp_pat
     write_files(tmp_path / "data", dm="USUBJID,AGE|1,50")
     outcome = sap("run", "mine", "--data", "data")
     assert outcome.exit_code == 1
-    assert "T1 failed: ZeroDivisionError" in outcome.stderr
+    assert re.search(r"T1 failed: In \w+.py, line 21: ZeroDivisionError", outcome.stderr)
     assert "Traceback" not in outcome.output
     assert {row["output"] for row in read_rows("out/mine/results.csv")} == {"T2", "FLOW"}
-    assert "This output could not be made: ZeroDivisionError" in (tmp_path / "out/mine/report.html").read_text("utf-8")
+    page = (tmp_path / "out/mine/report.html").read_text("utf-8")
+    assert re.search("This output could not be made: In .*ZeroDivisionError", page)
     assert "Traceback" in sap("run", "mine", "--data", "data", "--debug").stderr
     assert "Traceback" in sap("--debug", "run", "mine", "--data", "data").stderr
 
@@ -53,7 +55,7 @@ def test_a_failed_output_says_why_and_the_rest_are_written(sap, install, tmp_pat
 @pytest.mark.parametrize(
     ("source", "message"),
     [
-        ("import no_such_module", "cannot be imported. ModuleNotFoundError"),
+        ("import no_such_module", "line 1: ModuleNotFoundError"),
         ("raise SystemExit", "cannot be imported"),
         (PLUGIN + "@hookimpl\ndef sap_tabels(): pass", "no hook 'sap_tabels'. Did you mean 'sap_tables'?"),
         (PLUGIN + "def sap_tables(): pass", "sap_tables lacks the @hookimpl mark"),

@@ -70,7 +70,7 @@ def test_an_extract_keeps_one_row_for_each_key(study):
 @pytest.mark.parametrize(
     ("mistake", "message"),
     [
-        (lambda: SEX == "Female", "not a level"),
+        (lambda: SEX == "Woman", "not a level"),
         (lambda: DM["AGEE"], "Did you mean 'AGE'"),
         (lambda: (AGE > 1) and (AGE < 9), "Join conditions with &"),
         (lambda: AGE & SEX, "where a condition is needed"),

@@ -11,7 +11,7 @@ from sapkit.review.verify.findings import SCOPE, Findings
 from sapkit.store import manifest
 from sapkit.version import __version__
 
-_MOST = 5  # lines of a list, so that it stays one page
+_MOST = 7  # lines of a list, so that it stays one page
 
 
 def summary_page(found: Findings) -> bytes:
