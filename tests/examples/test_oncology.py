@@ -16,7 +16,7 @@ def _needs_the_example():
         unavailable("examples/oncology is not installed")
 
 
-def test_the_answers_are_admiral_s(tmp_path):
+def test_the_answers_are_admiral_s(sap, tmp_path):
     expected = json.loads(reference("oncology", "expected.json").read_text())
     sapkit.run("oncology", reference("oncology"), out=tmp_path / "run")
     subjects, times = (read_rows(tmp_path / f"run/datasets/{it}.csv") for it in ("adsl", "adtte"))
@@ -31,6 +31,7 @@ def test_the_answers_are_admiral_s(tmp_path):
     # -100 is below all three of the placebo arm's changes, and -3.2 below one. The low dose has one patient.
     assert float(own["Xanomeline High Dose vs Placebo"]) == pytest.approx(4 / 6)
     assert own["Xanomeline Low Dose vs Placebo"] == ""
+    assert sap("verify", tmp_path / "run").exit_code == 0
 
 
 @pytest.mark.parametrize("check", testing.CHECKS)

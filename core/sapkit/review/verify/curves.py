@@ -87,7 +87,7 @@ class LogRank(OnRows):
     @cached_property
     def _test(self) -> tuple[float, float, str]:
         rows, strata = self.rows, self.options["strata"]
-        engine, df = "statsmodels" if strata else "lifelines", rows["group"].nunique() - 1
+        engine = "statsmodels" if strata else "lifelines"
         # Only an event at which another group is still at risk, and not all die, says anything.
         rows = rows.assign(stratum=stratum_of(rows, strata))
         last = (
@@ -99,10 +99,10 @@ class LogRank(OnRows):
         telling = rows[(rows["event"] == 1) & (rows["days"] <= rows["stratum"].map(last))] if len(rows) else rows
         if telling.empty:
             return math.nan, math.nan, engine
+        # As in SAS and R, a group that is never at risk at such an event has no degree of freedom.
+        rows = rows[rows["days"] >= rows["stratum"].map(telling.groupby("stratum")["days"].min())]
+        df = rows["group"].nunique() - 1
         if strata:
-            rows = rows[rows["stratum"].isin(telling["stratum"])]
-            if rows["group"].nunique() <= df:
-                raise NotChecked("a group is never compared, and statsmodels does not drop it")
             statistic = survdiff(
                 *(rows[it].to_numpy() for it in ("days", "event", "group")), strata=rows["stratum"].to_numpy()
             )[0]
