@@ -1,6 +1,7 @@
 """An invented trial of three arms, with R's answers from core/outputs/oracle/record_blocks.R."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 
 from sapkit.data.loading import load
@@ -37,6 +38,7 @@ OS = TimeToEvent(
     events=[Source("Death", DM["DTHDTC"])],
     censors=[Source("Seen", DM["SEENDTC"], continuous=True)],
 )
+OS_OF_WOMEN = replace(OS, name="OSF", where=DM["SEX"] == "F")
 RESPONDED = (DM["RESP"] == "Y").named("RSP", "Response")
 TRIAL = Trial(
     "three",
@@ -55,7 +57,7 @@ def table(*rows, name="T1"):
 
 
 def plan_with(*outputs):
-    return Plan(TRIAL, [DM, FALLS], [ALL], [], [OS], outputs)
+    return Plan(TRIAL, [DM, FALLS], [ALL], [], [OS, OS_OF_WOMEN], outputs)
 
 
 def made(*outputs):

@@ -54,7 +54,9 @@ SIZE = first_known(
     TR["TRSTRESN"].where(IS_NODE & (TR["TRTESTCD"] == "LPERP")),
     TR["TRSTRESN"].where(~IS_NODE & (TR["TRTESTCD"] == "LDIAM")),
 )
-CHANGE = best_percent_change(SIZE, TR["TRLNKID"], TR["TRDTC"], RANDOMIZED, visit=[TR["VISITNUM"]])
+CHANGE = best_percent_change(
+    SIZE, TR["TRLNKID"], TR["TRDTC"], RANDOMIZED, visit=[TR["VISITNUM"]], until=RECIST.progression
+)
 ENDS = [Source("Progression", RECIST.progression), Source("Death", DM["DTHDTC"])]
 SCANS = [Source("Last evaluable assessment", RECIST.assessed)]
 PFS = TimeToEvent("PFS", "Progression-free survival", origin=RANDOMIZED, where=ITT.where, events=ENDS, censors=SCANS)

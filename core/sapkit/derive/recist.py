@@ -9,7 +9,7 @@ import numpy as np
 from sapkit.errors import PlanError
 from sapkit.evaluate.study import Study
 from sapkit.evaluate.values import Array, Values
-from sapkit.plan import Variable, case
+from sapkit.plan import Check, Variable, case, query
 from sapkit.plan.expression import Opaque, Phrase, common_table
 
 # The overall responses, from the best to the worst, as SDTM codes them.
@@ -57,11 +57,15 @@ class Recist:
                 f"The levels of {response!r} must be those of RESPONSES: {', '.join(RESPONSES)}. Use .recode()."
             )
         self._confirm_days, self._most_ne, self._accept_sd = confirm_days, most_ne, accept_sd
-        in_time = (date >= origin) if until is None else (date >= origin) & ~(date > until)
+        in_time = date.latest_possible() >= origin
+        in_time = in_time if until is None else in_time & ~(date > until)
         rank = response.lookup(
             {code: -1 if code == "NE" else number for number, code in enumerate(RESPONSES) if code in levels}
         )
-        is_worst = _is_worst_of_its_day(response, rank, date)
+        is_worst = (rank == rank.max(per=[date])).as_step(
+            "no other {response} of that {date} is worse", response=response, date=date
+        )
+        in_time = _queried(in_time, _doubts(response, date, origin))
         self.progression = date.where(in_time & (response == "PD")).min().named("PDDT", "First progression")
         counts = (in_time & is_worst & ~(date > self.progression)).called("the assessment counts for response")
         self._given, self._date, self._response = response, date, response.where(counts)
@@ -144,21 +148,28 @@ class Recist:
         return False
 
 
-def _is_worst_of_its_day(response: Variable, rank: Variable, date: Variable) -> Variable:
-    is_worst = rank == rank.max(per=[date])
-    doubts = {
-        "differs from another of that day; the worse was used": response.is_known()
-        & (response.count_distinct(per=[date]) > 1),
-        "is missing, so this assessment counts neither for response nor for censoring": response.is_missing(),
-    }
+def _queried(value: Variable, doubts: Sequence[Check]) -> Variable:
+    """The same value, whose use raises these queries."""
 
     def compute(study: Study) -> Values:
-        for message, holds in doubts.items():
-            study.query(date.table, study[holds].data & study[date].known, message, column=response)
-        return study[is_worst]
+        for it in doubts:
+            study[it]
+        return study[value]
 
-    phrase = Phrase("no other {response} of that {date} is worse", response=response, date=date)
-    return Variable.of(Opaque((response, date), compute, phrase), "condition", date.table)
+    return Variable.of(Opaque((value,), compute, Phrase("{value}", value=value)), value.kind, value.table)
+
+
+def _doubts(response: Variable, date: Variable, origin: Variable) -> list[Check]:
+    differs = date.is_known() & response.is_known() & (response.count_distinct(per=[date]) > 1)
+    no_use = "is missing, so this assessment counts neither for response nor for censoring"
+    is_partial = date.earliest_possible() < date.latest_possible()
+    is_early = (response == "PD") & (date.latest_possible() < origin)
+    return [
+        query(response, "differs from another of that day; the worse was used", differs),
+        query(response, no_use, date.is_known() & response.is_missing()),
+        query(date, "is a partial date, so the order and timing of the responses rest on the day imputed", is_partial),
+        query(date, "dates a progression before the origin, so it was not used", is_early),
+    ]
 
 
 def best_percent_change(
@@ -172,9 +183,9 @@ def best_percent_change(
 ) -> Variable:
     """The lowest percent change from baseline in the sum of the target lesions' sizes, for each subject.
 
-    `size` is missing on records that are not of a target lesion's diameter. The records of one `visit`, or by default
-    of one `date`, are an assessment. The baseline is the last one on or before `origin`. A later one counts, up to
-    `until`, if it has one size for each lesion of the baseline and for no other.
+    `lesion` and `size` are missing on records that are not of a target lesion. The records of one `visit`, or by
+    default of one `date`, are an assessment. The baseline is the last one on or before `origin`. A later one counts, up
+    to `until`, if it has one size for each lesion of the baseline and for no other.
     """
     per, is_measured = list(visit) or [date], size.is_known()
     day, total = date.where(is_measured).max(per=per), size.sum(per=per)
@@ -188,4 +199,15 @@ def best_percent_change(
     )
     in_time = (day > origin) if until is None else (day > origin) & ~(day > until)
     change = (100 * (total - baseline) / baseline).where(is_whole & in_time)
-    return change.min().named("BPCHG", "Best change in the sum of diameters (%)")
+    has_sizes = is_measured.any()
+    unmeasured = lesion.is_known() & ~is_measured.any(per=[lesion]) & has_sizes
+    doubts = [
+        query(lesion, "never has a size, so the sums are of the other lesions", unmeasured),
+        query(date, "has no whole baseline to compare with", is_measured & in_time & baseline.is_missing()),
+        query(
+            date,
+            "lacks one size for each lesion of the baseline, so it gives no change",
+            is_measured & in_time & baseline.is_known() & ~is_whole,
+        ),
+    ]
+    return _queried(change, doubts).min().named("BPCHG", "Best change in the sum of diameters (%)")

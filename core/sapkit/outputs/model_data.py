@@ -16,6 +16,7 @@ from sapkit.outputs.scope import Group, Scope
 from sapkit.outputs.selection import Selection
 from sapkit.plan import Variable
 from sapkit.plan import operations as op
+from sapkit.plan.expression import Expression
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -89,21 +90,32 @@ def records_frame(scope: Scope, value: Variable, /, **others: Variable) -> pd.Da
     return frame(subject=subject[rows], arm=arm[subject[rows]], **columns)
 
 
-def note_missing_as_no(scope: Scope, condition: Variable) -> None:
-    """A comparison with a missing value is false, so such a subject is analysed as if the answer were No."""
+def _tested(condition: Variable) -> list[Expression]:
+    """The values that a simple condition on subjects compares."""
     if condition.kind != "condition" or condition.table is not None:
-        return
+        return []
     test = condition.operation
     while isinstance(test, op.Named | op.Called):
         test = test.value.operation
-    sides = (
-        [test.left, test.right] if isinstance(test, op.Compare) else [test.value] if isinstance(test, op.IsIn) else []
-    )
-    known = np.all([np.ones_like(scope.visible.subjects), *(scope.study[it].known for it in sides)], axis=0)
-    if sides and not isinstance(sides[0].operation, op.OutcomeOf):
-        scope.left_out(
-            len(scope.visible.keep(None, ~known)), "counted as No, with no value", condition.label or sides[0].label
-        )
+    if isinstance(test, op.Compare):
+        return [test.left, test.right]
+    return [test.value] if isinstance(test, op.IsIn) else []
+
+
+def note_missing_as_no(scope: Scope, condition: Variable) -> None:
+    """A comparison with a missing value is false, so such a subject is analysed as if the answer were No."""
+    if (sides := _tested(condition)) and not isinstance(sides[0].operation, op.OutcomeOf):
+        lacking = scope.visible.keep(None, ~np.all([scope.study[it].known for it in sides], axis=0))
+        scope.left_out(len(lacking), "counted as No, with no value", condition.label or sides[0].label)
+
+
+def with_outcome(scope: Scope, condition: Variable) -> Scope:
+    """Without those who lack the endpoint whose event the condition asks for: they are not free of it."""
+    if not ((sides := _tested(condition)) and isinstance(sides[0].operation, op.OutcomeOf)):
+        return scope
+    kept = scope.base.keep(None, scope.study[sides[0]].known)
+    scope.left_out(len(scope.base) - len(kept), "Left out of the comparison, since the endpoint does not apply")
+    return scope.among(kept)
 
 
 def expect_one_each(scope: Scope, subjects: Array, what: str, mend: str) -> None:

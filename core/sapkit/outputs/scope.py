@@ -40,7 +40,10 @@ class Group:
 
 @dataclass(frozen=True)
 class Scope:
-    """`counted` is whom the numerators may count, and `base` the denominator. `path` names the enclosing rows."""
+    """`counted` is whom the numerators may count, and `base` the denominator. `path` names the enclosing rows.
+
+    `comparison` names the two arms of a scope from `pairs`, where there are more.
+    """
 
     exhibit: Exhibit
     groups: Sequence[Group]
@@ -48,6 +51,7 @@ class Scope:
     base: Selection
     path: tuple[str, ...] = ()
     indent: int = 0
+    comparison: str = ""
 
     @property
     def study(self) -> Study:
@@ -97,11 +101,13 @@ class Scope:
         if len(pairs := self.comparisons()) == 1:
             return [self]
         self.exhibit.note(PAIRWISE)
-        return [
-            replace(self, groups=pair).among(Selection(self.study, pair[0].members.subjects | pair[1].members.subjects))
-            for pair in pairs
-            if pair[0].shown or not any(arm.shown for arm, _ in pairs)
-        ]
+        return [self._of_pair(*it) for it in pairs if it[0].shown or not any(arm.shown for arm, _ in pairs)]
+
+    def _of_pair(self, arm: Group, control: Group) -> Scope:
+        if arm.code == control.code:  # another column of the control arm must not be taken for the reference
+            arm = replace(arm, code=arm.label)
+        both = Selection(self.study, arm.members.subjects | control.members.subjects)
+        return replace(self, groups=(arm, control), comparison=f"{arm.label} vs {control.label}").among(both)
 
     @property
     def direction(self) -> str:
@@ -110,7 +116,7 @@ class Scope:
         return f"{arm.label if len(self.trial.arm.levels or ()) == 2 else 'each arm'} vs {control.label}"
 
     def counting(self, selection: Selection) -> Scope:
-        return Scope(self.exhibit, self.groups, selection, self.base, self.path, self.indent)
+        return Scope(self.exhibit, self.groups, selection, self.base, self.path, self.indent, self.comparison)
 
     def where(self, condition: Variable) -> Scope:
         return self.counting(self.counted.where(self.checked(condition)))
@@ -132,7 +138,7 @@ class Scope:
     def under(self, label: str, name: str = "") -> Scope:
         """The scope of the rows below a line; `name` stands for the label in the results' `by`."""
         path = (*self.path, name or label)
-        return Scope(self.exhibit, self.groups, self.counted, self.base, path, self.indent + 1) if label else self
+        return replace(self, path=path, indent=self.indent + 1) if label else self
 
     def indented(self, steps: int = 1) -> Scope:
         return replace(self, indent=self.indent + steps)
@@ -179,7 +185,8 @@ class Scope:
 
     def notes_about(self, rows: str = "") -> str:
         """What a footnote on a comparison is about. With several comparisons, each has numbers of its own."""
-        return ", ".join(filter(None, [*(it for it in self.path if " vs " in it), rows]))
+        named = dict.fromkeys([*(it for it in self.path if " vs " in it), self.comparison, rows])
+        return ", ".join(filter(None, named))
 
     def left_out(self, count: int, what: str, about: str = "") -> None:
         if count:

@@ -14,7 +14,7 @@ ORIGIN = DM["RANDDTC"]
 
 
 def on(days):
-    return "" if days in (None, "") else str(date(2020, 1, 1) + timedelta(int(days)))
+    return days or "" if days in (None, "", "2020") else str(date(2020, 1, 1) + timedelta(int(days)))
 
 
 @pytest.fixture
@@ -76,6 +76,7 @@ def test_the_best_response(patient, course, best, confirmed):
         ("42:CR 70:PR", "SD", "follows a complete response"),
         ("42:PR 70:PR 70:PD", "SD", "the worse was used"),
         ("42:PR :PR", "SD", "counts only where no date is needed"),
+        ("-3:PD 42:SD", "SD", "a progression before the origin"),
         ("42:PR 70:", "SD", "counts neither for response nor for censoring"),
     ],
 )
@@ -91,6 +92,12 @@ def test_two_responses_of_one_day_are_queried_where_none_is_confirmed(patient):
     assert "the worse was used" in str(data_queries(study))
 
 
+def test_a_progression_that_is_imputed_before_the_origin_is_not_lost(patient):
+    study = patient("52:SD 2020:PD")
+    assert values(study, Recist(RS["RESP"], RS["RSDTC"], ORIGIN + 200).progression) == ["2020-07-01"]
+    assert "is a partial date" in str(data_queries(study))
+
+
 def test_the_options(patient):
     study = patient("42:PR 60:SD 90:PR")
     assert values(study, recist(accept_sd=True).first_confirmed_response) == [on(42)]
@@ -104,11 +111,14 @@ def test_the_options(patient):
         ("-5:a:30 -5:b:20 40:a:5 80:a:35 80:b:25", 20),  # a lesion was not measured
         ("-5:a:30 -5:b:20 40:a:5 40:c:5 80:a:30 80:b:20", 0),  # another lesion in its place
         ("-30:a:100 -5:a:50 40:a:40", -20),  # the last baseline
+        ("-5:a:50 -5:b: 40:a:30 40:b:", -40),  # a lesion that never has a size
         ("40:a:40 80:a:10", None),
     ],
 )
 def test_the_best_change_in_size(patient, sizes, change):
-    found = patient(sizes=sizes)[best_percent_change(TR["SIZE"], TR["LESION"], TR["TRDTC"], ORIGIN)]
+    study = patient(sizes=sizes)
+    found = study[best_percent_change(TR["SIZE"], TR["LESION"], TR["TRDTC"], ORIGIN)]
+    assert bool(data_queries(study)) == (change not in (-30, -20))
     assert (found.data[0] if found.known[0] else None) == pytest.approx(change)
 
 

@@ -2,6 +2,7 @@
 
 from datetime import date
 from pathlib import Path
+from statistics import mean
 
 import pytest
 
@@ -11,7 +12,7 @@ from sapkit.engine.options import Options
 from sapkit.engine.writing import run_trial
 from sapkit.errors import PlanError
 from support import printed, read_rows, result
-from three_arms import ALL, ANSWERS, DM, EXPORT, FALLS, OS, RESPONDED, made, plan_with, table
+from three_arms import ALL, ANSWERS, DM, EXPORT, FALLS, OS, OS_OF_WOMEN, RESPONDED, made, plan_with, table
 
 SEX, AGE, BASE, LATER = (DM[it] for it in ("SEX", "AGE", "BASE", "LATER"))
 COUNT = FALLS["FALLDTC"].count().named("NFALL", "Falls")
@@ -129,6 +130,41 @@ def test_a_shift_table_has_a_column_for_the_missing():
         ["  < 50", "19", "10 (25.0)", "8 (20.0)", "1 (2.5)"],
         ["  ≥ 50", "21", "1 (2.5)", "17 (42.5)", "3 (7.5)"],
     ]
+
+
+def test_a_narrowed_numerator_keeps_the_denominator_of_the_percentages_above_it():
+    rows = [out.Count("Responded", RESPONDED), out.RiskDifference(RESPONDED), out.OddsRatio(RESPONDED)]
+    exhibit = made(table(out.Section("Women", rows, where=SEX == "F")))
+    women = [it["ARM"] for it in read_rows(EXPORT / "dm.csv") if (it["SEX"], it["RESP"]) == ("F", "Y")]
+    high, placebo = women.count("High"), women.count("Placebo")
+    expected = {"risk_difference": 2.5 * (high - placebo), "odds_ratio": high * (40 - placebo) / placebo / (40 - high)}
+    assert numbers(exhibit, expected, group="High vs Placebo") == pytest.approx(expected, rel=1e-4)
+
+
+def test_a_subject_with_no_endpoint_is_not_free_of_its_event():
+    exhibit = made(table(out.RiskDifference(OS_OF_WOMEN.had_event)))
+    rows = [it for it in read_rows(EXPORT / "dm.csv") if it["SEX"] == "F"]
+    high, placebo = (mean(bool(it["DTHDTC"]) for it in rows if it["ARM"] == arm) for arm in ("High", "Placebo"))
+    assert result(exhibit, "risk_difference", group="High vs Placebo").value == pytest.approx(100 * (high - placebo))
+    assert any("the endpoint does not apply" in it for it in exhibit.footnotes)
+
+
+def test_two_columns_of_the_control_arm_are_not_swapped():
+    exhibit = made(out.Table("T1", "T", population=ALL, columns=out.ByArmAnd(SEX), rows=[BLOCKS["ratio"]]))
+    groups = {it.key[3] for it in exhibit.results.values() if it.key[-1] == "relative_risk"}
+    assert "Placebo, Male vs Placebo, Female" in groups and len(groups) == 5
+
+
+def test_the_power_of_a_comparison_rests_on_its_own_events():
+    exhibit = made(table(out.LogRankDesign(OS, hazard_ratio=0.6, power=0.8, events=120)))
+    seen = [it.value for it in exhibit.results.values() if it.key[-1] == "observed_events"]
+    assert seen == [ANSWERS[it]["interim"]["events"] for it in ("High", "Low")]
+
+
+def test_an_interim_p_value_is_not_set_against_the_whole_alpha():
+    look = table(out.InterimBoundary(OS, 160, arm="High"), name="T0")
+    with pytest.raises(PlanError, match="against the boundary of T0"):
+        made(look, table(out.Multiplicity([out.Hypothesis("Survival", look)])))
 
 
 def verdicts(sap):

@@ -158,6 +158,8 @@ class Ancova(Block):
         try:
             if data["arm"].nunique() < 2:
                 raise NotEstimable("only one group" if len(data) else "no subjects")
+            if not (data["arm"] == 0).any():
+                raise NotEstimable("nobody in the control arm has the values")
             copies: Any = [data]
             if imputation:
                 shift = imputation.delta * data["arm"].isin(list(self._shifted(scope, imputation)))
@@ -167,7 +169,7 @@ class Ancova(Block):
                 copies = stats.impute(given, columns, ["group", *covariates], **options)
             fits = [stats.linear(it, formula, alpha) for it in copies]
         except NotEstimable as reason:
-            why = "nobody in the control arm has the values" if "reference level" in str(reason) else str(reason)
+            why = str(reason)
 
         def row_of(read: Callable[[LinearFit, int], Any], arm: int) -> Any:
             if why or arm not in data["arm"].to_numpy():

@@ -58,6 +58,12 @@ class Hypothesis(Declaration):
                 "match one. "
                 f"Choose among: {'; '.join(_telling_parts(found or tests)[:8]) or 'none'}."
             )
+        if found[0].digits == "nominal p":
+            raise PlanError(
+                f"The hypothesis {self.label!r} is tested against the boundary of {self.output.name}, and not the "
+                "whole "
+                "alpha. Give each InterimBoundary its share of alpha, and read the decision there."
+            )
         return found[0]
 
 
@@ -117,6 +123,8 @@ class Multiplicity(Block):
             has_stopped |= self.method == "fixed_sequence" and not rejected.value
             if it.passes:
                 scope.exhibit.note(f"passes {_shares(it.passes.items())}.", it.label)
+        if scope.study.whole is not None:
+            scope.exhibit.finding("These decisions spend the whole alpha, so they do not hold at an interim look.")
         scope.exhibit.method(
             f"The hypotheses are tested {_METHODS[self.method]}, with a familywise alpha of {alpha:g}. Each "
             "p-value is that "

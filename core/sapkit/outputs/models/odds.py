@@ -21,6 +21,7 @@ from sapkit.outputs.model_data import (
     interaction_p,
     model_of,
     versus,
+    with_outcome,
 )
 from sapkit.outputs.scope import Block, Scope, for_each_pair
 from sapkit.plan import Reading, Variable
@@ -41,12 +42,12 @@ class OddsRatio(Block):
 
     def build(self, scope: Scope) -> None:
         line = scope.line(f"Odds ratio vs {scope.comparisons()[0][1].label} ({confidence(scope.trial.alpha)})")
-        for pair in scope.pairs():
+        for pair in with_outcome(scope, self.responded).pairs():
             line.cells[scope.column_of(pair.two_arms()[0])] = self._ratio(pair, scope.recorder(self.responded))
 
     def _data(self, scope: Scope, **columns: Array) -> pd.DataFrame:
         arm = contrast(*(group.members for group in scope.two_arms()))
-        return frame(y=scope.where(self.responded).counted.subjects, arm=arm, **columns)[scope.counted.subjects]
+        return frame(y=scope.where(self.responded).counted.subjects, arm=arm, **columns)[scope.base.subjects]
 
     def _ratio(self, scope: Scope, recorder: Recorder) -> Entry:
         comparison = versus(*scope.two_arms())
@@ -75,7 +76,7 @@ class OddsBySubset(OddsRatio):
 
     @for_each_pair
     def build(self, scope: Scope) -> None:
-        scope = scope.among(scope.counted)
+        scope = with_outcome(scope, self.responded)
         self._line(scope, self.overall, scope.recorder(self.responded))
         for factor in self.factors:
             heading, name = scope.heading(factor.label), factor.name or factor.label

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from sapkit import stats
 from sapkit.errors import NotEstimable, PlanError, suggest
 from sapkit.evaluate.values import Values
-from sapkit.outputs.model_data import check_subject_level, note_missing_as_no, stratified_by
+from sapkit.outputs.model_data import check_subject_level, note_missing_as_no, stratified_by, with_outcome
 from sapkit.outputs.own.statistic import INTERVAL, PERCENT_INTERVAL, CoreStatistic
 from sapkit.outputs.scope import Block, Scope
 from sapkit.outputs.sides import hypothesis, p_label, tested_side
@@ -69,6 +69,7 @@ class _OfProportions(Block):
     def _build(self, scope: Scope, name: str, function: Any, shows: Mapping[str, str], method: str) -> None:
         what = name.replace("_", " ")
         weights = f", {stratified_by(self.strata)} with Mantel-Haenszel weights," * bool(self.strata)
+        scope = with_outcome(scope, self.where)
         note_missing_as_no(scope, self.where)
         who = scope.where(self.where).counted.subjects  # a condition on records must hold on one that is in scope
         had = Variable("condition", None, (), lambda _: Values(who), name=self.where.name, label=self.where.label)
@@ -84,7 +85,7 @@ class _OfProportions(Block):
             method=f"The {what}{weights} has {method}",
             engine=name,
             options={"strata": list(self._strata), "method": self.method, "better": self._side},
-        ).build(scope)
+        ).build(scope.counting(scope.base))
 
 
 @dataclass(eq=False)

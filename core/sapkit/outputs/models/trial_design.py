@@ -11,8 +11,9 @@ from sapkit import stats
 from sapkit.derive import TimeToEvent
 from sapkit.evaluate.values import Array
 from sapkit.outputs.scope import Block, Scope
+from sapkit.outputs.selection import Selection
 from sapkit.plan import Variable
-from sapkit.plan.declarations import check_alphas
+from sapkit.plan.declarations import check_alphas, declared_levels
 
 
 def _figure(
@@ -61,14 +62,29 @@ class LogRankDesign(Block):
         scope = scope.under(label)
         needed = stats.logrank_events(ratio, self.power, alpha, allocation=self.allocation)
         _figure(scope, f"Events needed for {100 * self.power:g}% power", "events", self.events, needed)
-        seen = scope.counted.where(self.endpoint.had_event)
-        _figure(scope, "Events in these data", "observed_events", None, seen.subjects)
-        for label, events, planned in [("the plan's", self.events, 100 * self.power), ("these", len(seen), None)]:
+        comparisons = self._events_seen(scope)
+        for pair, seen in comparisons.items():
+            _figure(scope, f"Events in these data{pair}", "observed_events", None, seen.subjects)
+        powers: list[tuple[str, int, float | None]] = [("the plan's events", self.events, 100 * self.power)]
+        powers += [(f"these events{pair}", len(seen), None) for pair, seen in comparisons.items()]
+        for label, events, planned in powers:
             power = stats.logrank_power(ratio, events, alpha, allocation=self.allocation)
-            _figure(scope, f"Power with {label} events (%)", "power", planned, 100 * power, 1)
+            _figure(scope, f"Power with {label} (%)", "power", planned, 100 * power, 1)
         scope.exhibit.method(
             "Events and power are by Schoenfeld's formula, at the hazard ratio of the design.", "events", "power"
         )
+
+    def _events_seen(self, scope: Scope) -> dict[str, Selection]:
+        """With more than two arms, each comparison has only the events of its own two."""
+        trial, seen = scope.trial, scope.counted.where(self.endpoint.had_event)
+        arms = declared_levels(trial.arm)
+        if len(arms) < 3 or trial.control not in arms:
+            return {"": seen}
+        return {
+            f", {label} vs {arms[trial.control]}": seen.where(trial.arm.is_in(code, trial.control))
+            for code, label in arms.items()
+            if code != trial.control
+        }
 
 
 @dataclass(eq=False)

@@ -45,8 +45,10 @@ class Statistic(OnFrame):
     of `arm`; and with `compare="all"`, once. `by` repeats it within the levels of each factor, a line for each.
 
     `shows` is the text of a cell, such as "{estimate:.2f}", or a mapping from the label of each line to such a text.
-    In a label, {ci} stands for "95% CI". In results.csv, `estimate` is called `name`, by default the label in lower
-    case, and the others follow it: `name_lower`. `method` is the footnote, by default from the function's docstring.
+    "{share:.1%}" prints a proportion in percent, with no sign. Under `where=` or `Each`, the frame has only the rows
+    that they choose. In a label, {ci} stands for "95% CI". In results.csv, `estimate` is called `name`, by default the
+    label in lower case, and the others follow it: `name_lower`. `method` is the footnote, by default from the
+    function's docstring.
     """
 
     _: KW_ONLY
@@ -64,7 +66,8 @@ class Statistic(OnFrame):
         self.name = self.name or slug(self.label).replace("-", "_") or "estimate"
         shows = self.shows
         if isinstance(shows, str):
-            shows = {self.label + " ({ci})" * ("{lower" in shows): shows}
+            shows = {self.label + " ({ci})" * ("{lower" in shows and "{ci}" not in self.label): shows}
+        self.label = self.label.removesuffix(" ({ci})")
         self._cells = {label: Template(text, self.digits) for label, text in shows.items()}
 
     def build(self, scope: Scope) -> None:

@@ -100,6 +100,8 @@ class CoxModel(_Model):
         for term, row in zip(terms, rows, strict=True):
             if term.heading != heading:
                 scope.indented().heading(heading := term.heading)
+            if term.label != "For each unit" and not (term.values[used] == 1).any():
+                row = {**row, "note": "nobody in the model is in this group"}
             line = scope.indented(2).line(term.label)
             recorder = scope.under(term.name).recorder(self.endpoint.name, "Cox model").of(term.label)
             ratio = recorder.interval(f"{prefix}hazard_ratio", row, "ratio")
