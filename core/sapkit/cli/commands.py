@@ -71,7 +71,12 @@ def list_trials() -> None:
 
 @main.command()
 @click.argument("trial")
-@click.option("--data", type=_PATH, metavar="DIR", help="The export. Without it, the run is on synthetic data.")
+@click.option(
+    "--data",
+    type=_PATH,
+    metavar="PATH",
+    help="The export: a folder or a zip file. Without it, the run is on synthetic data.",
+)
 @click.option("--out", type=_PATH, metavar="DIR", help="The run folder.  [default: out/TRIAL]")
 @_report_options
 @click.option("--xpt", is_flag=True, help="Also write the datasets as SAS transport files.")
@@ -144,7 +149,7 @@ def simulate(trial: str, out: Path, seed: int | None, subjects: int | None) -> N
 
 @main.command()
 @click.argument("trial")
-@click.option("--data", type=_PATH, metavar="DIR", required=True, help="The export.")
+@click.option("--data", type=_PATH, metavar="PATH", required=True, help="The export: a folder or a zip file.")
 @click.option("--init", is_flag=True, help="Draft the export's study.toml from the files found, and check nothing.")
 @click.option("--all", "everything", is_flag=True, help="List every problem, and not only the first of each kind.")
 @click.option("--blind", is_flag=True, help="Need no arms, and list no problem that could betray them.")
@@ -152,7 +157,7 @@ def simulate(trial: str, out: Path, seed: int | None, subjects: int | None) -> N
 def check(trial: str, data: Path, init: bool, everything: bool, blind: bool) -> None:
     """List an export's errors and queries, with no analysis."""
     from sapkit.cli.terminal import show_check
-    from sapkit.data.mapping.draft import write_draft
+    from sapkit.data.drafting import write_draft
     from sapkit.engine.discovery import load_plan
     from sapkit.engine.options import Options
 

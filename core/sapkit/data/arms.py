@@ -8,7 +8,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from sapkit.data.mapping.parts import Part
+from sapkit.data.corrections import Corrections
+from sapkit.data.mapping.part import Part
+from sapkit.data.mapping.study_toml import Source
 from sapkit.data.readers.sheet import Texts, folded
 from sapkit.errors import PlanError, Problem
 from sapkit.plan import Category, Input
@@ -27,6 +29,22 @@ def arm_column(plan: Plan) -> tuple[Input, Category] | None:
     if len(found) == 1 and isinstance(column := found[0][1], Category) and set(arm.levels or ()) <= set(column.labels):
         return found[0][0], column
     return None
+
+
+def without_their_file(plan: Plan, table: Input, source: Source) -> Source:
+    """A blind export lacks the list that a join would take the arms from."""
+    if (found := arm_column(plan)) is None or found[0] is not table:
+        return source
+    return replace(source, join=[it for it in source.join if it.given - {table.subject} != {found[1].name}])
+
+
+def without_their_corrections(plan: Plan, corrections: Corrections) -> Corrections:
+    if (found := arm_column(plan)) is None:
+        return corrections
+    arm = folded(found[0].name), folded(found[1].name)
+    return replace(
+        corrections, entries=[it for it in corrections.entries if (folded(it.table), folded(it.column)) != arm]
+    )
 
 
 def explain_absence(plan: Plan, parts: Mapping[Input, Sequence[Part]]) -> None:
@@ -73,8 +91,10 @@ def deal_dummies(plan: Plan, parts: Mapping[Input, Sequence[Part]], seed: int) -
     dummy = {subject: arms[number % len(arms)] for number, subject in enumerate(subjects)}
     for part, names, texts, marked in zip(own, ids, recorded, no_arm, strict=True):
         header, dealt = _header(part, column), np.array([dummy.get(it, "") for it in names], dtype=object)
-        part.errors = [it for it in part.errors if it.column != header]
-        part.queries = [it for it in part.queries if it.column != header]
+        headers = {header, *(it.source.columns.get(column.name) for it in part.joins)}
+        part.errors = [it for it in part.errors if it.column not in headers and it.field[1] != column.name]
+        part.queries = [it for it in part.queries if it.column not in headers and it.field[1] != column.name]
+        part.elsewhere.pop(column.name, None)
         part.absent.discard(column.name)
         part.given[column.name], part.headers[column.name] = column, header
         part.texts[column.name] = part.written[column.name] = Texts.of(np.where(marked, texts.array(), dealt))

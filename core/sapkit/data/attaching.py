@@ -42,7 +42,7 @@ def _attach(study: Study, checked: CheckedTable, limits: dict[str, Array], kept:
     rows = np.flatnonzero(kept & checked.used & (subject >= 0))
     forms = np.where(subject < 0, 0, checked.fingerprints([*checked.headings, *checked.dates]))
     numbers = [
-        study.cells.add_rows(table.name, part.file, part.headers, part.lines, own)
+        study.cells.add_rows(table.name, part.file, part.headers, part.lines, own, part.elsewhere)
         for part, own in zip(checked.parts, np.split(forms, checked.starts[1:-1]), strict=True)
     ]
     origins, own_limits = np.concatenate(numbers), {what: limit[subject[rows]] for what, limit in limits.items()}

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -16,11 +15,12 @@ from sapkit.data.checks import apply_policy
 from sapkit.data.checks.checked_table import CheckedTable
 from sapkit.data.checks.qualifiers import convert_units
 from sapkit.data.cutoff import cut, with_dating_inputs
+from sapkit.data.export.folder import Folder
 from sapkit.data.mapping import study_toml
-from sapkit.data.mapping.conventions import standardize
-from sapkit.data.mapping.parts import Part, parts_of
-from sapkit.data.readers.export_folder import Folder, legible
+from sapkit.data.mapping.mapper import parts_of
+from sapkit.data.mapping.part import Part
 from sapkit.data.readers.sheet import folded
+from sapkit.data.reading import Export
 from sapkit.errors import InputError, Problem
 from sapkit.evaluate.study import Settings, Study
 from sapkit.evaluate.values import text_array
@@ -43,19 +43,10 @@ def load(
     inputs = with_dating_inputs(plan, inputs) if chosen.settings.as_of else inputs
     if overrides.name in chosen.tables or folder.find(overrides.name):
         inputs = [*inputs, overrides]
-    parts, errors = _read(folder, chosen, inputs)
-    claimed = _claimed(folder, chosen, [*plan.inputs, overrides])
-    unused = _unused(folder, claimed)
-    errors += [
-        replace(it, message=f"would be ignored; name it {adjudication.NAME.lower()}")
-        for it in unused
-        if "adjudic" in folded(it.file)
-    ]
-    standardize([part for own in parts.values() for part in own])
-    subjects, key = parts.get(plan.trial.subjects, []), plan.trial.subjects.subject
-    ids = {name for part in subjects if key in part.texts for name in part.texts[key].counts()} - {""}
-    for table in parts.keys() - {plan.trial.subjects}:
-        _match_ids(table, parts[table], ids)
+    export = Export(plan, folder, chosen, inputs, blind is not None)
+    parts, ids, unused = export.parts, export.ids, export.unused()
+    message = f"would be ignored; name it {adjudication.NAME.lower()}"
+    errors = [*export.errors, *(replace(it, message=message) for it in unused if "adjudic" in folded(it.file))]
     if blind is None:
         arms.explain_absence(plan, parts)
     else:
@@ -71,12 +62,13 @@ def load(
     if (path / study_toml.FILE).exists():
         folder.record(path / study_toml.FILE)
     read = dict(folder.hashes)
-    for file, _ in claimed:
+    for file, _ in export.claimed:
         with suppress(OSError):  # whatever outputs are chosen, an export has one fingerprint
             folder.record(file)
     study = Study(plan, chosen.settings, text_array(sorted(ids)), blind=blind is not None, file_hashes=read)
     study.export_hashes = folder.hashes
-    study.queries.update(unused)
+    study.queries.update(unused, folder.queries)
+    study.corrections = export.corrections
     study.study_days = any(True in checked.clocks for checked in tables.values())
     study.synthetic = any(part.synthetic for own in parts.values() for part in own)
     return cut(study, tables) if study.settings.as_of else attach_all(study, tables, {})[0]
@@ -85,7 +77,7 @@ def load(
 def mapped(plan: Plan, folder: Folder) -> dict[Input, list[Part]]:
     """Where each table's rows are in the export's files."""
     chosen = study_toml.read_study_file(folder.path, plan.trial, [*plan.inputs, adjudication.adjudication_table(plan)])
-    return _read(folder, chosen, plan.inputs)[0]
+    return Export(plan, folder, chosen, plan.inputs, blind=False).parts
 
 
 def _checked(plan: Plan, table: Input, parts: Sequence[Part], ids: set[str], as_of: float) -> CheckedTable:
@@ -101,59 +93,6 @@ def empty_study(plan: Plan) -> Study:
     source = study_toml.Source(empty=True)
     tables = {it: CheckedTable(it, parts_of(it, source, Folder(Path()), mapped=True), None) for it in plan.inputs}
     return attach_all(Study(plan, Settings(), text_array([]), shells=True), tables, {})[0]
-
-
-def _read(
-    folder: Folder, chosen: study_toml.StudyFile, inputs: Sequence[Input]
-) -> tuple[dict[Input, list[Part]], list[Problem]]:
-    parts: dict[Input, list[Part]] = {}
-    errors = []
-    for table in inputs:
-        for source in chosen.tables.get(table.name, [chosen.default]):
-            try:
-                found = parts_of(table, source, folder, mapped=table.name in chosen.tables)
-                parts.setdefault(table, []).extend(found)
-            except InputError as refusal:
-                errors += refusal.problems
-    return parts, errors
-
-
-def _claimed(folder: Folder, chosen: study_toml.StudyFile, inputs: Sequence[Input]) -> set[tuple[Path, str]]:
-    """The files and sheets that a table comes from, whether or not this run reads that table."""
-    claimed = set()
-    for table in inputs:
-        for source in (it for it in chosen.tables.get(table.name, [chosen.default]) if not it.empty):
-            with suppress(InputError):  # it is refused when the table is read
-                if place := folder.place_of(table.name, source.file, source.sheet):
-                    claimed.add((place[0], folded(place[1])))
-    return claimed
-
-
-def _unused(folder: Folder, claimed: set[tuple[Path, str]]) -> list[Problem]:
-    books = {path for path, _ in folder.sheets}
-    places = [*((path, "") for path in folder.files if path not in books), *folder.sheets]
-    message = f"was not read. If it holds records, name it under its table in {study_toml.FILE}"
-    return [
-        Problem(legible(path.name) + f" [{sheet}]" * bool(sheet), message=message)
-        for path, sheet in places
-        if not {(path, ""), (path, folded(sheet))} & claimed
-    ]
-
-
-def _match_ids(table: Input, parts: Sequence[Part], ids: set[str]) -> None:
-    """A spreadsheet turns 001 into 1. An id that is nobody's goes to the one subject that it can mean, with a query."""
-
-    def loose(name: str) -> str:
-        return folded(name).lstrip("0")
-
-    for part in (part for part in parts if table.subject in part.texts):
-        if strangers := sorted(set(part.texts[table.subject].counts()) - ids - {""}):
-            claims = Counter(map(loose, ids))
-            owner = {loose(name): name for name in ids if claims[loose(name)] == 1}
-            meant = {name: owner[loose(name)] for name in strangers if loose(name) in owner}
-            part.texts[table.subject] = part.texts[table.subject].map(lambda name: meant.get(name, name))  # noqa: B023
-            message = "differs from the subject's id only in leading zeros or letter case, and was taken for it"
-            part.queries += [Problem(part.file, 0, part.headers[table.subject], meant[it], it, message) for it in meant]
 
 
 def _coverage_errors(plan: Plan, checked: CheckedTable, ids: set[str]) -> list[Problem]:

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from sapkit.data.checks.checked_table import CheckedTable
-from sapkit.data.mapping.parts import sequence_column
+from sapkit.data.mapping.part import sequence_column
 from sapkit.evaluate.study import Study
 from sapkit.evaluate.values import Array, Values, text_array
 from sapkit.plan.columns import Column, Date

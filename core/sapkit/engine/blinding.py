@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from sapkit.data import adjudication
+from sapkit.data import adjudication, corrections
 from sapkit.data.arms import arm_column
 from sapkit.derive import TimeToEvent
 from sapkit.errors import Problem, UsageError
@@ -172,7 +172,11 @@ class BlindingRules:
         return None if found is None else found[0].each[found[1].name]
 
     def _is_private(self, problem: Problem) -> bool:
-        return self._is_on and problem.field[0] in [*(it.name for it in self._telling), adjudication.NAME]
+        return self._is_on and problem.field[0] in [
+            *(it.name for it in self._telling),
+            adjudication.NAME,
+            corrections.NAME,
+        ]
 
     def safe(self, problems: Iterable[Problem]) -> list[Problem]:
         return [problem for problem in problems if not self._is_private(problem)]

@@ -16,7 +16,7 @@ from sapkit.errors import reason_of
 from sapkit.store.manifest import FORMAT_VERSION
 from sapkit.version import __version__
 
-_LIBRARIES = ("numpy", "pandas", "scipy", "formulaic", "matplotlib", "pyreadstat", "python-calamine")
+_LIBRARIES = ("numpy", "pandas", "scipy", "formulaic", "matplotlib", "pyreadstat", "python-calamine", "xlrd")
 
 
 def manifest_json(run: Run) -> bytes:

@@ -29,7 +29,12 @@ def document_of(run: Run) -> Document:
     study, trial = run.study, run.study.plan.trial
     sections = {it.output.name: output_section(run, it) for it in run.exhibits}
     front = [sections.pop(name) for name in _IN_FRONT if name in sections]
-    front += [*_readings(study), *_adjudications(run), *([] if study.shells else [_queries(run.queries)])]
+    front += [
+        *_readings(study),
+        *_corrections(study),
+        *_adjudications(run),
+        *([] if study.shells else [_queries(run.queries)]),
+    ]
     facts = _facts(run)
     warnings = [f"{name} could not be made: {reason_of(error)}" for name, error in run.failures.items()]
     footer = ", ".join([trial.id, *([] if study.shells or study.blind else [f"data {facts['Data fingerprint']}"])])
@@ -100,6 +105,28 @@ def _rules(plan: Plan) -> Iterator[Section]:
                 grid.body += [Row(it.heading, [Cell(it.text)], indent=1), *items]
             grid.body += [Row(name, [Cell(text)], indent=1) for name, text in rule.notes.items()]
         yield Section(f"_rules-{number}", f"Appendix: rules. {title}", about, grid=grid)
+
+
+def _corrections(study: Study) -> list[Section]:
+    if not study.corrections:
+        return []
+    if study.blind:
+        return [
+            Section("_corrections", "Corrections", "The corrections file was applied. A blind run does not list it.")
+        ]
+    rows = [
+        [
+            it.subject,
+            it.table,
+            f"{it.file}, row {it.row}\n{it.column}".strip(),
+            it.old,
+            it.new or "(missing)",
+            it.reason,
+        ]
+        for it in sorted(study.corrections)
+    ]
+    grid = prose(["Subject", "Table", "Where", "As exported", "As analysed", "Reason"], rows)
+    return [Section("_corrections", "Corrections", "What the corrections file changed before any analysis.", grid=grid)]
 
 
 def _adjudications(run: Run) -> list[Section]:

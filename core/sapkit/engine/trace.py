@@ -19,7 +19,7 @@ from sapkit.exhibit.results import Result
 from sapkit.plan import Variable
 from sapkit.plan.expression import Expression
 from sapkit.store.evidence_file import EVIDENCE, evidence_json
-from sapkit.store.trace_format import CANDIDATES, CELLS, DIGITS, EXCLUSIONS, NOT_PRINTED, PLAN, compact
+from sapkit.store.trace_format import CANDIDATES, CELLS, CORRECTIONS, DIGITS, EXCLUSIONS, NOT_PRINTED, PLAN, compact
 from sapkit.wording.specification import specification
 
 _CELL = {"FILE": "file", "COLUMN": "column", "TEXT": "text", "IMPUTED": "imputed", "NOTE": "note"}
@@ -41,6 +41,9 @@ def trace_files(run: Run) -> dict[str, bytes]:
         records = {it.name: records_behind(study, it) for it in written}
         content = {"marks": run.marks, "cells": cells_behind(study, columns, dates), "records": records}
         files[CELLS] = compact(content)
+        if study.corrections:
+            listed = [it._asdict() for it in sorted(study.corrections)]
+            files[CORRECTIONS] = compact({"marks": run.marks, "corrections": listed})
     return files
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_right
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -32,6 +32,25 @@ class Cell:
     note: str = ""
     earliest: float = math.nan  # the first and last days that the date could be
     latest: float = math.nan
+
+
+@dataclass(frozen=True)
+class Elsewhere:
+    """Where a joined column's cells are: for each record, which of the files and headers, and the row there."""
+
+    sources: list[tuple[str, str]]
+    which: Array
+    lines: Array
+
+    @classmethod
+    def of(cls, places: Sequence[tuple[str, int, str]]) -> Elsewhere:
+        sources = list(dict.fromkeys((file, header) for file, _, header in places))
+        which = [sources.index((file, header)) for file, _, header in places]
+        return cls(sources, np.array(which, int), np.array([row for _, row, _ in places], int))
+
+    def place(self, position: int | np.integer) -> tuple[str, int, str]:
+        file, header = self.sources[self.which[position]]
+        return file, int(self.lines[position]), header
 
 
 class _Numbering:
@@ -63,10 +82,18 @@ class Cells:
         self._rows, self._dates = _Numbering(), _Numbering()
         self._forms: dict[tuple[str, str], list[tuple[Array, Array]]] = {}
 
-    def add_rows(self, domain: str, file: str, headers: Mapping[str, str], lines: Array, forms: Array) -> Array:
+    def add_rows(
+        self,
+        domain: str,
+        file: str,
+        headers: Mapping[str, str],
+        lines: Array,
+        forms: Array,
+        elsewhere: Mapping[str, Elsewhere],
+    ) -> Array:
         """`forms` has the same number for the rows of one form."""
         self._forms.setdefault((domain, file), []).append((lines, forms))
-        return self._rows.add((domain, file, headers, lines), len(lines))
+        return self._rows.add((domain, file, headers, lines, elsewhere), len(lines))
 
     def form_of(self, domain: str, file: str, row: int) -> int | None:
         for lines, forms in self._forms.get((domain, file), ()):
@@ -76,13 +103,20 @@ class Cells:
 
     def locate(self, origin: int, name: str) -> tuple[str, str, int, str]:
         """A row's table, its file and number there, and that file's header for a column."""
-        (domain, file, headers, lines), position = self._rows[origin]
+        (domain, file, headers, lines, elsewhere), position = self._rows[origin]
+        if name in elsewhere:
+            return domain, *elsewhere[name].place(position)
         return domain, file, int(lines[position]), headers.get(name, name)
 
     def places(self, origins: Array, name: str) -> Iterator[tuple[str, str, Array, Array]]:
         """For each file that has some of these rows: its name, its header for a column, which they are, and where."""
-        for (_, file, headers, lines), among, rows in self._rows.runs(origins):
-            yield file, headers.get(name, name), among, lines[rows]
+        for (_, file, headers, lines, elsewhere), among, rows in self._rows.runs(origins):
+            if name not in elsewhere:
+                yield file, headers.get(name, name), among, lines[rows]
+                continue
+            for number, source in enumerate(elsewhere[name].sources):
+                if (own := elsewhere[name].which[rows] == number).any():
+                    yield *source, among[own], elsewhere[name].lines[rows[own]]
 
     def add(self, domain: str, name: str, variable: str, origins: Array, *details: Any) -> Array:
         """`details` hold, for each date, the fields of `Cell` that follow its row."""
@@ -112,7 +146,7 @@ class Cells:
             found["domain"][places], found["variable"][places] = domain, variable
             for field, detail in zip(texts[4:], details, strict=False):
                 found[field][places] = detail[own] if isinstance(detail, np.ndarray) else detail.take(own).array()
-            for (_, file, headers, lines), among, rows in self._rows.runs(origins[own]):
-                found["file"][places[among]], found["column"][places[among]] = file, headers.get(name, name)
-                found["row"][places[among]] = lines[rows]
+            for file, header, among, lines in self.places(origins[own], name):
+                found["file"][places[among]], found["column"][places[among]] = file, header
+                found["row"][places[among]] = lines
         return found

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from functools import singledispatch
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -40,6 +40,19 @@ class Settings:
         return np.nan if day is None else float((day - EPOCH).days)
 
 
+class Correction(NamedTuple):
+    """A cell that the corrections file changed, or a record that it set aside."""
+
+    subject: str
+    table: str
+    file: str
+    row: int
+    column: str
+    old: str
+    new: str
+    reason: str
+
+
 @dataclass(eq=False)
 class Study:
     """`subjects` holds the ids in sorted order; everything else refers to a subject by position in it.
@@ -62,6 +75,7 @@ class Study:
     inputs: dict[str, Rows] = field(default_factory=dict)
     file_hashes: dict[str, str] = field(default_factory=dict)  # of the files that were read
     export_hashes: dict[str, str] = field(default_factory=dict)  # of every table's file
+    corrections: list[Correction] = field(default_factory=list)
     cells: Cells = field(default_factory=Cells)
     queries: set[Problem] = field(default_factory=set)
     refusals: set[Problem] = field(default_factory=set)

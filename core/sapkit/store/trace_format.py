@@ -6,7 +6,7 @@ import json
 from typing import Any
 
 PLAN, CANDIDATES, EXCLUSIONS = "trace/plan.json", "trace/candidates.csv", "trace/exclusions.csv"
-CELLS = "trace/cells.json"
+CELLS, CORRECTIONS = "trace/cells.json", "trace/corrections.json"
 
 
 # How a result is printed, as one letter. A digit is its number of decimals.

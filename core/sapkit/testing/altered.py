@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
 from pathlib import Path
 
-from sapkit.data.readers.export_folder import Folder
+from sapkit.data.export.folder import Folder
 from sapkit.data.readers.grid import Request
 from sapkit.data.readers.sheet import Sheet
 
@@ -23,4 +22,4 @@ class AlteredFolder(Folder):
         if (path, request) not in self._sheets:
             self._sheets[path, request] = super().read(path, request)
         sheet = self._sheets[path, request]
-        return self.alter(replace(sheet, columns=dict(sheet.columns), errors=[*sheet.errors], queries=[*sheet.queries]))
+        return self.alter(sheet.copy())

@@ -17,7 +17,7 @@ from pathlib import Path
 import numpy as np
 
 from sapkit.data.loading import load, mapped
-from sapkit.data.mapping.parts import Part
+from sapkit.data.mapping.part import Part
 from sapkit.data.readers.sheet import Sheet, Texts, folded
 from sapkit.engine.runner import Run
 from sapkit.errors import InputError, Problem, reason_of
@@ -103,7 +103,9 @@ class Proofreader:
             dated = [
                 (part, row)
                 for part, row in rows
-                if part.texts[column.name][row] and folded(part.headers[column.name]) in part.sheet.columns
+                if column.name not in part.elsewhere
+                and part.texts[column.name][row]
+                and folded(part.headers[column.name]) in part.sheet.columns
             ]
             yield from (slip(BLANKED, *it, column.name) for it in self._drawn(table, dated, each))
 

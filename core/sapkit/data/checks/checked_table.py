@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from sapkit.data.mapping.parsing import Parsed, parse
-from sapkit.data.mapping.parts import Part
+from sapkit.data.mapping.part import Part
 from sapkit.data.readers.sheet import Texts
 from sapkit.errors import Problem
 from sapkit.evaluate.values import Array
@@ -28,8 +28,8 @@ class CheckedTable:
     def __init__(self, table: Input, parts: Sequence[Part], partial_dates: PartialDates | None) -> None:
         self.table, self.parts = table, parts
         self.file = ", ".join(dict.fromkeys(part.file for part in parts))
-        self.errors = [self._own(part, it) for part in parts for it in part.errors]
-        self.queries = [self._own(part, it) for part in parts for it in part.queries]
+        self.errors = [part.placed(it) for part in parts for it in part.errors]
+        self.queries = [part.placed(it) for part in parts for it in part.queries]
         self.starts = np.cumsum([0, *(len(part.lines) for part in parts)])
         self.used = np.ones(self.starts[-1], bool)
         self.given: dict[str, Column] = {}
@@ -38,10 +38,6 @@ class CheckedTable:
         self._donors: dict[str, dict[int, int]] = {}
         self.parsed = {column.name: self._parse(column, partial_dates) for column in table.columns}
         self.values = {name: parsed.values for name, parsed in self.parsed.items()}
-
-    def _own(self, part: Part, problem: Problem) -> Problem:
-        name = next((name for name, header in part.headers.items() if header == problem.column), "")
-        return replace(problem, field=(self.table.name, name))
 
     def _parse(self, declared: Column, partial_dates: PartialDates | None) -> Parsed:
         name = declared.name
@@ -125,9 +121,7 @@ class CheckedTable:
 
     def problem(self, row: int | np.integer, name: str, message: str) -> Problem:
         part, own = self.place(row)
-        value = part.written[name][own] if name in part.written else ""
-        header = part.headers.get(name, name)
-        return Problem(part.file, int(part.lines[own]), header, self.ids[row], value, message, (self.table.name, name))
+        return part.problem(own, name, message)
 
     def problems(self, name: str, messages: Mapping[str, str]) -> list[Problem]:
         """A problem on each row in use whose text has a message. A part that lacks the column is refused already."""

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from sapkit.data.checks.checked_table import CheckedTable
-from sapkit.data.mapping.parts import Part
+from sapkit.data.mapping.part import Part
 from sapkit.data.mapping.words import says_not_done
 from sapkit.data.readers.sheet import Texts, folded
 from sapkit.errors import Problem
@@ -85,7 +85,7 @@ def _honour_status(checked: CheckedTable) -> None:
 def _qualifier(checked: CheckedTable, name: str) -> Iterator[tuple[str, Texts]]:
     """The column's header and cells, if any part has it. "--" stands for the file's domain."""
     found = [
-        next(((h, it) for h, it in part.unread().items() if folded(h) in _names(checked.table, part, name)), None)
+        next(((part.sheet.headers[it], part.cells(it)) for it in _unread(checked.table, part, name)), None)
         for part in checked.parts
     ]
     if header := next((it[0] for it in found if it), ""):
@@ -93,9 +93,16 @@ def _qualifier(checked: CheckedTable, name: str) -> Iterator[tuple[str, Texts]]:
         yield header, Texts.joined(own)
 
 
+def _unread(table: Input, part: Part, name: str) -> list[str]:
+    names = _names(table, part, name)
+    return [key for key in part.unread() if key in names]
+
+
 def _names(table: Input, part: Part, name: str) -> set[str]:
     """Any two letters will not do: ERSTAT is a receptor's status."""
     domains = {folded(table.name)}
+    if part.sheet.has_many_forms:
+        return {name.replace("--", folded(table.name))}
     if "domain" in part.sheet.columns:
         domains |= set(map(folded, part.sheet.columns["domain"].distinct))
     shared = Counter(key[:2] for key in part.sheet.columns if re.fullmatch(r"..(seq|term|trt|testcd|(st|en)?dtc)", key))
@@ -104,17 +111,17 @@ def _names(table: Input, part: Part, name: str) -> set[str]:
 
 def convert_units(table: Input, part: Part) -> None:
     """Puts each number in the unit that its label states, where the file gives another beside it."""
-    unread = {folded(header): (header, texts) for header, texts in part.unread().items()}
+    unread = part.unread()
     for column in (it for it in table.columns if isinstance(it, Number) and it.name in part.texts):
         names = (_unit_column(folded(it)) for it in (part.headers[column.name], column.name))
-        header, given = next((unread[name] for name in names if name in unread), ("", None))
+        header, given = next(((unread[it], part.cells(it)) for it in names if it in unread), ("", None))
         if given is None or part.headers.get(_unit_column(column.name.lower()).upper()):
             continue
         for label, own in _labels(table, part, column):
             stated = re.findall(r"\(([^()]*)\)", label)
             wanted = next((it for it in stated if any(_unit(it) in sizes for sizes in _SIZES)), "")
             for unit in (it for it in given.take(own).counts() if wanted and it and _unit(it) != _unit(wanted)):
-                _convert(table, part, column.name, own & given.where(unit.__eq__), header, unit, wanted)
+                _convert(part, column.name, own & given.where(unit.__eq__), header, unit, wanted)
 
 
 def _unit_column(name: str) -> str:
@@ -136,7 +143,7 @@ def _unit(text: str) -> str:
     return _SPELT.get(plain, plain)
 
 
-def _convert(table: Input, part: Part, name: str, rows: Array, header: str, unit: str, wanted: str) -> None:
+def _convert(part: Part, name: str, rows: Array, header: str, unit: str, wanted: str) -> None:
     sizes = next(it for it in _SIZES if _unit(wanted) in it)
     is_fahrenheit = (_unit(unit), _unit(wanted)) == ("f", "c")
     texts, rows = part.texts[name].array(), rows & part.texts[name].where(lambda it: re.fullmatch(r"-?[\d.]+", it))
@@ -150,9 +157,6 @@ def _convert(table: Input, part: Part, name: str, rows: Array, header: str, unit
     else:
         message = f"is in {unit!r}, says {header}, which cannot be converted to {wanted}; it counts as missing"
         for row in np.flatnonzero(rows & (texts != "0")):
-            subject = part.texts[table.subject][row] if table.subject in part.texts else ""
-            part.queries.append(
-                Problem(part.file, int(part.lines[row]), part.headers[name], subject, texts[row], message)
-            )
+            part.queries.append(part.problem(row, name, message))
             texts[row] = ""
     part.texts[name] = Texts.of(texts)

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from sapkit.data.checks.checked_table import CheckedTable
-from sapkit.data.mapping.parts import sequence_column
-from sapkit.data.readers.sheet import folded
+from sapkit.data.mapping.part import sequence_column
+from sapkit.data.readers.sheet import folded, is_blank
 from sapkit.evaluate.values import Array, crossed
 from sapkit.plan.plan import Plan
 from sapkit.plan.stakes import stakes_of
@@ -22,10 +22,15 @@ def count_once(checked: CheckedTable) -> None:
         first_of: dict[object, int] = {}
         for row in rows:
             part, own = checked.place(row)
-            cells = {key: column[part.rows[own]] for key, column in part.sheet.columns.items()}
+            cells = {
+                key: it for key, column in part.sheet.columns.items() if not is_blank(it := column[part.rows[own]])
+            }
+            content = {
+                key: it for key, it in cells.items() if key != sequence and not part.sheet.about[key].is_bookkeeping
+            }
             read = tuple(checked.texts(name)[row] for name in table.headers)
             whole = first_of.setdefault((read, frozenset(cells.items())), row)
-            alike = first_of.setdefault((read, frozenset((cells | {sequence: None}).items())), row)
+            alike = first_of.setdefault((read, frozenset(content.items()), None), row)
             if whole != row:
                 checked.used[row] = False
                 message = f"repeats {checked.cite(whole, row)} in every column, and was counted once"

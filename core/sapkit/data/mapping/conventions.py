@@ -2,13 +2,25 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
-from functools import cache, partial
+from functools import cache
 
-from sapkit.data.mapping.parts import Part
-from sapkit.data.mapping.spelling import Unreadable, date_evidence, decimal_evidence, iso_date, plain_number
+import numpy as np
+
+from sapkit.data.mapping.part import Part
+from sapkit.data.mapping.spelling import (
+    Unreadable,
+    by_format,
+    by_value,
+    date_evidence,
+    decimal_evidence,
+    is_compact_month,
+    iso_date,
+    plain_number,
+)
 from sapkit.data.mapping.study_toml import FILE
 from sapkit.errors import Problem
 from sapkit.plan import Date, Number
@@ -21,9 +33,8 @@ def standardize(parts: Sequence[Part]) -> None:
     dates, decimals = _evidence(parts, Date, date_evidence), _evidence(parts, Number, decimal_evidence)
     everywhere = set().union(*dates.values())
     for part in parts:
-        number = partial(plain_number, signs=_signs(part, decimals[part.file]))
         for name in _names(part, Number):
-            part.texts[name] = part.texts[name].map(number)
+            _standardize_numbers(part, name, _signs(part, name, decimals[part.file]))
         for name in _names(part, Date):
             _standardize_dates(part, name, dates[part.file], everywhere)
 
@@ -41,9 +52,11 @@ def _evidence(parts: Sequence[Part], kind: type, proves: Callable[[str], str]) -
     return found
 
 
-def _signs(part: Part, proven: set[str]) -> dict[str, str]:
+def _signs(part: Part, name: str, proven: set[str]) -> dict[str, str]:
     """What a point and a comma are where one stands before three digits; a sign is left out if that is unknown."""
     decimal, typed = part.source.decimal, part.maker in ("typed", "sas")
+    if (declared := part.about(name).decimal) and not decimal and proven <= {".", declared}:
+        return {declared: "decimal"} | ({".": "decimal"} if typed else {})
     if decimal and proven and decimal not in proven and not typed:
         return {}  # the file's own numbers contradict the setting
     if decimal:
@@ -53,44 +66,88 @@ def _signs(part: Part, proven: set[str]) -> dict[str, str]:
     return signs | ({".": "decimal"} if point_is_sure else {})
 
 
+def _standardize_numbers(part: Part, name: str, signs: dict[str, str]) -> None:
+    column, missing = part.given[name], set(map(by_value, part.source.missing or ()))
+    assert isinstance(column, Number)
+    in_percent = bool(re.search("%|percent", column.label, re.IGNORECASE)) or column.high == 100
+
+    def read(text: str) -> str:
+        if isinstance(text, Unreadable):
+            return text
+        number = plain_number(text.removesuffix("%"), signs)
+        if not re.fullmatch(r"[+-]?\d+\.?\d*", number):
+            return text if text.endswith("%") else number
+        if text.endswith("%") and not in_percent:
+            return f"{float(number) / 100:.15g}"
+        return "" if f"{float(number):.15g}" in missing else number
+
+    if not in_percent and (column.high or math.inf) > 1 and any(it.endswith("%") for it in part.texts[name].counts()):
+        part.query(name, "has percentages, but the plan's column is not in percent; 55% was read as 0.55")
+    part.texts[name] = part.texts[name].map(read)
+
+
 _iso_date = cache(iso_date)
 
 
 def _standardize_dates(part: Part, name: str, in_file: set[str], everywhere: set[str]) -> None:
     source, texts = part.source, part.texts[name]
-    orders = in_file & set(_ORDERS) or everywhere & set(_ORDERS)
-    order = source.date_order or ("".join(orders) if len(orders) == 1 else "")
-    numbers = source.date_numbers or ("excel" if "excel" in in_file else "sas" if part.maker == "sas" else "")
+    used, orders = texts.counts(), in_file & set(_ORDERS) or everywhere & set(_ORDERS)
+    chosen = source.date_order or _order_of(source.date_format)
+    order = chosen or ("".join(orders) if len(orders) == 1 else "")
+    # Beside a number of six digits, one of five has more likely lost a leading zero than counted days.
+    short = [it for it in used if re.fullmatch(r"\d{5,6}", it)]
+    are_months = all(map(is_compact_month, short)) and not source.date_format
+    is_compact = source.date_format or any(len(it) == 6 for it in short)
+    guessed = "" if is_compact else "excel" if "excel" in in_file else "sas" if part.maker == "sas" else ""
+    numbers = source.date_numbers or guessed
 
     def read(text: str, order: str = order, numbers: str = numbers) -> str:
+        if isinstance(text, Unreadable):
+            return text
+        for form in source.date_format:
+            if found := by_format(text, form, source.year_cutoff):
+                return found
+        if are_months and text in short:
+            return f"{text[:4]}-{text[4:]}"
         # A small number is more likely a study day in the wrong column than a date.
         doubtful = not source.date_numbers and len(text.partition(".")[0]) < 5
-        return _iso_date(
-            text, order, "" if doubtful else numbers, source.year_cutoff, order_is_set=bool(source.date_order)
-        )
+        return _iso_date(text, order, "" if doubtful else numbers, source.year_cutoff, order_is_set=bool(chosen))
 
-    def query(message: str) -> None:
-        part.queries.append(Problem(part.file, column=part.headers[name], message=message))
-
-    part.texts[name], used = texts.map(read), texts.counts()
+    part.texts[name] = texts.map(read)
     if part.maker == "typed" and _half_converted(used):
         message = (
             "has date cells only up to day 12, and text for the later days: Excel has probably swapped day and month "
             "in the former. Import the original again, with this column as text"
         )
         part.errors.append(Problem(part.file, column=part.headers[name], message=message))
-    if (
-        order
-        and not source.date_order
-        and order not in in_file
-        and any(isinstance(read(it, ""), Unreadable) for it in used)
-    ):
-        query(
-            f"was read {_ORDERS[order]}, as other files prove their dates to be; to confirm it, set date_order in "
-            f"{FILE}"
+    if order and not chosen and order not in in_file and any(isinstance(read(it, ""), Unreadable) for it in used):
+        proof = "as other files prove their dates to be"
+        part.query(name, f"was read {_ORDERS[order]}, {proof}; if this file's are too, set date_order in {FILE}")
+    if guessed and not source.date_numbers and (counts := sorted(it for it in used if read(it, order, "") != read(it))):
+        part.query(
+            name,
+            f"holds counts of days, read as {numbers} dates: {counts[0]!r} is {read(counts[0])!r}. If that is right, "
+            f"set date_numbers in {FILE}; if they are dates with no separators, set date_format",
         )
-    if numbers and not source.date_numbers and any(isinstance(read(it, order, ""), Unreadable) for it in used):
-        query(f"holds counts of days, read as {numbers} dates; to confirm it, set date_numbers in {FILE}")
+    if are_months and short and part.sheet.system != "secuTrial" and all("01" <= it[2:4] <= "12" for it in short):
+        part.query(name, f"has six digits, read as year and month; if they are whole dates, set date_format in {FILE}")
+    _doubt_dates(part, name)
+
+
+def _order_of(formats: Sequence[str]) -> str:
+    """So that a date with an unknown part, which fits no format, is read in the same order."""
+    orders = {"".join(re.findall("%([dmy])", it.lower())) for it in formats}
+    return orders.pop() if len(orders) == 1 and orders <= {"dmy", "mdy", "ymd"} else ""
+
+
+def _doubt_dates(part: Part, name: str) -> None:
+    texts, doubts = part.texts[name], part.doubts.setdefault(name, {})
+    for row in np.flatnonzero(texts.where(lambda it: re.match(r"190[0-5]-\d\d-\d\d", it))):
+        doubts[part.written[name][row]] = "is unlikely; Excel makes such a date of a year or another small number"
+    if raw := part.about(name).raw:
+        is_partial = part.sheet.columns[raw].take(part.rows).where(lambda it: re.search(r"(?i)\bUNK?N?\b", it))
+        if (is_partial & texts.where(lambda it: len(it) == 10)).any():
+            part.query(name, f"has dates that Rave completed; for the plan's own rule, map {part.sheet.headers[raw]}")
 
 
 def _half_converted(texts: Collection[str]) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import re
 import tomllib
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -14,11 +15,13 @@ from sapkit.data.readers.delimited import DELIMITERS
 from sapkit.data.readers.sheet import folded, refusal
 from sapkit.errors import InputError, Problem, suggest
 from sapkit.evaluate.study import Settings
-from sapkit.plan import Date, Input, Trial
+from sapkit.plan import Date, Input, Number, Trial
 
 FILE = "study.toml"
 FORMAT_VERSION = 1
 _LARGEST = 10**7  # bytes
+# An age is read as two dates, under names such as "AGE birth" and "AGE at".
+AGE_DATES = ("birth", "at")
 
 
 @dataclass(frozen=True)
@@ -30,11 +33,13 @@ class Source:
     decimal: str = ""
     date_order: str = ""
     date_numbers: str = ""
+    date_format: Sequence[str] = ()
     year_cutoff: int = 0
     missing: Sequence[str] | None = None
     file: str = ""
     sheet: str = ""
     header_row: int = 0
+    skip_rows: int = 0
     last_row: int = 0
     empty: bool = False
     columns: Mapping[str, str] = field(default_factory=dict)
@@ -42,6 +47,14 @@ class Source:
     recode: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     wide: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     keep: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    boxes: Mapping[str, str] = field(default_factory=dict)
+    join: Sequence[Source] = ()
+    on: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def given(self) -> set[str]:
+        """The columns that it names."""
+        return {*self.columns, *self.constants, *self.wide, *self.boxes}
 
 
 @dataclass(frozen=True)
@@ -101,6 +114,30 @@ def _encoding(value: Any) -> str:
     raise _Fault("an encoding, such as 'windows-1252' or 'shift_jis'")
 
 
+def _date_formats(value: Any) -> list[str]:
+    formats = value if isinstance(value, list) else [value]
+    for it in formats:
+        codes = re.findall("%(.?)", it) if isinstance(it, str) else []
+        is_known = set(codes) <= set("dmbBYyjaAHIMSpfz%") and len(set(codes)) == len(codes)
+        if not (is_known and {"Y", "y"} & set(codes) and ("d" not in codes or set("mbB") & set(codes))):
+            raise _Fault('a format with a year, as for strptime, such as "%d%m%y" or "%d %B %Y"')
+    return formats
+
+
+def _columns(value: Any) -> dict[str, str]:
+    columns: dict[str, str] = {}
+    for name, it in _table_of(lambda it: it)(value).items():
+        if isinstance(it, dict) and not (it and set(it) <= set(AGE_DATES)):
+            raise _Fault('a header or, for an age, two: { birth = "dob", at = "date_enrolled" }')
+        own = {f"{name} {part}": header for part, header in it.items()} if isinstance(it, dict) else {name: it}
+        columns |= {key: _NAME(header) for key, header in own.items()}
+    return columns
+
+
+def _list(value: Any) -> list[Any]:
+    return value if isinstance(value, list) and value else [value]
+
+
 _NAME = _of_type(str, "a name in quotation marks", str.strip)
 _STYLE: dict[str, _Reader] = {
     "encoding": _encoding,
@@ -108,6 +145,7 @@ _STYLE: dict[str, _Reader] = {
     "decimal": _one_of(".", ","),
     "date_order": _one_of("dmy", "mdy", "ymd"),
     "date_numbers": _one_of("excel", "sas"),
+    "date_format": _date_formats,
     "year_cutoff": _of_type(int, "a year from 1900 to 2000", lambda year: 1900 <= year <= 2000),
     "missing": _cells,
 }
@@ -115,20 +153,25 @@ _SOURCE: dict[str, _Reader] = _STYLE | {
     "file": _NAME,
     "sheet": _NAME,
     "header_row": _of_type(int, "a row number", lambda row: 1 <= row <= 10_000),
+    "skip_rows": _of_type(int, "a number of rows", lambda rows: 0 <= rows <= 10_000),
     "last_row": _of_type(int, "a row number", lambda row: row >= 1),
     "empty": _of_type(bool, "true or false"),
-    "columns": _table_of(_NAME),
+    "columns": _columns,
     "constants": _table_of(lambda it: _table_of(_cell)(it) if isinstance(it, dict) else _cell(it)),
     "recode": _table_of(_table_of(_cell)),
     "wide": _table_of(_codes),
     "keep": _table_of(_cells),
+    "boxes": _table_of(_NAME),
+    "join": _list,
 }
+_JOIN: dict[str, _Reader] = {key: it for key, it in _SOURCE.items() if key not in ("empty", "wide", "boxes", "join")}
+_JOIN["on"] = _codes
 _TOP: dict[str, _Reader] = _STYLE | {
     "format_version": _of_type(int, f"{FORMAT_VERSION}: this sap reads {FORMAT_VERSION}", FORMAT_VERSION.__eq__),
     "cutoff": _of_type(date, "a date without quotation marks, such as 2018-08-31"),
     "as_of": _of_type(date, "a date without quotation marks, such as 2018-03-31"),
     "readings": _table_of(lambda it: it),
-    "tables": _table_of(lambda it: it if isinstance(it, list) and it else [it]),
+    "tables": _table_of(_list),
 }
 
 
@@ -154,7 +197,7 @@ def read_study_file(folder: Path, trial: Trial, inputs: Sequence[Input]) -> Stud
 def column_names(table: Input) -> list[str]:
     """The names under which a file may give the table's columns."""
     days = (column.as_study_day for column in table.columns if isinstance(column, Date))
-    return [*table.headers, *(column.name for column in days if column)]
+    return [*table.headers, *(column.name for column in days if column), f"{table.name}SEQ"]
 
 
 def _content(path: Path) -> dict[str, Any]:
@@ -193,17 +236,37 @@ def _read_keys(content: Any, readers: Mapping[str, _Reader], where: str, faults:
 
 def _source(content: Any, table: Input, default: Source, faults: list[str]) -> Source:
     where = f" in tables.{table.name}"
-    values, names = _read_keys(content, _SOURCE, where, faults), {folded(it): it for it in column_names(table)}
-    for key in values.keys() & {"columns", "constants", "recode", "wide"}:
-        for name in values[key]:
-            if folded(name) not in names:
-                faults.append(
-                    f"names {name!r} under {key}{where}, which has no such column. {suggest(name, names.values())}"
-                )
-        values[key] = {names[folded(name)]: it for name, it in values[key].items() if folded(name) in names}
+    own = _part(content, table, default, _SOURCE, where, faults)
+    # A joined part has the same file and style, unless it says otherwise.
+    same = replace(default, **{key: getattr(own, key) for key in _STYLE})
+    joins = [_part(it, table, same, _JOIN, f"{where}.join", faults) for it in own.join]
+    place = {key: getattr(own, key) for key in ("file", "sheet", "header_row", "skip_rows")}
+    joins = [it if it.file else replace(it, **({"file": own.file} if it.sheet else place)) for it in joins]
+    if any(not it.given - {table.subject} for it in joins) or (joins and not table.subject):
+        faults.append(f"has a join{where} that gives no column for a subject; name them under its columns")
+    given = {name for it in [own, *joins] for name in it.given}
+    for name in {it.partition(" ")[0] for it in given if " " in it} & set(table.headers):
+        if name in given or any(f"{name} {part}" not in given for part in AGE_DATES):
+            faults.append(f"needs both birth and at for the age {name}{where}, and no other source of it")
+    return replace(own, join=joins)
+
+
+def _part(
+    content: Any, table: Input, default: Source, keys: Mapping[str, _Reader], where: str, faults: list[str]
+) -> Source:
+    values, names = _read_keys(content, keys, where, faults), {folded(it): it for it in column_names(table)}
+    ages = [f"{it.name} {part}" for it in table.columns if isinstance(it, Number) for part in AGE_DATES]
+    known = names | {folded(it): it for it in ages}
+    for key in values.keys() & {"columns", "constants", "recode", "wide", "boxes"}:
+        for name in (it for it in values[key] if folded(it) not in known):
+            hint = suggest(name, names.values())
+            faults.append(f"names {name!r} under {key}{where}, which has no such column. {hint}")
+        values[key] = {known[folded(name)]: it for name, it in values[key].items() if folded(name) in known}
     source = replace(default, **values)
-    given = [*source.columns, *source.constants, *source.wide]
+    given = [*source.columns, *source.constants, *source.wide, *source.boxes]
     faults += [f"gives {name} in two ways{where}" for name in set(given) if given.count(name) > 1]
+    if source.boxes and len(source.boxes) + len(source.wide) > 1:
+        faults.append(f"needs one column under boxes, and then none under wide{where}")
     patterned = any("{}" in header for header in source.columns.values())
     if len(source.wide) > 1 or patterned != bool(source.wide):
         faults.append(f"needs one column under wide, and {{}} in a header under columns, or neither{where}")

@@ -16,6 +16,9 @@ _NOT_DONE = re.compile(
     r"|未実施|未測定|未検査|実施せず|non fait"
 )
 _UNKNOWN = re.compile(r"unknown|unk|uk|nk|not (known|available|recorded|reported|stated)|missing|\?+|不明|inconnue?")
+_NO_ANSWER = re.compile(
+    r"refused|declined|(do not|don.?t) know|no (answer|data|value)|not (applicable|answered|asked)|n/?a|missing\b.*"
+)
 # These are a plain "no" only where the column is known to take one: N and 0 are also codes, and NA is sodium.
 _MARKS = ("n", "na", "0", "false")
 
@@ -38,6 +41,11 @@ def says_not_given(text: str) -> bool:
 
 def says_unknown(text: str) -> bool:
     return bool(_UNKNOWN.fullmatch(_plain(text)))
+
+
+def says_no_answer(label: str) -> bool:
+    """Of a code's label. "None" and "No" are answers."""
+    return says_not_done(label) or says_unknown(label) or bool(_NO_ANSWER.fullmatch(_plain(label)))
 
 
 def is_yes_or_no(text: str) -> bool:

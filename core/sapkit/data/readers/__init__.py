@@ -8,22 +8,24 @@ from sapkit.data.readers import limits
 from sapkit.data.readers.dataset_json import read_dataset_json
 from sapkit.data.readers.delimited import read_delimited
 from sapkit.data.readers.grid import Request
+from sapkit.data.readers.kinds import STATISTICAL, WORKBOOKS, expect_readable, kind_of
 from sapkit.data.readers.sheet import Sheet, refusal
-from sapkit.data.readers.statistical import STATISTICAL, read_statistical
-from sapkit.data.readers.workbook import WORKBOOKS, read_workbook
+from sapkit.data.readers.statistical import read_statistical
+from sapkit.data.readers.workbooks import read_workbook
 
-EXTENSIONS = (".csv", ".tsv", ".txt", *WORKBOOKS, *STATISTICAL, ".json", ".ndjson")
+# The files among which a table is looked for by its name.
+EXTENSIONS = ".csv .tsv .txt .xlsx .xlsm .xls .ods .sas7bdat .xpt .sav .zsav .dta .json .ndjson".split()  # noqa: SIM905
 
 
 def read_sheet(path: Path, request: Request) -> Sheet:
-    extension = path.suffix.strip().lower()
     try:
         limits.check_size(path, request.file)
-        if extension in WORKBOOKS:
-            return read_workbook(path, request)
-        if extension in STATISTICAL:
-            return read_statistical(path, request)
-        return (read_dataset_json if extension.endswith("json") else read_delimited)(path, request)
+        expect_readable(kind := kind_of(path), request.file)
+        if kind in WORKBOOKS:
+            return read_workbook(path, kind, request)
+        if kind in STATISTICAL:
+            return read_statistical(path, kind, request)
+        return (read_dataset_json if kind == "json" else read_delimited)(path, request)
     except OSError as error:
         raise refusal(request.file, f"cannot be read: {error.strerror or error}") from error
     except MemoryError as error:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from pathlib import Path
 from typing import Any
 
@@ -31,11 +32,12 @@ def read_dataset_json(path: Path, request: Request) -> Sheet:
 
 
 def _contents(path: Path) -> tuple[list[str], list[Any], Any]:
-    if path.suffix.strip().lower() == ".ndjson":
-        dataset, *rows = (json.loads(line) for line in path.read_bytes().splitlines() if line.strip())
+    content = path.read_bytes()
+    if path.suffix.strip().lower() == ".ndjson" or re.match(rb"[^\n]*\}\s*\n\[", content):
+        dataset, *rows = (json.loads(line) for line in content.splitlines() if line.strip())
         dataset["rows"] = rows
     else:
-        dataset = json.loads(path.read_bytes())
+        dataset = json.loads(content)
     if "columns" not in dataset:
         (old,) = (dataset.get("clinicalData") or dataset["referenceData"])["itemGroupData"].values()
         dataset = {"columns": old["items"], "rows": old["itemData"], "records": old.get("records")}

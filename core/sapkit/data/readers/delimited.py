@@ -2,79 +2,89 @@
 
 from __future__ import annotations
 
-import codecs
 import csv
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 from pathlib import Path
+from typing import TextIO
 
+from sapkit.data.readers.encodings import BLOCK, NOT_TEXT, WESTERN, encoding_of
 from sapkit.data.readers.grid import TOP, Request, header_rank, sheet_of_rows
 from sapkit.data.readers.sheet import Sheet, refusal
-from sapkit.errors import Problem
+from sapkit.errors import InputError
 
 DELIMITERS = (",", ";", "\t", "|")
-WESTERN = "is not UTF-8, and was read as Windows-1252; if that is wrong, set encoding in study.toml"
-_BLOCK = 1 << 20
-_MARKS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
-_UTF8_LETTER = rb"(?<![\x80-\xff])(?:[\xc2\xc3][\x80-\xbf]|\xef\xbb\xbf)(?![\x80-\xff])"
-_NOT_TEXT = "is not a text file, or is damaged. If it is a workbook or a SAS file, give it its own extension"
+_LAST_LINES = ("EOF", '"EOF"', "\x1a")  # Rave's, and that of DOS
+_ESCAPES = {'\\"': '""', "\\\\": "\\"}
+_FIXED = "has columns of fixed width, as for a SAS INPUT statement; export it as CSV, or as SAS datasets"
 
 
 def read_delimited(path: Path, request: Request) -> Sheet:
-    encoding, guessed = _encoding(path, request)
+    encoding, guessed = encoding_of(path, request)
     with path.open(encoding=encoding, newline="") as file:
         try:
-            delimiter = request.delimiter or _delimiter(file.read(_BLOCK // 16), request)
-            file.seek(0)
-            reader = csv.reader(file, delimiter=delimiter, skipinitialspace=True, strict=True)
-            sheet = sheet_of_rows(reader, request, "semicolons" if delimiter == ";" else "text")
-        except csv.Error as error:
-            message = f"is not valid CSV ({error}); check its quotation marks, and that it is not cut short"
-            raise refusal(request.file, message, reader.line_num) from error
+            sheet = _read(file, request)
         except UnicodeError as error:
             raise refusal(request.file, f"is not whole {encoding} text; set encoding in study.toml") from error
     if any("\0" in text for column in sheet.columns.values() for text in column.distinct):
-        raise refusal(request.file, _NOT_TEXT)
-    sheet.queries += [Problem(request.file, message=WESTERN)] if guessed else []
+        raise refusal(request.file, NOT_TEXT)
+    if guessed:
+        sheet.query(WESTERN)
     return sheet
 
 
-def _blocks(path: Path) -> Iterator[bytes]:
-    with path.open("rb") as file:
-        while block := file.read(_BLOCK):
-            yield block
-
-
-def _encoding(path: Path, request: Request) -> tuple[str, bool]:
-    """What the file marks, then UTF-8 if it is valid, then the setting; and whether the answer is a guess."""
-    with path.open("rb") as file:
-        head = file.read(4096)
-    for mark, encoding in _MARKS.items():
-        if head.startswith(mark):
-            return encoding, False
-    if b"\0" in head:
-        even, odd = head[0::2].count(0), head[1::2].count(0)
-        if min(even, odd) > max(even, odd) / 10 or even + odd < len(head) / 10:
-            raise refusal(request.file, _NOT_TEXT)
-        return "utf-16-le" if odd > even else "utf-16-be", False
+def _read(file: TextIO, request: Request) -> Sheet:
+    """A quotation mark within a value is doubled. Only if that does not fit is a backslash taken to escape it."""
+    start = file.read(BLOCK // 16).replace("\ufeff", "")
+    delimiter = request.delimiter or _delimiter(start, request)
+    if _is_fixed_width(start, delimiter):
+        raise refusal(request.file, _FIXED)
     try:
-        for _ in codecs.iterdecode(_blocks(path), "utf-8"):
-            pass
-    except UnicodeDecodeError:
-        if not request.encoding and any(re.search(_UTF8_LETTER, block) for block in _blocks(path)):
-            message = "mixes UTF-8 with other bytes; save it again as UTF-8, or set encoding in study.toml"
-            raise refusal(request.file, message) from None
-        if not request.encoding and any(map(looks_eastern, _blocks(path))):
-            message = 'is not UTF-8 or Western text; set encoding in study.toml, such as encoding = "shift_jis"'
-            raise refusal(request.file, message) from None
-        return request.encoding or "cp1252", not request.encoding
-    return "utf-8-sig", False
+        sheet = _parsed(file, delimiter, request)
+    except InputError:
+        if escaped := _with_backslashes(file, delimiter, request):
+            return escaped
+        raise
+    return (sheet.errors and _with_backslashes(file, delimiter, request)) or sheet
 
 
-def looks_eastern(content: bytes) -> bool:
-    """Western text has single accented letters among plain ones. Shift-JIS and the like come in runs of pairs."""
-    return bool(re.search(rb"[\x80-\xff]{4}|(?:[\x81-\x9f][\x40-\xfc]){2}", content))
+def _with_backslashes(file: TextIO, delimiter: str, request: Request) -> Sheet | None:
+    with suppress(InputError):
+        if not (sheet := _parsed(file, delimiter, request, backslashes=True)).errors:
+            return sheet
+    return None
+
+
+def _parsed(file: TextIO, delimiter: str, request: Request, *, backslashes: bool = False) -> Sheet:
+    lines = _lines(file)
+    if backslashes:
+        lines = (re.sub(r'\\["\\]', lambda it: _ESCAPES[it[0]], line) for line in lines)
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+    try:
+        return sheet_of_rows(reader, request, "semicolons" if delimiter == ";" else "text")
+    except csv.Error as error:
+        message = f"is not valid CSV ({error}); check its quotation marks, and that it is not cut short"
+        raise refusal(request.file, message, reader.line_num) from error
+
+
+def _lines(file: TextIO) -> Iterator[str]:
+    """Without byte order marks, which secuTrial puts before every cell, or a last line that only marks the end."""
+    file.seek(0)
+    held: list[str] = []
+    while lines := file.readlines(BLOCK):
+        yield from held
+        held = [line.replace("\ufeff", "") for line in lines]
+    while held and not held[-1].strip():
+        held.pop()
+    yield from held[:-1] if held and held[-1].strip() in _LAST_LINES else held
+
+
+def _is_fixed_width(start: str, delimiter: str) -> bool:
+    lines = start.splitlines()[:TOP]
+    is_padded = all(len(re.findall(r"\S +\S", line)) > 1 for line in lines) and any("    " in it for it in lines)
+    return len(lines) > 1 and is_padded and sum(delimiter in line for line in lines) < len(lines) / 2
 
 
 def _delimiter(start: str, request: Request) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, time
 from itertools import chain, count, islice
@@ -11,7 +11,7 @@ from itertools import chain, count, islice
 import numpy as np
 
 from sapkit.data.readers import limits
-from sapkit.data.readers.sheet import Sheet, Texts, folded, refusal
+from sapkit.data.readers.sheet import About, Sheet, Texts, folded, refusal
 from sapkit.errors import Problem
 
 # The header is looked for in this many rows.
@@ -29,6 +29,7 @@ class Request:
     header_row: int = 0
     encoding: str = ""
     delimiter: str = ""
+    skip_rows: int = 0
 
 
 def cell_text(value: object) -> str:
@@ -41,15 +42,21 @@ def cell_text(value: object) -> str:
     return repr(value + 0.0).removesuffix(".0") if isinstance(value, float) else str(value)
 
 
+def percent_text(fraction: float) -> str:
+    return f"{100 * fraction:.12g}%"
+
+
 def header_rank(row: Sequence[str], wanted: frozenset[str]) -> int:
     return len(wanted & set(map(folded, row)))
 
 
-def sheet_of_rows(rows: Iterator[Sequence[str]], request: Request, maker: str) -> Sheet:
+def sheet_of_rows(
+    rows: Iterator[Sequence[str]], request: Request, maker: str, about: Mapping[int, About] | None = None
+) -> Sheet:
     top = list(islice(rows, max(TOP, request.header_row)))
-    start = _header_position(top, request)
-    header, line, errors = list(top[start]), start + 2, []
-    body, width = chain(top[start + 1 :], rows), len(header)
+    start = header_position(top, request)
+    header, first, errors = list(top[start]), start + 2 + request.skip_rows, []
+    body, width, line = islice(chain(top[start + 1 :], rows), request.skip_rows, None), len(header), first
     positions: list[dict[str, int]] = [defaultdict(count().__next__) for _ in header]
     codes = [[np.empty(0, np.int32)] for _ in header]
     while chunk := list(islice(body, _CHUNK)):
@@ -63,15 +70,18 @@ def sheet_of_rows(rows: Iterator[Sequence[str]], request: Request, maker: str) -
         line += len(chunk)
         limits.check_rows(line, request.file)
     columns = [Texts(list(position), np.concatenate(own)) for position, own in zip(positions, codes, strict=True)]
-    sheet = Sheet.of(request.file, header, columns, np.arange(start + 2, line), maker)
+    sheet = Sheet.of(request.file, header, columns, np.arange(first, line), maker, about)
     sheet.errors += errors
+    sheet.header_row = start + 1
+    if request.skip_rows:
+        sheet.query(f"was read from row {first} on, as skip_rows in study.toml says")
     if any(sum(map(bool, row)) > max(2, width / 2) for row in top[:start]) and not request.header_row:
         message = "was taken as the header; the rows above it look like data, and were not used"
         sheet.queries.append(Problem(request.file, start + 1, message=message))
     return sheet
 
 
-def _header_position(top: Sequence[Sequence[str]], request: Request) -> int:
+def header_position(top: Sequence[Sequence[str]], request: Request) -> int:
     """The row that names most of the wanted columns; failing that, the first that is wider than a title."""
     filled = [sum(bool(cell.strip()) for cell in row) for row in top]
     if not any(filled):

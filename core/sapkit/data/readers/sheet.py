@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import count
 
 import numpy as np
@@ -66,11 +66,33 @@ class Texts:
 
 
 @dataclass
-class Sheet:
-    """`columns` and `headers`, which gives their spelling in the file, go by `folded` name. `lines` numbers the rows.
+class About:
+    """What a file, or its data dictionary, says of a column besides its cells. The mappings go by a cell's text."""
 
-    `labels` holds a column's value labels. `maker` is "text", "semicolons" (text in which a point may not be the
-    decimal sign), "sas" (dates count from 1960) or "typed".
+    description: str = ""
+    labels: Mapping[str, str] = field(default_factory=dict)
+    labels_are_own: bool = False  # they are in the data file itself, and not in a dictionary beside it
+    shown: dict[str, str] = field(default_factory=dict)  # a number under a format such as 000
+    unreadable: dict[str, str] = field(default_factory=dict)  # with the reason
+    missing: Mapping[str, str] = field(default_factory=dict)  # the system's own codes, with what they are
+    remarks: list[str] = field(default_factory=list)  # queries, if the column is read
+    odd_format: str = ""  # a format that shows something other than the stored value
+    sas_format: str = ""  # a user's own, that the export does not define
+    decimal: str = ""
+    boxes: Mapping[str, str] = field(default_factory=dict)  # of a checkbox field: the column of each code
+    status: str = ""  # the column that says whether its form was filled in
+    raw: str = ""  # the column that has a date as it was typed
+    is_bookkeeping: bool = False  # the system's own, which differs even between two entries of one thing
+    inactive: tuple[str, ...] = ()  # the values that mark a row as deleted or archived
+
+
+@dataclass
+class Sheet:
+    """`columns`, `about` and `headers`, which gives their spelling in the file, go by `folded` name.
+
+    `lines` numbers the rows. `maker` is "text", "semicolons" (text in which a point may not be the decimal sign), "sas"
+    (dates count from 1960) or "typed". `system` is the data capture system that wrote it, if that is known. With
+    `has_many_forms`, each row holds only some of the file's forms.
     """
 
     file: str
@@ -79,21 +101,46 @@ class Sheet:
     lines: Array
     maker: str = "text"
     repeated: set[str] = field(default_factory=set)
-    labels: dict[str, Mapping[str, str]] = field(default_factory=dict)
+    about: dict[str, About] = field(default_factory=lambda: defaultdict(About))
     errors: list[Problem] = field(default_factory=list)
     queries: list[Problem] = field(default_factory=list)
+    header_row: int = 1
+    system: str = ""
+    id_header: str = ""
+    has_many_forms: bool = False
 
     @classmethod
-    def of(cls, file: str, headers: Sequence[str], columns: Sequence[Texts], lines: Array, maker: str) -> Sheet:
-        """Trims the cells, and leaves out the empty rows."""
+    def of(
+        cls,
+        file: str,
+        headers: Sequence[str],
+        columns: Sequence[Texts],
+        lines: Array,
+        maker: str,
+        about: Mapping[int, About] | None = None,
+    ) -> Sheet:
+        """Trims the cells, and leaves out the empty rows. The second of two headers Date is known as `Date [2]`."""
         columns, filled = [column.map(trimmed) for column in columns], np.zeros(len(lines), dtype=bool)
         for column in columns:
-            filled |= column.where(bool)
-        keys = [folded(header) for header in headers]
-        by_key = {key: it if filled.all() else it.take(filled) for key, it in zip(keys, columns, strict=True) if key}
-        repeated = {key for key, times in Counter(keys).items() if times > 1}
-        spelt = {key: trimmed(header) for key, header in zip(keys, headers, strict=True) if key}
-        return cls(file, spelt, by_key, lines[filled], maker, repeated)
+            filled |= column.where(lambda text: not is_blank(text))
+        times, seen = Counter(map(folded, headers)), Counter[str]()
+        sheet = cls(file, {}, {}, lines[filled], maker, {key for key in times if key and times[key] > 1})
+        for position, (header, column) in enumerate(zip(map(trimmed, headers), columns, strict=True)):
+            if key := folded(header):
+                seen[key] += 1
+                own = f"{header} [{seen[key]}]" if times[key] > 1 else header
+                sheet.add(own, column if filled.all() else column.take(filled), (about or {}).get(position))
+        return sheet
+
+    def add(self, header: str, column: Texts, about: About | None = None) -> None:
+        key = folded(header)
+        self.headers[key], self.columns[key], self.about[key] = header, column, about or About()
+
+    def query(self, message: str, column: str = "") -> None:
+        self.queries.append(Problem(self.file, column=column, message=message))
+
+    def copy(self) -> Sheet:
+        return replace(self, columns=dict(self.columns), errors=[*self.errors], queries=[*self.queries])
 
 
 def trimmed(text: str) -> str:
@@ -103,6 +150,11 @@ def trimmed(text: str) -> str:
 def folded(text: str) -> str:
     """One form for the spellings that differ in letter case or spacing."""
     return " ".join(trimmed(text).translate(NARROW).casefold().split())
+
+
+def is_blank(text: str) -> bool:
+    """Of a cell that no declared column interprets. R writes NA for nothing, and SAS a point."""
+    return text in ("", "NA", ".")
 
 
 def refusal(file: str, message: str, row: int = 0) -> InputError:

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from sapkit.data.corrections import SET_ASIDE
 from sapkit.errors import UsageError, suggest
 from sapkit.review.explain.cells import StoredCells
 from sapkit.review.explain.endpoint import Detail, cited, endpoint_lines, place
@@ -23,7 +24,7 @@ def explain_subject(folder: Path, subject: str, names: Sequence[str] = (), every
     it = _Subject(StoredRun(folder), subject)
     if names or everything:
         parts = [line for name in names or it.names for line in ["", *it.in_full(name)]]
-        return "\n".join([*it.heading, *parts, *it.queries(None if everything else 0)])
+        return "\n".join([*it.heading, *parts, *it.corrections(), *it.queries(None if everything else 0)])
     for brevity in range(4):
         text = "\n".join([*it.heading, *it.overview(brevity)])
         if text.count("\n") < _TWO_SCREENS:
@@ -35,6 +36,21 @@ def _rounded(text: str) -> str:
     return f"{float(text):.6g}" if re.fullmatch(r"-?\d{1,5}\.\d{6,}", text) else text
 
 
+def _corrections_of(run: StoredRun, subject: str) -> list[dict[str, str]]:
+    stored = run.json(trace_format.CORRECTIONS) if trace_format.CORRECTIONS in run.manifest["outputs"] else {}
+    return [
+        {name: str(value) for name, value in it.items()}
+        for it in stored.get("corrections", ())
+        if it["subject"] == subject
+    ]
+
+
+def _change(correction: dict[str, str]) -> str:
+    if correction["new"] == SET_ASIDE:
+        return "the record was set aside"
+    return f"{correction['old'] or 'missing'} was corrected to {correction['new'] or 'missing'}"
+
+
 class _Subject:
     def __init__(self, run: StoredRun, subject: str) -> None:
         self._run, self._id, self._plan = run, subject, run.plan
@@ -42,7 +58,9 @@ class _Subject:
         as_of = run.manifest["settings"]["as_of"]
         cut = [f"This run is as of {as_of}: later records, and subjects who entered later, are left out."] * bool(as_of)
         if subject not in everyone:
-            raise UsageError(" ".join([f"This run has no subject {subject!r}.", *cut, suggest(subject, everyone)]))
+            aside = [f"A correction: {_change(it)}. {it['reason']}" for it in _corrections_of(run, subject)]
+            told = [f"This run has no subject {subject!r}.", *cut, *(aside or [suggest(subject, everyone)])]
+            raise UsageError(" ".join(told))
         self._values, self._labels = everyone[subject], self._plan["labels"]
         self._outcomes = {row["PARAMCD"]: row for row in run.rows("datasets/adtte.csv", subject)}
         self._candidates = list(run.rows(trace_format.CANDIDATES, subject))
@@ -79,12 +97,19 @@ class _Subject:
             elif brevity > 1:
                 told = ["; ".join(told)]
             yield from ["", title, *map(wrapped, told)] if names else []
-        yield from self.queries(_MOST_QUERIES)
+        yield from [*self.corrections(), *self.queries(_MOST_QUERIES)]
         datasets = f", or a dataset ({', '.join(self._datasets)})" * bool(self._datasets)
         yield ""
         yield wrapped(
             f"For a rule and its cells, add the name of a value{datasets}. --all gives every candidate.", 0, 0
         )
+
+    def corrections(self) -> list[str]:
+        lines = [
+            wrapped(f"{place(it['file'], it['row'], it['column'])}: {_change(it)}. {it['reason']}")
+            for it in _corrections_of(self._run, self._id)
+        ]
+        return ["", "Corrections", *lines] if lines else []
 
     def queries(self, most: int | None) -> list[str]:
         rows = [row for row in self._run.rows("queries.csv") if row["subject"] == self._id] if most != 0 else []
