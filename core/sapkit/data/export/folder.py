@@ -15,7 +15,7 @@ from pathlib import Path, PureWindowsPath
 from sapkit.data.export import systems
 from sapkit.data.export.archive import unpack
 from sapkit.data.export.dictionaries import Dictionaries
-from sapkit.data.readers import EXTENSIONS, read_sheet
+from sapkit.data.readers import EXTENSIONS, limits, read_sheet
 from sapkit.data.readers.grid import Request
 from sapkit.data.readers.kinds import WORKBOOKS, expect_readable, kind_of
 from sapkit.data.readers.sheet import Sheet, folded, refusal
@@ -101,6 +101,8 @@ class Folder:
         found: dict[str, Problem] = {}
         for path in [*self.files, *self._listed("*", _NOT_READ), *self._listed("*/*.dat", _NOT_READ)]:
             try:
+                if path.suffix.lower() in (".xlsx", ".xlsm", ".xls", ".ods"):
+                    limits.check_size(path, self.name_of(path))
                 expect_readable(kind := kind_of(path), self.name_of(path))
                 if kind in WORKBOOKS:
                     sheet_names(path, kind, self.name_of(path))

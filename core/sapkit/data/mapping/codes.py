@@ -33,11 +33,13 @@ class Translator:
         self._unsure: dict[str, str] = {}  # the labels that did not confirm their codes
 
     def _missing_codes(self, declared: Iterable[str] | None) -> set[str]:
+        if self._is_id:
+            return set()
         if not self._is_text:
             return {*_MISSING_CODES, *map(by_value, map(folded, declared or ()))} - set(self._levels)
         if declared is None:  # in the code of a test, NA is sodium
             return {"."} if self._column.required and self._column.name.endswith(("CD", "TEST")) else {".", "na"}
-        return set() if self._is_id else set(map(by_value, map(folded, declared)))
+        return set(map(by_value, map(folded, declared)))
 
     def __call__(self, text: str) -> str:
         key, label = folded(text), self._labels.get(text) or self._labels.get(by_value(text), "")
@@ -99,6 +101,8 @@ class Translator:
         found = list(about.remarks)
         if self._is_text and self._guesses_missing and any(folded(it) == "na" and not self(it) for it in texts):
             found.append(f"holds NA, which was read as missing; if it is text, set missing in {FILE}")
+        if self._is_id and "NA" in texts:
+            found.append("holds NA, which was taken for an id; if it stands for none, empty those cells")
         if unsure := [f"{code} ({label})" for code, label in sorted(self._unsure.items()) if code in texts]:
             listed, what = ", ".join(unsure[:_SHOWN]), "the plan's levels" if self._levels else "values"
             found.append(

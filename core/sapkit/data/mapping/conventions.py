@@ -6,6 +6,7 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Sequence
+from datetime import date
 from functools import cache
 
 import numpy as np
@@ -100,6 +101,8 @@ def _standardize_dates(part: Part, name: str, in_file: set[str], everywhere: set
     is_compact = source.date_format or any(len(it) == 6 for it in short)
     guessed = "" if is_compact else "excel" if "excel" in in_file else "sas" if part.maker == "sas" else ""
     numbers = source.date_numbers or guessed
+    # Alone, ten digits may be SAS's count of seconds.
+    has_hours = part.sheet.system == "secuTrial" or any(re.fullmatch("[0-9]{8}([0-9]{4})?", it) for it in used)
 
     def read(text: str, order: str = order, numbers: str = numbers) -> str:
         if isinstance(text, Unreadable):
@@ -107,6 +110,8 @@ def _standardize_dates(part: Part, name: str, in_file: set[str], everywhere: set
         for form in source.date_format:
             if found := by_format(text, form, source.year_cutoff):
                 return found
+        if has_hours and re.fullmatch("(19|20)[0-9]{8}", text):
+            text = text[:8]
         if are_months and text in short:
             return f"{text[:4]}-{text[4:]}"
         # A small number is more likely a study day in the wrong column than a date.
@@ -144,6 +149,10 @@ def _doubt_dates(part: Part, name: str) -> None:
     texts, doubts = part.texts[name], part.doubts.setdefault(name, {})
     for row in np.flatnonzero(texts.where(lambda it: re.match(r"190[0-5]-\d\d-\d\d", it))):
         doubts[part.written[name][row]] = "is unlikely; Excel makes such a date of a year or another small number"
+    future = texts.where(lambda it: re.match("[0-9]{4}", it) and int(it[:4]) > date.today().year + 1)
+    for row in np.flatnonzero(future) if part.source.year_cutoff else ():
+        if texts[row][:4] not in (written := part.written[name][row]):
+            doubts[written] = f"was read as {texts[row]!r}, in the future; set an earlier year_cutoff in {FILE}"
     if raw := part.about(name).raw:
         is_partial = part.sheet.columns[raw].take(part.rows).where(lambda it: re.search(r"(?i)\bUNK?N?\b", it))
         if (is_partial & texts.where(lambda it: len(it) == 10)).any():

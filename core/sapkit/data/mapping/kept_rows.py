@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from sapkit.data.export.systems import redcap
 from sapkit.data.mapping.part import Part
 from sapkit.data.mapping.spelling import by_value
 from sapkit.data.mapping.study_toml import FILE, Source
@@ -60,9 +61,11 @@ def _having(sheet: Sheet, header: str, values: Sequence[str]) -> Array:
     present, others = set().union(*names.values()), [it for it in found if not names[it] & wanted]
     declared = set(map(_spelt, [*about.labels, *about.labels.values()]))
     for value in (it for it in values if found and _spelt(it) not in present):
-        hint, key = suggest(value, others), _spelt(value)
+        key = _spelt(value)
         is_an_answer = any({key, *map(_spelt, filter(lambda it: not is_blank(it), found))} <= it for it in _ANSWERS)
-        if not (is_an_answer or key in declared or (wanted & present and not hint.startswith("Did"))):
+        # In REDCap, an event that nobody has reached yet, or a form that nobody has filled in.
+        is_to_come = folded(header) in redcap.PLACES and (wanted & present or f"{key}_complete" in sheet.columns)
+        if not (is_an_answer or key in declared or is_to_come):
             raise refusal(
                 sheet.file, f"has no row with {header} {value!r}, which keep asks for. {suggest(value, found)}"
             )

@@ -14,10 +14,10 @@ from sapkit.data.mapping.kept_rows import kept_rows
 from sapkit.data.mapping.part import Part, sequence_column
 from sapkit.data.mapping.study_toml import FILE, Source, column_names
 from sapkit.data.readers.grid import Request
-from sapkit.data.readers.sheet import SYNTHETIC_MARK, About, Sheet, Texts, folded, refusal
+from sapkit.data.readers.sheet import SYNTHETIC_MARK, About, Sheet, Texts, folded, is_blank, refusal
 from sapkit.errors import Problem, suggest
 from sapkit.evaluate.values import Array
-from sapkit.plan import Column, Date, Input, Text
+from sapkit.plan import Category, Column, Date, Input, Text
 
 
 def parts_of(table: Input, source: Source, folder: Folder, *, mapped: bool) -> list[Part]:
@@ -108,6 +108,7 @@ class _Mapper:
         self._may_lack = patterned if self._present else []
         mark = sheet.columns.get(folded(SYNTHETIC_MARK))
         synthetic = mark is not None and bool(set(map(folded, mark.counts())) - {"", "na", "n", "no", "0", "false"})
+        self._translators: dict[str, Translator] = {}
         self._part = Part(table, sheet, source, rows, synthetic)
 
     def mapped(self, elsewhere: Collection[str]) -> Part:
@@ -124,7 +125,19 @@ class _Mapper:
             self._add(sequence.name, sequence)
         if filled := [self._has_entry(name) for name in part.texts if self._is_patterned(name)]:
             part.keep(np.any(filled, axis=0))
+        self._leave_empty_rows()
+        for name, translate in self._translators.items():
+            for message in translate.remarks(part.written[name].counts()):
+                part.query(name, message)
         return part
+
+    def _leave_empty_rows(self) -> None:
+        """R writes one as NA in every cell."""
+        part, subject = self._part, self._table.subject
+        if subject in part.written and any(is_blank(it) for it in part.written[subject].distinct if it):
+            levels = (name for name, it in part.given.items() if isinstance(it, Category) and "na" in it.spellings)
+            cells = [*map(part.cells, self._sheet.columns), *(part.texts[name] for name in levels)]
+            part.keep(np.any([it.where(bool) for it in cells], axis=0))
 
     def _is_patterned(self, name: str) -> bool:
         return name in self._present or self._part.given[name].name in self._present
@@ -168,8 +181,7 @@ class _Mapper:
         translate = Translator(column, self._source, about, is_id=column.name == self._table.subject)
         part.given[name], part.headers[name], part.written[name] = column, header, written
         part.texts[name], part.doubts[name] = written.map(translate), translate.doubts
-        for message in translate.remarks(written.counts()):
-            part.query(name, message)
+        self._translators[name] = translate
 
     def _may_be_absent(self, column: Column) -> bool:
         return column.name in self._may_lack or (column.optional and column.name not in self._headers)

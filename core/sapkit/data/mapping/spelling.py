@@ -90,8 +90,6 @@ def _assembled(year: str, month: str, day: str, *, year_cutoff: int) -> str:
                 "reads them as 1930 to 2029"
             )
         year = str(year_cutoff + (int(year) - year_cutoff) % 100)
-        if int(year) > date.today().year + 1:
-            return Unreadable(f"would be in the future, in {year!r}; set an earlier year_cutoff in {FILE}")
     known = [month, day] if month.isdigit() and day.isdigit() else [month] * month.isdigit()
     return "-".join([year, *(part.zfill(2) for part in known)])
 

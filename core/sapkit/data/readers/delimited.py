@@ -47,7 +47,11 @@ def _read(file: TextIO, request: Request) -> Sheet:
         if escaped := _with_backslashes(file, delimiter, request):
             return escaped
         raise
-    return (sheet.errors and _with_backslashes(file, delimiter, request)) or sheet
+    is_doubtful = bool(sheet.errors) or any(
+        text.endswith("\\") for column in sheet.columns.values() for text in column.distinct
+    )
+    escaped = _with_backslashes(file, delimiter, request) if is_doubtful else None
+    return escaped if escaped and len(escaped.lines) >= len(sheet.lines) else sheet
 
 
 def _with_backslashes(file: TextIO, delimiter: str, request: Request) -> Sheet | None:

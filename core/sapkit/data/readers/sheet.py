@@ -122,7 +122,7 @@ class Sheet:
         """Trims the cells, and leaves out the empty rows. The second of two headers Date is known as `Date [2]`."""
         columns, filled = [column.map(trimmed) for column in columns], np.zeros(len(lines), dtype=bool)
         for column in columns:
-            filled |= column.where(lambda text: not is_blank(text))
+            filled |= column.where(bool)
         times, seen = Counter(map(folded, headers)), Counter[str]()
         sheet = cls(file, {}, {}, lines[filled], maker, {key for key in times if key and times[key] > 1})
         for position, (header, column) in enumerate(zip(map(trimmed, headers), columns, strict=True)):

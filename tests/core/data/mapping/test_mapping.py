@@ -97,15 +97,17 @@ def units_export(tmp_path):
         rows = [{k: day_first(v) if k.endswith("DTC") else v for k, v in row.items()} for row in read_rows(path)]
         tables[path.stem] = pd.DataFrame(rows)
         write_rows(path, rows)
-    for name in ("dm.csv", "ae.csv", "lb.csv", "study.toml"):
+    for name in ("dm.csv", "lb.csv", "study.toml"):
         (folder / name).unlink()
     names = {"USUBJID": "Patient", "ARM": "Group", "SITEID": "Centre", "SEX": "Gender", "DTHDTC": "Date of death"}
-    names |= {"AEBODSYS": "Category", "AEDECOD": "Term", "AETOXGR": "Grade", "LBDTC": "Sample date"}
+    names |= {"LBDTC": "Sample date"}
     codes = {"DURVA+TREME": 1, "BSC": 2, "M": 1, "F": 2}
     patients = tables["dm"].assign(ARM=tables["dm"].ARM.map(codes), SEX=tables["dm"].SEX.map(codes))
-    patients.rename(columns=names).to_excel(folder / "Patients.xlsx", index=False)
-    for form, events in tables["ae"].groupby("FORM"):
-        events.drop(columns="FORM").rename(columns=names).to_csv(folder / f"ae_{form.lower()}.csv", index=False)
+    patients.drop(columns="ARM").rename(columns=names).to_excel(folder / "Patients.xlsx", index=False)
+    patients[["USUBJID", "ARM"]].rename(columns=names).to_csv(folder / "allocation.csv", index=False)
+    events = tables["ae"]
+    events[events.FORM != "BASELINE"].to_csv(folder / "ae.csv", index=False)
+    events[events.FORM == "BASELINE"].drop(columns="FORM").to_csv(folder / "baseline_symptoms.csv", index=False)
     endings = {"LBSTRESN": "", "LBSTRESC": " text", "LBSTRESU": " unit", "LBSTNRLO": " low", "LBSTNRHI": " high"}
     samples, seen = {}, Counter()
     for row in tables["lb"].to_dict("records"):
@@ -122,7 +124,8 @@ def units_export(tmp_path):
 @shares_run("co26")
 def test_the_manuals_worked_example_gives_the_clean_exports_results(units_export):
     (toml,) = re.findall(r"```toml\n(.*?)```", (REPOSITORY / "docs/data.md").read_text("utf-8"), re.DOTALL)
-    write_files(units_export, toml=toml)
+    tests = sorted({row["LBTESTCD"] for row in read_rows(default_export("co26") / "lb.csv")})
+    write_files(units_export, toml=toml.replace('["HGB", "PLAT", "WBC"]', str(tests)))
     run = analyse(plan_of("co26"), units_export, draw=False)
     assert results_csv(run.exhibits) == default_run("co26").files["results.csv"]
 

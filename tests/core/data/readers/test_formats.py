@@ -134,7 +134,7 @@ def test_a_table_in_two_files_is_refused(tmp_path):
 def test_a_workbooks_errors_are_queried_and_its_problems_name_the_sheet(tmp_path):
     workbook(tmp_path / "all.xlsx", DM=[HEADER, ["1", "A", None, "#N/A", "F"]], EV=[["USUBJID"], ["2"]])
     queries = [str(it) for it in toy_study(tmp_path).queries]
-    assert any("cells with errors" in it for it in queries)
+    assert any("row 2, column AGE, subject 1, value '#N/A': is a spreadsheet's error" in it for it in queries)
     assert any(it.startswith("all.xlsx [EV], row 2, column USUBJID, subject 2") for it in queries)
 
 
@@ -150,7 +150,7 @@ def test_a_workbook_that_would_fill_the_memory_is_refused_unread(tmp_path, monke
     book = openpyxl.Workbook()
     book.active["A1"], book.active["XFD1048576"] = "USUBJID", "stray"
     book.save(tmp_path / "dm.xlsx")
-    assert "max 100000000)); delete any stray cell" in refused(tmp_path)
+    assert "as far as XFD1048576, but is nearly empty; delete any stray cell" in refused(tmp_path)
     with zipfile.ZipFile(tmp_path / "dm.xlsx", "a", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/filler.xml", bytes(10**6))
     monkeypatch.setattr(limits, "UNPACKED_BYTES", 10**6)

@@ -10,7 +10,7 @@ import numpy as np
 
 from sapkit.data.readers.grid import Request, cell_text, percent_text
 from sapkit.data.readers.sheet import About, Sheet, Texts, refusal
-from sapkit.data.readers.statistical.built_in_formats import PERIODS, Format, format_of
+from sapkit.data.readers.statistical.built_in_formats import PERIODS, TIMES, Format, format_of
 from sapkit.data.readers.statistical.library import Contents, contents_of
 from sapkit.errors import SapError
 
@@ -56,7 +56,7 @@ def _column(contents: Contents, name: str, kind: str) -> tuple[Texts, About]:
             return decoded(value)
         if value is None or value != value:
             return ""
-        if form.is_date or form.kind == "time":
+        if form.is_date or form.kind in TIMES:
             return form.text(value)
         value = float(str(np.float32(value))) if is_single else value  # Stata's default type holds 1.1 as 1.10000002
         return percent_text(value) if form.kind == "percent" else cell_text(value)

@@ -26,6 +26,7 @@ _ONLY = {
     "year": r"(DT)?YEAR|NLDAT[EM]YR",
 }
 _STEPS = {"days": timedelta(1), "seconds": timedelta(seconds=1), "milliseconds": timedelta(milliseconds=1)}
+TIMES = {"time": 1, "clock": 1000}  # a time of day, and how many it counts to the second
 PERIODS = ("weeks", "quarters", "half-years", "business")
 
 
@@ -47,12 +48,13 @@ class Format(NamedTuple):
         try:
             if self.kind == "months":
                 return f"{1960 + int(value) // 12}-{int(value) % 12 + 1:02}"
-            if self.kind == "time":
-                return (self.origin + timedelta(seconds=value)).time().isoformat()
+            if self.kind in TIMES:
+                return (self.origin + timedelta(seconds=value / TIMES[self.kind])).time().isoformat()
             moment = self.origin + value * _STEPS[self.kind]
         except OverflowError:
             return f"{value:g}"
-        return moment.date().isoformat() if self.kind == "days" else moment.isoformat()
+        is_day = self.kind == "days" or re.fullmatch("[AEJS]?DATE|QYR|MOYR|WKYR", self.name)
+        return moment.date().isoformat() if is_day else moment.isoformat()
 
 
 def format_name(written: str) -> str:
@@ -62,7 +64,8 @@ def format_name(written: str) -> str:
 def format_of(written: str, program: str) -> Format:
     if program == "dta":
         code = re.findall(r"^%-?(t.|d)?", written or "%")[0]
-        return Format(_STATA.get(code, ""), written)
+        is_clock = re.fullmatch(r"%-?t[cC][^YyNnDdo]*[Hh][^YyNnDdo]*", written)
+        return Format("clock" if is_clock else _STATA.get(code, ""), written)
     name, width = format_name(written), int(re.findall(r"(\d*)(?:\.\d*)?$", written)[0] or 0)
     only = next((kind for kind, names in _ONLY.items() if re.fullmatch(names, name)), "")
     known, unknown = (_SPSS, "") if program == "sav" else (_SAS, "own")

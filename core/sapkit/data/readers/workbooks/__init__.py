@@ -83,7 +83,9 @@ def _the_table(workbook: Any, names: Sequence[str], request: Request) -> str:
 def _check_shape(looks: Looks, file: str) -> None:
     if looks.area > max(_ANY_SHAPE, _SPARSEST * looks.cells):
         outermost = " and ".join(dict.fromkeys(map(cell_name, (looks.lowest, looks.rightmost))))
-        raise refusal(file, f"has a stray cell far from its table; look at {outermost}, delete it, and save again")
+        raise refusal(
+            file, f"reaches as far as {outermost}, but is nearly empty; delete any stray cell far from the table"
+        )
 
 
 def _all_looks(path: Path, kind: str) -> dict[str, Looks]:
