@@ -87,4 +87,5 @@ def _candidate(folder: Folder, path: Path, name: str, wanted: frozenset[str]) ->
     own = secutrial.table_of(file) if sheet.system == "secuTrial" else folded(path.stem)
     if own != path.stem.lower() and sheet.system == "secuTrial":  # so that it fits the next export too
         file = file.replace(path.stem, f"{path.stem.rpartition('_')[0]}_*")
+        own = own.replace(f"mnp{path.stem.lower().split('_')[-2]}", "")  # the project's code
     return Candidate(file, name, folded(name) if len(folder.sheets_of(path)) > 1 else own, sheet)

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from difflib import SequenceMatcher
 from functools import lru_cache
 
-from sapkit.data.readers.sheet import Sheet, folded
+from sapkit.data.readers.sheet import Sheet, folded, is_blank
 from sapkit.plan import Category, Column, Input, Number
 
 LIKELY = 0.8
@@ -62,11 +62,21 @@ def best_header(words: Iterable[str], sheet: Sheet, keys: Iterable[str]) -> tupl
 def guessed_columns(columns: Iterable[Column], sheet: Sheet, spare: Iterable[str]) -> dict[str, str]:
     """Each header goes to one column, the best fit first."""
     keys = [key for key in spare if not sheet.about[key].is_bookkeeping]
-    fits = [(*best_header([it.name, it.label, *_ALSO_CALLED.get(it.name, ())], sheet, keys), it.name) for it in columns]
+    numeric = [key for key in keys if _is_mostly_digits(sheet, key)]
+    fits = []
+    for it in columns:
+        words = [it.name, it.label, *_ALSO_CALLED.get(it.name, ())]
+        fits.append((*best_header(words, sheet, keys if it.kind == "category" else numeric), it.name))
     owners: dict[str, str] = {}
     for _, key, name in sorted((it for it in fits if it[1]), key=lambda it: -it[0]):
         owners.setdefault(key, name)
     return {name: sheet.headers[key] for key, name in owners.items()}
+
+
+def _is_mostly_digits(sheet: Sheet, key: str) -> bool:
+    """As dates and numbers are; or empty."""
+    texts = [it for it in sheet.columns[key].distinct[:100] if not is_blank(it)]
+    return 2 * sum(bool(re.search(r"\d", it)) for it in texts) >= len(texts)
 
 
 def birth_header(sheet: Sheet) -> str:
