@@ -1,4 +1,4 @@
-"""The seven hooks. A plugin is a module that implements them, named in the entry-point group `sap.trials`."""
+"""The eight hooks. A plugin is a module that implements them, named in the entry-point group `sap.trials`."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import pluggy
 
 if TYPE_CHECKING:
-    from sapkit.plan import Check, Dataset, Endpoint, Input, Output, Population, Simulator, Trial, Variable
+    from sapkit.plan import Check, Dataset, Endpoint, Input, Output, Population, Report, Simulator, Trial, Variable
 
 PROJECT = "sap"
 ENTRY_POINT_GROUP = "sap.trials"
@@ -46,6 +46,11 @@ def sap_endpoints() -> Iterable[Endpoint | Variable] | None:
 @hookspec
 def sap_tables() -> Iterable[Output] | None:
     """The tables, figures and listings, in the report's order."""
+
+
+@hookspec(firstresult=True)
+def sap_report() -> Report | None:
+    """The plan's version and date, and the report's chapters and summary."""
 
 
 @hookspec(firstresult=True)

@@ -30,9 +30,10 @@ def _report_options(command: Callable[..., None]) -> Callable[..., None]:
     listed: dict[str, Any] = {"multiple": True, "callback": _names}
     for option in [
         click.option("--plugin", type=_PATH, multiple=True, metavar="FILE", help="A file of hooks that adds outputs."),
+        click.option("--summary", is_flag=True, help="Also write the summary alone, in the same formats."),
         click.option("--split", is_flag=True, help="Also write one RTF file for each output."),
         click.option(
-            "--format", "formats", default=["html"], metavar="LIST", help="Any of html,docx,rtf,pdf.", **listed
+            "--format", "formats", default=["html"], metavar="LIST", help="Any of html,docx,rtf,pdf,xlsx.", **listed
         ),
         click.option("--only", metavar="IDS", help="Only these outputs and their repeats, such as T33,F2.", **listed),
     ]:

@@ -25,7 +25,8 @@ def show_outcome(run: Run, folder: Path) -> int:
         say(mark, fg="yellow", bold=True)
     made = sum(not (exhibit.failure or exhibit.withheld) for exhibit in run.exhibits)
     queries = "" if run.study.shells else f" Data queries: {summary(run.queries)}."
-    reports = [f"Report: {folder / name}" for name in run.files if name.startswith("report.")]
+    kinds = ("report.", "summary.")
+    reports = [f"{name.partition('.')[0].title()}: {folder / name}" for name in run.files if name.startswith(kinds)]
     results = [] if run.study.shells else primary_result(run)
     say("\n".join([*run.notices, *results, f"Outputs made: {made} of {len(run.exhibits)}.{queries}", *reports]))
     return int(bool(run.failures))

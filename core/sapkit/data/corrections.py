@@ -11,8 +11,9 @@ import numpy as np
 
 from sapkit.data.export.folder import Folder
 from sapkit.data.mapping.codes import Translator
+from sapkit.data.mapping.joins import matching_rows
 from sapkit.data.mapping.part import Part, sequence_column
-from sapkit.data.mapping.spelling import by_value
+from sapkit.data.mapping.spelling import by_value, date_evidence, iso_date
 from sapkit.data.readers.grid import Request
 from sapkit.data.readers.sheet import Sheet, Texts, folded, is_blank
 from sapkit.errors import InputError, Problem, suggest
@@ -111,6 +112,11 @@ def _same(one: str, other: str) -> bool:
     return by_value(folded(one)) == by_value(folded(other)) or (is_blank(one) and is_blank(other))
 
 
+def _iso(text: str) -> str:
+    """Excel saves a date in its own way, which will do if it can be read in one way only."""
+    return iso_date(text, date_evidence(text).replace("excel", ""), "", 0, order_is_set=False)
+
+
 def _name_in(part: Part, given: str) -> str:
     """The table's name for a column that is given by that name or by the file's header."""
     spellings = {folded(it): name for name, header in part.headers.items() for it in (header, part.given[name].name)}
@@ -122,15 +128,15 @@ def _holds(part: Part, name: str, value: str) -> Array:
     """As the file writes it or, for a date or a level, as it is read."""
     column, as_written = part.given[name], part.written[name].where(lambda it: _same(it, value))
     if isinstance(column, Date) and value:
-        return as_written | part.texts[name].where(value.removesuffix("T00:00:00").__eq__)
+        return as_written | part.texts[name].where(_iso(value).__eq__)
     if isinstance(column, Category) and not by_value(value)[-1:].isdigit() and folded(value) in column.spellings:
         level = column.spellings[folded(value)]
         return as_written | part.texts[name].where(lambda it: column.spellings.get(folded(it)) == level)
     return as_written
 
 
-def _keyed(part: Part, entry: _Entry) -> Array:
-    """The subject's rows that the key fits. A condition on a column that the part lacks fits none."""
+def _keyed(part: Part, entry: _Entry, base: str) -> Array:
+    """The subject's rows that the key fits. A row's number is in the file `base`, unless it names another."""
     subject = part.table.subject
     rows = np.ones(len(part.rows), bool)
     if subject:
@@ -143,8 +149,40 @@ def _keyed(part: Part, entry: _Entry) -> Array:
         elif folded(column) in part.sheet.columns:
             rows &= part.cells(folded(column)).where(lambda it: _same(it, value))  # noqa: B023
         else:
-            rows &= (folded(column) == "row") & (part.lines.astype(str) == value)
+            line, _, file = value.partition(" of ")
+            rows &= (
+                (folded(column) == "row")
+                & (part.lines.astype(str) == line)
+                & (folded(file or base) == folded(part.file))
+            )
     return rows
+
+
+def _candidates(part: Part, entry: _Entry, names: Mapping[Part, str]) -> list[tuple[Part, int, str]]:
+    """The cells of the records that the key fits, in their own file and in those joined to it."""
+    records = np.flatnonzero(_keyed(part, entry, part.file)).tolist()
+    cells = [(part, row, names[part]) for row in records if names[part] or not entry.column]
+    givers = [it for it in part.joins if entry.column and names.get(it)]
+    for other in givers:
+        has_keys = all(
+            folded(own) in part.sheet.columns and folded(it) in other.sheet.columns
+            for own, it in other.source.on.items()
+        )
+        matches = matching_rows(part, other) if records and has_keys else [[] for _ in part.rows]
+        rows = (
+            [it for row in records for it in matches[row]]
+            if records
+            else np.flatnonzero(_keyed(other, entry, part.file))
+        )
+        cells += [(other, int(row), names[other]) for row in rows]
+    if givers and records and not any(it.written[name][row] for it, row, name in cells):
+        # There is no value, and perhaps no row to hold one, so the record itself takes it.
+        name = names[givers[0]]
+        if name not in part.texts:
+            part.given[name], part.headers[name] = givers[0].given[name], givers[0].headers[name]
+            part.texts[name] = part.written[name] = Texts.repeated("", len(part.rows))
+        return [(part, row, name) for row in records]
+    return cells
 
 
 def _cells_of(entry: _Entry, parts: Sequence[Part]) -> list[tuple[Part, int, str]]:
@@ -159,14 +197,15 @@ def _cells_of(entry: _Entry, parts: Sequence[Part]) -> list[tuple[Part, int, str
         raise _Refused("COLUMN", f"is no column that is read for {entry.table}. {suggest(entry.column, known)}")
     if not (entry.column or entry.sets_aside):
         raise _Refused("COLUMN", f"is missing; expected a column, or {SET_ASIDE!r} as the new value")
-    among = [it for it in every if names[it]] if entry.column else [it for it in every if it in parts]
-    rows = [(it, int(row), names[it]) for it in among for row in np.flatnonzero(_keyed(it, entry))]
+    rows = list(dict.fromkeys(cell for it in parts if it in names for cell in _candidates(it, entry, names)))
     if not rows:
         mend = "expected the like of AESEQ=3, VISIT=2; LBTESTCD=HGB, or row=17"
         raise _Refused(
             *(("KEY", f"fits no record of this subject; {mend}") if entry.key else ("SUBJECT", "has no such record"))
         )
     cells = [(it, row, name) for it, row, name in rows if not name or _holds(it, name, entry.old)[row]]
+    if is_blank(entry.old) and entry.column and len(cells) < len(rows) and any(it.joins for it in parts):
+        cells = []  # a joined value is not missing while one of its files has it
     if not cells:
         held = ", ".join(dict.fromkeys(repr(it.written[name][row]) for it, row, name in rows[:5]))
         raise _Refused("OLD", f"is not what the export has, which is {held}; no correction was made")
@@ -174,7 +213,8 @@ def _cells_of(entry: _Entry, parts: Sequence[Part]) -> list[tuple[Part, int, str
     is_whole_subject = not (entry.key or entry.column) and parts[0].table.one_per_subject
     if len(places) > 1 and not (is_whole_subject and parts[0].sheet.has_many_forms):
         listed = ", ".join(f"row {row}{f', {header}' * bool(header)}" for _, row, header in places[:5])
-        raise _Refused("KEY", f"fits several records ({listed}); add to it, as in row={places[0][1]}")
+        file, row, _ = places[0]
+        raise _Refused("KEY", f"fits several records ({listed}); add to it, as in row={row} of {file}")
     return cells
 
 
@@ -183,7 +223,7 @@ def _new_text(entry: _Entry, part: Part, name: str) -> str:
     if entry.sets_aside or not entry.new:
         return ""
     column, new = part.given[name], entry.new
-    if isinstance(column, Date) and not re.fullmatch(r"\d{4}(-\d\d){0,2}", new := new.removesuffix("T00:00:00")):
+    if isinstance(column, Date) and not re.fullmatch(r"\d{4}(-\d\d){0,2}", new := _iso(new)):
         raise _Refused("NEW", "expected a date such as 2017-03-15, 2017-03 or 2017")
     if isinstance(column, Number) and not re.fullmatch(
         r"[<>]?=?-?\d*\.?\d+(e[-+]?\d+)?", new := by_value(new) if "," in new else new

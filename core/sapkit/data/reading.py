@@ -15,8 +15,8 @@ from sapkit.data.export.folder import Folder
 from sapkit.data.mapping import study_toml
 from sapkit.data.mapping.ages import derive_ages
 from sapkit.data.mapping.conventions import standardize
-from sapkit.data.mapping.joins import join, leave_other_forms
-from sapkit.data.mapping.kept_rows import query_lost_values
+from sapkit.data.mapping.joins import join, leave_other_forms, query_unmatched
+from sapkit.data.mapping.kept_rows import leave_tests_not_done, query_lost_values
 from sapkit.data.mapping.mapper import parts_of
 from sapkit.data.mapping.part import Part
 from sapkit.data.mapping.spelling import Unreadable
@@ -90,9 +90,11 @@ class Export:
             if table is not plan.trial.subjects or part not in parts:
                 _match_ids(part, self.ids)
         for part in parts:
+            leave_tests_not_done(part)
             leave_other_forms(plan, part)
             join(plan, part)
             derive_ages(part, plan.trial.partial_dates)
+        query_unmatched(parts)
         present = {it for part in parts if table.subject in part.texts for it in part.texts[table.subject].counts()}
         for part in parts:
             part.queries += [it for it in part.strangers if it.subject not in present]

@@ -46,6 +46,8 @@ def prior_medication_reading(section: str, days: int) -> Reading:
         plan=f"The table counts medication taken within {days} days before randomization.",
         done="A medication counts if it is on the baseline form or had started by randomization, unless its dates put "
         "it wholly outside those days. On that form, a partial start date counts if it could be in time.",
+        brief="A medication counts if it is on the baseline form or had begun by randomization, unless its dates "
+        f"put it wholly outside the {days} days before.",
         why="The dates of long-standing medication are often not recorded.",
     )
 

@@ -14,9 +14,9 @@ _WIDTH, _PLOT_HEIGHT, _LEFT, _GAP = 8.0, 3.0, 0.8, 0.2
 _FILLS = ("#BBDDF2", "#FFFFFF", "#999999")
 
 
-def draw_boxes(chart: BoxChart, subset: str, marks: Sequence[str]) -> Canvas:
+def draw_boxes(chart: BoxChart) -> Canvas:
     below, width = 0.75, 0.7 / len(chart.boxes)
-    canvas = Canvas(_WIDTH, below + _PLOT_HEIGHT + 1.5 * LINE, subset, marks)
+    canvas = Canvas(_WIDTH, below + _PLOT_HEIGHT + 1.5 * LINE)
     axes = canvas.axes(_LEFT, below, _WIDTH - _LEFT - _GAP, _PLOT_HEIGHT)
     for number, rows in enumerate(chart.boxes.values()):
         (n, least, q1, median, q3, most), colour = rows.T, COLOURS[number % len(COLOURS)]
@@ -50,9 +50,9 @@ def draw_boxes(chart: BoxChart, subset: str, marks: Sequence[str]) -> Canvas:
     return canvas
 
 
-def draw_bars(chart: BarChart, subset: str, marks: Sequence[str]) -> Canvas:
+def draw_bars(chart: BarChart) -> Canvas:
     below, width = 0.55, (_WIDTH - _LEFT) / len(chart.panels) - _GAP
-    canvas = Canvas(_WIDTH, below + _PLOT_HEIGHT + 3.3 * LINE, subset, marks)
+    canvas = Canvas(_WIDTH, below + _PLOT_HEIGHT + 3.3 * LINE)
     # From light to dark, so that the order of the levels survives in grey.
     shares = np.linspace(0, 1, len(chart.levels))[:, None]
     shades = (1 - shares) * np.array([0.94, 0.96, 0.98]) + shares * np.array([0, 0.22, 0.42])

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -19,19 +18,11 @@ def line_style(number: int) -> dict[str, Any]:
 
 
 class Canvas:
-    """`subset` and the run's `marks` are drawn in above `height`, because the file may travel without the report."""
-
-    def __init__(self, width: float, height: float, subset: str, marks: Sequence[str]) -> None:
+    def __init__(self, width: float, height: float) -> None:
         from matplotlib.figure import Figure
 
-        self.size = width, height + LINE * (bool(subset) + len(marks) + 0.25)
+        self.size = width, height + LINE / 4
         self.figure = Figure(figsize=self.size)
-        if subset:
-            self.text(0.8, height + LINE / 2, subset, weight="bold")
-        for number, mark in enumerate(marks):
-            self.text(
-                width / 2, self.size[1] - (0.75 + number) * LINE, mark, ha="center", color="#A00000", weight="bold"
-            )
 
     def text(self, x: float, y: float, text: str, **style: Any) -> None:
         if text:

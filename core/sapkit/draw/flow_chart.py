@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Sequence
 
 from sapkit.draw.canvas import CHARACTER, Canvas
 from sapkit.exhibit import display
@@ -12,7 +11,7 @@ from sapkit.exhibit.charts import Box, FlowChart
 _COLUMN, _GAP, _TEXT_LINE, _ARROW = 1.75, 0.14, 0.155, 0.36
 
 
-def draw_flow(chart: FlowChart, subset: str, marks: Sequence[str]) -> Canvas:
+def draw_flow(chart: FlowChart) -> Canvas:
     from matplotlib.patches import Rectangle
 
     # Each box has its depth and the span of leaves below it.
@@ -36,7 +35,7 @@ def draw_flow(chart: FlowChart, subset: str, marks: Sequence[str]) -> Canvas:
     total = sum(heights) + _ARROW * (len(heights) - 1) + 0.2
     tops = [total - 0.1 - sum(heights[:depth]) - _ARROW * depth for depth in range(len(heights))]
 
-    canvas = Canvas(leaves * column, total, subset, marks)
+    canvas = Canvas(leaves * column, total)
     axes = canvas.axes(0, 0, leaves * column, total)
     axes.set(xlim=(0, leaves * column), ylim=(0, total))
     axes.set_axis_off()

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from sapkit.draw.canvas import CHARACTER, COLOURS, LINE, Canvas
@@ -17,7 +16,7 @@ _PLOT_WIDTH, _GAP, _MARGIN = 2.6, 0.15, 0.15
 _RATIO_TICKS = (0.1, 0.25, 0.5, 1, 2, 4, 10)
 
 
-def draw_forest(chart: ForestChart, subset: str, marks: Sequence[str]) -> Canvas:
+def draw_forest(chart: ForestChart) -> Canvas:
     labels = ["    " * line.indent + line.label for line in chart.lines]
     heads = ["\n".join(display.text(part) for part in header) for header in chart.headers]
     cells = [[display.text(line.cells.get(header, ())) for line in chart.lines] for header in chart.headers]
@@ -33,7 +32,7 @@ def draw_forest(chart: ForestChart, subset: str, marks: Sequence[str]) -> Canvas
     ]
     stub, depth = _MARGIN + max(needs), max(head.count("\n") for head in heads) + 1
     width, body, below = stub + sum(widths) + _PLOT_WIDTH + 2 * _MARGIN, LINE * len(labels), 0.7
-    canvas = Canvas(width, below + body + LINE * (0.75 * depth + 0.5), subset, marks)
+    canvas = Canvas(width, below + body + LINE * (0.75 * depth + 0.5))
 
     rows = [below + body - LINE * (number + 0.5) for number in range(len(labels))]
     for y, label, line in zip(rows, labels, chart.lines, strict=True):

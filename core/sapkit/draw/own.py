@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Sequence
 
 from sapkit.draw.canvas import LINE, Canvas
 from sapkit.errors import NotEstimable
@@ -13,10 +12,10 @@ from sapkit.exhibit.charts import OwnChart
 _PAD = 0.15
 
 
-def draw_own(chart: OwnChart, subset: str, marks: Sequence[str]) -> Canvas:
+def draw_own(chart: OwnChart) -> Canvas:
     width, height = chart.size
     sizes = textwrap.wrap("; ".join(map(display.text, chart.entries)), int(12 * width))
-    canvas = Canvas(width, height + LINE * len(sizes), subset, marks)
+    canvas = Canvas(width, height + LINE * len(sizes))
     for number, text in enumerate(reversed(sizes)):
         canvas.text(0.8, height + LINE * (number + 0.5), text)
     axes = canvas.figure.add_subplot()

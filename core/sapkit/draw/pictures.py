@@ -7,10 +7,11 @@ import re
 import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from html import escape
 from typing import Any
 
 from sapkit.draw.boxes_and_bars import draw_bars, draw_boxes
-from sapkit.draw.canvas import COLOURS, Canvas
+from sapkit.draw.canvas import COLOURS, LINE, Canvas
 from sapkit.draw.flow_chart import draw_flow
 from sapkit.draw.forest import draw_forest
 from sapkit.draw.glyphs import fonts_for, printable
@@ -19,7 +20,7 @@ from sapkit.draw.own import draw_own
 from sapkit.draw.steps import draw_steps
 from sapkit.exhibit.charts import BarChart, BoxChart, Chart, FlowChart, ForestChart, LineChart, OwnChart, StepChart
 
-_DRAW: dict[type, Callable[[Any, str, Sequence[str]], Canvas]] = {
+_DRAW: dict[type, Callable[[Any], Canvas]] = {
     StepChart: draw_steps,
     ForestChart: draw_forest,
     LineChart: draw_lines,
@@ -52,7 +53,7 @@ class Picture:
     lacking: frozenset[str]
 
 
-def draw(chart: Chart, subset: str, marks: Sequence[str], bitmap: bool) -> Picture:
+def draw(chart: Chart, bitmap: bool) -> Picture:
     import matplotlib
 
     svg, png = io.BytesIO(), io.BytesIO()
@@ -60,7 +61,7 @@ def draw(chart: Chart, subset: str, marks: Sequence[str], bitmap: bool) -> Pictu
     defaults = {key: value for key, value in matplotlib.rcParamsDefault.items() if key != "backend"}
     with matplotlib.rc_context(defaults | _STYLE), warnings.catch_warnings(record=True) as caught:
         warnings.filterwarnings("always", "Glyph .* missing")
-        canvas = _DRAW[type(chart)](chart, subset, marks)
+        canvas = _DRAW[type(chart)](chart)
         canvas.figure.savefig(svg, format="svg", metadata=dict.fromkeys(["Date", "Creator", "Type", "Format"]))
         # Text stays text in the SVG, where the viewer's fonts supply any glyph. A bitmap must find them now.
         lacking = {chr(int(code)) for it in caught for code in re.findall(r"^Glyph (\d+)", str(it.message))}
@@ -73,3 +74,18 @@ def draw(chart: Chart, subset: str, marks: Sequence[str], bitmap: bool) -> Pictu
     return Picture(
         printable(svg.getvalue().decode()).encode(), png.getvalue(), size, frozenset(lacking if bitmap else ())
     )
+
+
+def captioned(picture: Picture, subset: str, marks: Sequence[str]) -> bytes:
+    """The SVG as a file of its own, which may travel without the report's title and marks."""
+    lines = [*((it, "#A00000") for it in marks), *[(subset, "#000000")] * bool(subset)]
+    (across, up), above = picture.size, 72 * LINE * len(lines)
+    texts = "".join(
+        f'<text x="{across / 2:g}" y="{72 * LINE * (number + 0.8) - above:g}" text-anchor="middle" fill="{colour}" '
+        f"""style="font: bold 9px 'DejaVu Sans', Arial, sans-serif">{escape(printable(text))}</text>\n"""
+        for number, (text, colour) in enumerate(lines)
+    )
+    ground = f'<rect y="{-above:g}" width="{across:g}" height="{above:g}" fill="#FFFFFF"/>\n'
+    frame = f'height="{up + above:g}pt" viewBox="0 {-above:g} {across:g} {up + above:g}"'
+    svg = re.sub(r'height="[\d.]+pt" viewBox="[^"]*"', frame, picture.svg.decode(), count=1)
+    return svg.replace("</svg>", f"{ground}{texts}</svg>").encode() if lines else picture.svg

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from sapkit.draw.canvas import CHARACTER, LINE, Canvas, line_style
@@ -16,12 +15,12 @@ if TYPE_CHECKING:
 _WIDTH, _PLOT_HEIGHT = 8.0, 3.3
 
 
-def draw_steps(chart: StepChart, subset: str, marks: Sequence[str]) -> Canvas:
+def draw_steps(chart: StepChart) -> Canvas:
     names = [textwrap.shorten(curve.name, 28, placeholder="…") for curve in chart.curves if curve.at_risk]
     left = max(0.8, 0.45 + CHARACTER * max(map(len, ["Number at risk"[: 14 * bool(names)], *names])))
     below = 0.6 + (LINE * (len(names) + 1) if names else 0)
     height = below + _PLOT_HEIGHT + LINE * (len(chart.curves) + len(chart.notes) + 0.75)
-    canvas = Canvas(_WIDTH, height, subset, marks)
+    canvas = Canvas(_WIDTH, height)
     axes = canvas.axes(left, below, _WIDTH - left - 0.45, _PLOT_HEIGHT)
     _frame(axes, chart)
 
@@ -52,7 +51,7 @@ def draw_steps(chart: StepChart, subset: str, marks: Sequence[str]) -> Canvas:
 def _frame(axes: Axes, chart: StepChart) -> None:
     from matplotlib.ticker import MaxNLocator
 
-    first, last = min(chart.ticks), max(chart.ticks)
+    first, last = min(chart.ticks), max(*chart.ticks, chart.x_max)
     axes.set_xticks(list(chart.ticks), list(chart.ticks.values()))
     axes.set_xlim(first, last + 0.01 * (last - first))
     axes.set_ylim(0, chart.y_max * 1.03)

@@ -106,7 +106,7 @@ class Shown:
     def _repr_html_(self) -> str:
         section, chart = self._section, self._exhibit.chart
         if chart and section.picture is None:
-            section.picture = draw(chart, self._exhibit.output.subset, self._run.marks, bitmap=False)
+            section.picture = draw(chart, bitmap=False)
         return fragment(section, self._run.marks)
 
     def __repr__(self) -> str:

@@ -16,7 +16,7 @@ import pluggy
 from sapkit import hookspecs
 from sapkit.errors import PlanError, UsageError, blaming, suggest
 from sapkit.outputs.figures.flow_diagrams import FLOW, consort_figure
-from sapkit.plan import Check, Dataset, Endpoint, Input, Output, Population, Simulator, Trial, Variable
+from sapkit.plan import Check, Dataset, Endpoint, Input, Output, Population, Report, Simulator, Trial, Variable
 from sapkit.plan.plan import Plan
 
 # What each hook that returns a list may put in it, in the order of Plan's fields.
@@ -28,7 +28,7 @@ _LISTS: dict[str, tuple[type, ...]] = {
     "sap_tables": (Output,),
 }
 _FIELDS = ("inputs", "populations", "derivations", "endpoints", "outputs")
-HOOKS = ("sap_trial", *_LISTS, "sap_simulate")
+HOOKS = ("sap_trial", *_LISTS, "sap_simulate", "sap_report")
 
 
 def installed() -> dict[str, list[EntryPoint]]:
@@ -67,8 +67,8 @@ def _extended(plan: Plan, path: Path) -> Plan:
         exec(compile(source, path, "exec"), vars(module))
     with blaming(path.name, "is unsound"):
         manager = _manager(module, path.name)
-        if manager.hook.sap_trial.get_hookimpls() or manager.hook.sap_simulate.get_hookimpls():
-            raise PlanError("It may add to a trial, but not implement sap_trial or sap_simulate.")
+        if any(getattr(manager.hook, it).get_hookimpls() for it in HOOKS if it not in _LISTS):
+            raise PlanError("It may add to a trial, but not implement sap_trial, sap_report or sap_simulate.")
         added = {field: _collect(manager, hook) for field, hook in zip(_FIELDS, _LISTS, strict=True)}
         if not any(added.values()):
             raise PlanError("It adds nothing. Mark a function such as sap_tables with @hookimpl.")
@@ -100,7 +100,11 @@ def plan_of(plugin: object, trial_id: str) -> Plan:
         inputs, populations, derivations, endpoints, outputs = (_collect(manager, hook) for hook in _LISTS)
         if populations and FLOW not in [output.name for output in outputs]:
             outputs.append(consort_figure(trial, populations))
-        return Plan(trial, inputs, populations, derivations, endpoints, outputs, simulator)
+        if not isinstance(report := manager.hook.sap_report() or Report(), Report):
+            raise PlanError(f"sap_report must return a Report, not {report!r}.")
+        added = [it for it in report.summary if isinstance(it, Output) and it not in outputs]
+        lists = inputs, populations, derivations, endpoints, [*outputs, *added]
+        return Plan(trial, *lists, simulator, report=report, for_summary=added)
 
 
 def _check_hook_names(manager: pluggy.PluginManager, plugin: object) -> None:

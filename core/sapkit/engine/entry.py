@@ -25,8 +25,9 @@ def run(
     formats: str | Sequence[str] = "html",
     split: bool = False,
     xpt: bool = False,
+    summary: bool = False,
 ) -> Analysis:
-    """Runs an installed trial on the export in the folder `data`, or else on synthetic data.
+    """Runs an installed trial on the export in the folder or zip file `data`, or else on synthetic data.
 
     The arguments are those of `sap run`, but a run folder is written only if `out` is given. A refused export raises
     `sapkit.errors.InputError`; an output that fails gives a warning, and is in the result's `failures`.
@@ -42,7 +43,9 @@ def run(
         day = None if cutoff is None else date.fromisoformat(str(cutoff)[:10])
     except ValueError:
         raise UsageError(f"The cutoff must be a date, or text such as '2018-03-31'; got {cutoff!r}.") from None
-    options = Options(_listed(only), _listed(formats), split, xpt, cutoff=day, blind=blind_seed if blind else None)
+    options = Options(
+        _listed(only), _listed(formats), split, xpt, cutoff=day, blind=blind_seed if blind else None, summary=summary
+    )
     plan, folder = load_plan(trial, [Path(it) for it in plugins]), None if data is None else Path(data)
     return Analysis(
         analyse(plan, folder, options, draw=False) if out is None else run_trial(plan, folder, Path(out), options)

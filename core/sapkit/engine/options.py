@@ -8,7 +8,7 @@ from datetime import date
 
 from sapkit.errors import UsageError, suggest
 
-FORMATS = ("html", "docx", "rtf", "pdf")
+FORMATS = ("html", "docx", "rtf", "pdf", "xlsx")
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,7 @@ class Options:
     xpt: bool = False
     cutoff: date | None = None
     blind: int | None = None
+    summary: bool = False
 
     def __post_init__(self) -> None:
         for name in self.formats:

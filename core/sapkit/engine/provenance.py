@@ -30,7 +30,11 @@ def manifest_json(run: Run) -> bytes:
         "synthetic": study.synthetic,
         "shells": study.shells,
         "created": datetime.now(UTC).isoformat(timespec="seconds"),
-        "versions": versions | {name: version(name) for name in [*_LIBRARIES, *["typst"] * ("report.pdf" in files)]},
+        "versions": versions
+        | {
+            name: version(name)
+            for name in [*_LIBRARIES, *["typst"] * ("report.pdf" in files), *["XlsxWriter"] * ("report.xlsx" in files)]
+        },
         "code": {package: code_hash(package) for package in ["sapkit", *_packages_of(trial.id)]},
         "settings": {
             "only": list(options.only),

@@ -22,6 +22,7 @@ from sapkit.engine.synthetic import simulate
 from sapkit.errors import InputError, Problem, SapError, blaming, reason_of
 from sapkit.evaluate.study import Study
 from sapkit.exhibit.exhibit import Exhibit
+from sapkit.outputs.figures.flow_diagrams import FLOW
 from sapkit.outputs.table_and_figure import Figure, blank_exhibit
 from sapkit.plan import Check, Dataset, Endpoint, Input, Output, Variable
 from sapkit.plan.node import Node
@@ -130,7 +131,7 @@ class Run:
             tell(output.name, done, len(outputs) + 3)
             self.make(output)
             if drawing and (chart := self.exhibits[-1].chart):
-                drawing.order(output.name, chart, output.subset, self.marks, self.options.needs_bitmaps)
+                drawing.order(output.name, chart, self.options.needs_bitmaps)
         self.stop_if_refused()
         position = {output: number for number, output in enumerate(outputs)}
         self.exhibits.sort(key=lambda it: position[it.output])
@@ -166,7 +167,7 @@ def analyse(
     """
     options, tell = options or Options(), progress or _silent
     plan = _as_run(plan, options)
-    outputs = plan.select(options.only) if options.only else list(plan.outputs)
+    outputs = _chosen(plan, options)
     roots = (
         [*plan.always_needed, *outputs] if options.only else [it for it in plan.everything if not isinstance(it, Input)]
     )
@@ -181,6 +182,18 @@ def analyse(
         if draw:
             run.collect_pictures(drawing)
     return run
+
+
+def summary_ids(plan: Plan) -> list[str]:
+    """Where a plugin declares none: the flow diagram and the primary result."""
+    usual = [it.name for name in (FLOW, plan.trial.primary) for it in plan.outputs if it.name == name]
+    return plan.report.summary_ids or usual
+
+
+def _chosen(plan: Plan, options: Options) -> list[Output]:
+    asked = plan.select(options.only) if options.only else plan.outputs
+    names = {it.name for it in asked} | set(summary_ids(plan) if options.summary else ())
+    return [it for it in plan.outputs if it.name in names]
 
 
 def _as_run(plan: Plan, options: Options) -> Plan:
@@ -224,7 +237,7 @@ def _study(plan: Plan, data: Path | None, inputs: Sequence[Input], options: Opti
 
 def mock_up(plan: Plan, options: Options, progress: Progress | None = None, *, draw: bool = True) -> Run:
     """The outputs with no data behind them."""
-    run, outputs = Run(empty_study(plan), options), plan.select(options.only) if options.only else plan.outputs
+    run, outputs = Run(empty_study(plan), options), _chosen(plan, options)
     with closing(DrawingQueue(draw * sum(isinstance(it, Figure) for it in outputs))) as drawing:
         run.make_all(outputs, drawing if draw else None, progress or _silent)
         if draw:

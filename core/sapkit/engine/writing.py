@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from itertools import product
 from pathlib import Path
 
 from sapkit.draw.glyphs import glyph_warning
+from sapkit.draw.pictures import captioned
 from sapkit.engine import trace
 from sapkit.engine.options import Options
 from sapkit.engine.provenance import manifest_json
-from sapkit.engine.report import document_of
+from sapkit.engine.report import document_of, output_section, summary_of
 from sapkit.engine.runner import Progress, Run, analyse, mock_up
 from sapkit.plan.plan import Plan
 from sapkit.render import pdf
@@ -17,6 +19,7 @@ from sapkit.render.document import Document
 from sapkit.render.docx import to_docx
 from sapkit.render.html import to_html
 from sapkit.render.rtf import output_to_rtf, to_rtf
+from sapkit.render.xlsx import Records, to_xlsx
 from sapkit.render.xpt import to_xpt
 from sapkit.store import manifest, publishing, result_files
 
@@ -26,7 +29,8 @@ def run_trial(
 ) -> Run:
     _prepare(out, options or Options(), shells=False)
     run = analyse(plan, data, options, progress, while_drawing=_add_data_files)
-    run.files |= {f"figures/{name}.svg": picture.svg for name, picture in run.pictures.items()}
+    for output in (it.output for it in run.exhibits if it.output.name in run.pictures):
+        run.files[f"figures/{output.name}.svg"] = captioned(run.pictures[output.name], output.subset, run.marks)
     for name in run.datasets if run.options.xpt else ():
         run.attempt(f"{name}.xpt", lambda: _add_transport_file(run, name))  # noqa: B023
     return _finish(run, out, progress)
@@ -59,6 +63,14 @@ def _add_transport_file(run: Run, name: str) -> None:
     run.files[f"datasets/{name}.xpt"] = to_xpt(name, "SYNTHETIC: " * run.study.synthetic + table.label, frame, labels)
 
 
+def _records(run: Run) -> list[Records]:
+    results, queries = result_files.result_rows(run.exhibits), result_files.query_rows(run.queries)
+    return [
+        Records("Results", result_files.RESULT_COLUMNS, results, (16, 11, 18, 30, 30, 24, 22, 14, 40), ["value"]),
+        Records("Queries", [*result_files.QUERY_COLUMNS, "answer"], queries, (18, 7, 14, 14, 16, 90, 9, 50), ["row"]),
+    ]
+
+
 def _finish(run: Run, out: Path, progress: Progress | None) -> Run:
     document = document_of(run)
 
@@ -67,17 +79,21 @@ def _finish(run: Run, out: Path, progress: Progress | None) -> Run:
 
     def as_pdf(document: Document) -> bytes:
         content, cautions = pdf.to_pdf(document)
-        run.cautions += cautions
+        run.cautions += [it for it in cautions if it not in run.cautions]
         return content
 
-    writers = {"html": to_html, "docx": to_docx, "rtf": to_rtf, "pdf": as_pdf}
-    for name in run.options.formats:
+    def as_xlsx(document: Document) -> bytes:
+        return to_xlsx(document, _records(run) if document.has_contents and not run.study.shells else [])
+
+    writers = {"html": to_html, "docx": to_docx, "rtf": to_rtf, "pdf": as_pdf, "xlsx": as_xlsx}
+    documents = {"report": document} | ({"summary": summary_of(run)} if run.options.summary else {})
+    for stem, kind in product(documents, run.options.formats):
+        name = f"{stem}.{kind}"
         if progress:
-            progress(f"report.{name}", len(run.exhibits) + 2, len(run.exhibits) + 3)
-        run.attempt(f"report.{name}", lambda: run.files.update({f"report.{name}": writers[name](document)}))  # noqa: B023
-    for section in document.sections if run.options.split else ():
-        if section.number:
-            run.files[f"rtf/{section.number}.rtf"] = output_to_rtf(document, section)
+            progress(name, len(run.exhibits) + 2, len(run.exhibits) + 3)
+        run.attempt(name, lambda: run.files.update({name: writers[kind](documents[stem])}))  # noqa: B023
+    for exhibit in run.exhibits if run.options.split else ():
+        run.files[f"rtf/{exhibit.output.name}.rtf"] = output_to_rtf(document, output_section(run, exhibit))
     run.files[manifest.FILE] = manifest_json(run)
     run.cautions += publishing.publish(out, run.files)
     return run

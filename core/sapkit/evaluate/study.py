@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from functools import singledispatch
@@ -26,12 +26,23 @@ T = TypeVar("T")
 
 
 @dataclass(frozen=True)
+class ReportSettings:
+    """The keys under [report] in study.toml."""
+
+    status: str = ""
+    dictionaries: Mapping[str, str] = field(default_factory=dict)
+    signatures: Sequence[str] = ()
+    bare_zeros: bool = False
+
+
+@dataclass(frozen=True)
 class Settings:
     """What study.toml says. `cutoff` is the day of the database lock, and `as_of` that of an earlier analysis."""
 
     cutoff: date | None = None
     readings: Mapping[str, str] = field(default_factory=dict)
     as_of: date | None = None
+    report: ReportSettings = field(default_factory=ReportSettings)
 
     @property
     def cutoff_day(self) -> float:

@@ -33,6 +33,7 @@ class StepChart:
     y_label: str
     y_max: float
     notes: Sequence[Entry] = ()
+    x_max: float = 0  # if the axis goes on past its last tick
 
     @property
     def entries(self) -> list[Entry]:
@@ -64,6 +65,7 @@ class Series:
     y: Array
     lower: Array | None = None
     upper: Array | None = None
+    sizes: Sequence[Result] = ()  # the N at each x
 
 
 @dataclass(frozen=True)

@@ -34,6 +34,8 @@ class Exhibit:
     methods: dict[str, tuple[str, tuple[str, ...]]] = field(default_factory=dict)
     is_listing: bool = False
     is_private: bool = False
+    bare_zeros: bool = False
+    whose: str = ""  # in place of the population's label
     _method_of: dict[tuple[str, str], str] = field(default_factory=dict)
     _noted: dict[str, list[str]] = field(default_factory=dict)
 
@@ -71,6 +73,13 @@ class Exhibit:
         used = dict.fromkeys(map(self.method_of, self.results.values()))
         plain = [text for text in used if text in DESCRIPTIVE.values()]
         return [*self.methods, *(text for text in plain if not self.methods or text != DESCRIPTIVE["n"])]
+
+    @property
+    def counts_nobody(self) -> bool:
+        """Whether it is a table of counts that are all 0."""
+        cells = [it for line in self.lines for entry in line.cells.values() for it in entry if isinstance(it, Result)]
+        are_zero = (it.key[-1] in ("n", "events", "percent") and not it.value > 0 and not it.mock for it in cells)
+        return bool(cells) and self.chart is None and all(are_zero)
 
     def finding(self, text: str) -> None:
         """A footnote that depends on the data, which a shell has none of."""

@@ -8,5 +8,5 @@ DESCRIPTIVE = {
     **dict.fromkeys(("median", "q1", "q3"), _PERCENTILES),
     **dict.fromkeys(("sd", "se"), _SPREAD),
     "mean": "Means are arithmetic, over those with a value.",
-    "lines": "Records are listed as the analysis uses them, with numbers rounded to two decimals.",
+    "lines": "Records are listed as the analysis uses them, with numbers rounded to two decimals (four below 0.1).",
 }

@@ -26,6 +26,7 @@ from sapkit.outputs.models.risks import RelativeRisk, RiskDifference
 from sapkit.outputs.models.trial_design import LogRankDesign, TwoStageDesign
 from sapkit.outputs.own.plot import Plot
 from sapkit.outputs.own.statistic import Statistic
+from sapkit.outputs.safety.commonest import CommonestEvents
 from sapkit.outputs.safety.grades import WorstGrade, WorstLabs
 from sapkit.outputs.safety.incidence import Incidence
 from sapkit.outputs.safety.shift import Shift
@@ -36,6 +37,7 @@ from sapkit.outputs.survival.competing_risks import CumulativeIncidence, Inciden
 from sapkit.outputs.survival.cox_models import CoxModel, ProportionalHazards
 from sapkit.outputs.survival.curves import KaplanMeierPlot
 from sapkit.outputs.survival.differences import LandmarkDifference, RestrictedMean
+from sapkit.outputs.survival.digest import SurvivalDigest
 from sapkit.outputs.survival.interim import InterimBoundary
 from sapkit.outputs.survival.rank_tests import MaxCombo, WeightedLogRank
 from sapkit.outputs.survival.recurrent import RecurrentEvents
@@ -52,6 +54,7 @@ __all__ = [
     "By",
     "ByArm",
     "ByArmAnd",
+    "CommonestEvents",
     "Count",
     "Counts",
     "CoxModel",
@@ -106,6 +109,7 @@ __all__ = [
     "Survival",
     "SurvivalByFactor",
     "SurvivalBySubset",
+    "SurvivalDigest",
     "SwimmerPlot",
     "Table",
     "TransitionPlot",

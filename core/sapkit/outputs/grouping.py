@@ -64,7 +64,7 @@ class ByArmAnd(Grouping):
 
     def groups(self, exhibit: Exhibit, base: Selection) -> list[Group]:
         if missing := base.at(self.variable, ""):
-            exhibit.note(f"{len(missing)} with no {self.variable.label} are in no column.")
+            exhibit.note(f"those with no value (n={len(missing)}) are in no column.", self.variable.label)
         levels = base.levels(self.variable).items()
         parts = [
             (arm, label, arm.members.at(self.variable, code))
@@ -100,7 +100,10 @@ class By(Grouping):
             )
             groups.append(_group(exhibit, code, label, members, len(groups)))
         if missing := base.at(self.variable, ""):
-            exhibit.note(f"{len(missing)} with no {self.variable.label} are in no column of their own.")
+            exhibit.note(f"those with no value (n={len(missing)}) have no column of their own.", self.variable.label)
+        if self.variable.table is not None and not self.everyone:
+            noun = base.study.plan.trial.noun
+            exhibit.note(f"A column's N counts the {noun} who have such a record, and one may be in several columns.")
         if self.total or not groups:
             groups.append(_group(exhibit, "", TOTAL, base, len(groups)))
         return groups

@@ -22,7 +22,7 @@ from sapkit.plan.expression import common_table
 class Listing(Output):
     """The `columns`, after the subject and arm, on the records `where` a condition holds.
 
-    Lines go by arm and subject, then by `order`. Numbers are rounded to two decimals.
+    Lines go by arm and subject, then by `order`. Numbers are rounded to two decimals, or four below 0.1.
     """
 
     _: KW_ONLY
@@ -62,7 +62,7 @@ def _texts(study: Study, variable: Variable, values: Values, rows: Array) -> lis
     if variable.kind == "condition":
         return ["Yes" if holds else "No" for holds in data]
     if variable.kind == "number":
-        return [study.text(stats.sas_round(value, 0.01), "number") for value in data]
+        return [study.text(stats.sas_round(value, 0.0001 if abs(value) < 0.1 else 0.01), "number") for value in data]
     # A partial date is shown as it was recorded.
     cells = [study.cells[cell] for cell in values.traced[rows]]
     return [cell.text if cell.imputed else study.text(day, "date") for cell, day in zip(cells, data, strict=True)]

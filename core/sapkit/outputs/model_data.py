@@ -106,7 +106,7 @@ def note_missing_as_no(scope: Scope, condition: Variable) -> None:
     """A comparison with a missing value is false, so such a subject is analysed as if the answer were No."""
     if (sides := _tested(condition)) and not isinstance(sides[0].operation, op.OutcomeOf):
         lacking = scope.visible.keep(None, ~np.all([scope.study[it].known for it in sides], axis=0))
-        scope.left_out(len(lacking), "counted as No, with no value", condition.label or sides[0].label)
+        scope.left_out(len(lacking), "with no value", condition.label or sides[0].label, fate="counted as No")
 
 
 def with_outcome(scope: Scope, condition: Variable) -> Scope:
@@ -114,7 +114,7 @@ def with_outcome(scope: Scope, condition: Variable) -> Scope:
     if not ((sides := _tested(condition)) and isinstance(sides[0].operation, op.OutcomeOf)):
         return scope
     kept = scope.base.keep(None, scope.study[sides[0]].known)
-    scope.left_out(len(scope.base) - len(kept), "Left out of the comparison, since the endpoint does not apply")
+    scope.left_out(len(scope.base) - len(kept), "to whom the endpoint does not apply", fate="not compared")
     return scope.among(kept)
 
 
@@ -174,3 +174,7 @@ def sample_of(who: Selection, variable: Variable, **options: Any) -> tuple[Array
     values = who.values(variable)
     order = np.argsort(values, kind="stable")
     return values[order], Calculation("summary", Counted.of(who.having(variable)[order]), {"y": values[order]}, options)
+
+
+def listed(labels: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(labels[:-1]), *labels[-1:]]))

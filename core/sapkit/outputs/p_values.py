@@ -51,8 +51,13 @@ def yes_and_no(part: Array, whole: Array) -> tuple[Array, Array]:
 
 
 def compare_counts(scope: Scope, line: Line, recorder: Recorder, test: str, cells: Sequence[Sequence[Array]]) -> None:
-    """`cells` has a row for each compared group."""
+    """`cells` has a row for each compared group. One that the table does not show gets a column for this."""
     if test:
+        for group, own in zip(scope.compared, cells, strict=True):
+            if not group.shown and len(own) == 2 and own[0].dtype.kind == "b":
+                hidden = recorder.of(group.label)
+                entry = hidden.count("n", own[0]), " (", hidden.percent(own[0], own[0] | own[1]), ")"
+                line.cells[scope.column(group.heading, "For comparison,\nn (%)")] = entry
         line.cells[scope.column("P-value")] = (table_test(recorder.of(_versus(scope)), test, cells),)
         _state(scope, test, _versus(scope))
 

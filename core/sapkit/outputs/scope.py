@@ -170,6 +170,12 @@ class Scope:
     def column_of(self, group: Group, *headings: str) -> Header:
         return self.column(group.heading, *headings, rank=group.rank)
 
+    def column_of_comparison(self, arm: Group) -> Header:
+        """With two arms it stands beside both; with more, under the arm that is compared with the control."""
+        if len(pairs := self.comparisons()) > 1:
+            return self.column_of(arm)
+        return self.column(f"{arm.label}\nvs {pairs[0][1].label}")
+
     def column_for(self, pair: Scope, heading: str) -> Header:
         """A column of one of the `pairs`, which is named above it if there are several."""
         return self.column(*[" vs ".join(group.label for group in pair.groups)] * (pair is not self), heading)
@@ -188,9 +194,15 @@ class Scope:
         named = dict.fromkeys([*(it for it in self.path if " vs " in it), self.comparison, rows])
         return ", ".join(filter(None, named))
 
-    def left_out(self, count: int, what: str, about: str = "") -> None:
+    def left_out(self, count: int, who: str, about: str = "", *, fate: str = "left out", noun: str = "") -> None:
+        """A footnote such as "2 patients with no value are left out." """
         if count:
-            self.exhibit.note(f"{what} (n={count}).", self.notes_about(about))
+            many = noun or self.trial.noun
+            told = f"1 {many.removesuffix('s')} {who} is" if count == 1 else f"{count} {many} {who} are"
+            self.exhibit.note(f"{told} {fate}.", self.notes_about(about))
+
+    def in_no_row(self, count: int, factor: Variable) -> None:
+        self.left_out(count, "with another value or none", factor.label, fate="in no row")
 
 
 class Block(Declaration):

@@ -9,7 +9,9 @@ from sapkit.data import adjudication
 from sapkit.derive import TimeToEvent
 from sapkit.derive.time_to_event import AT_CUTOFF
 from sapkit.evaluate.study import Study
+from sapkit.exhibit.charts import FlowChart
 from sapkit.exhibit.exhibit import Exhibit
+from sapkit.outputs.denominators import explain_denominators
 from sapkit.outputs.grouping import ByArm, Grouping
 from sapkit.outputs.scope import Block, Scope, build_all, check_blocks
 from sapkit.outputs.selection import Selection
@@ -59,7 +61,7 @@ class Figure(Output):
 def blank_exhibit(output: Output, study: Study) -> Exhibit:
     population = study.plan.resolve(output.population)
     exhibit = Exhibit(output, population, study.plan.readings_of(output), footnotes=list(output.footnotes))
-    exhibit.results.mock = study.shells
+    exhibit.results.mock, exhibit.bare_zeros = study.shells, study.settings.report.bare_zeros
     used = set(study.plan.closure([output])) if study.caveats else set()
     exhibit.footnotes += [text for text, about in study.caveats.items() if about & used]
     return exhibit
@@ -71,6 +73,8 @@ def _build(output: Output, study: Study, grouping: Grouping, blocks: Sequence[Bl
     counted = population.where(output.where)
     base = counted if output.where.table is None else population
     build_all(blocks, Scope(exhibit, grouping.groups(exhibit, base), counted, base))
+    if not (exhibit.whose or isinstance(exhibit.chart, FlowChart)):
+        explain_denominators(exhibit, base)
     if adjudication.NAME in study.inputs or study.whole is not None:
         for endpoint in (it for it in study.plan.closure([output]) if isinstance(it, TimeToEvent)):
             _note_on(endpoint, exhibit, base)

@@ -30,6 +30,7 @@ from sapkit.plan.functions import (
     latest,
     uncut,
 )
+from sapkit.plan.report import Report
 from sapkit.plan.trial import MIDPOINT, NOT_IMPUTED, Blinding, PartialDates, Trial
 from sapkit.plan.variable import Variable
 
@@ -59,6 +60,7 @@ __all__ = [
     "PartialDates",
     "Population",
     "Reading",
+    "Report",
     "Simulator",
     "StudyDay",
     "Text",

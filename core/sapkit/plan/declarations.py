@@ -24,7 +24,8 @@ class Reading(Node):
     """How a slip, gap or conflict in the plan is read. Every output that depends on it cites it.
 
     With `options` (a description for each value, the default first), `[readings]` in study.toml can change it.
-    With `several`, it may give a list of them.
+    With `several`, it may give a list of them. `brief` is its footnote, which must be plain without the `plan` and
+    with any option; by default it is `plan` and `done`.
     """
 
     name: str = field()
@@ -36,6 +37,7 @@ class Reading(Node):
     why: str
     options: Mapping[str, str] = field(default_factory=dict)
     several: bool = False
+    brief: str = ""
 
     def is_set_to(self, option: str) -> Variable:
         """A condition that holds for everyone when the setting has this value."""

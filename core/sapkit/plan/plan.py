@@ -13,6 +13,7 @@ from sapkit.locating import about
 from sapkit.plan.datasets import Dataset, Input
 from sapkit.plan.declarations import Check, Endpoint, Output, Population, Reading, Simulator
 from sapkit.plan.node import Node
+from sapkit.plan.report import Report
 from sapkit.plan.trial import Trial
 from sapkit.plan.variable import Variable
 
@@ -30,6 +31,8 @@ class Plan:
     simulator: Simulator | None = None
     extra: Sequence[Output] = ()  # the outputs that are not in the plan
     extra_files: Mapping[str, str] = field(default_factory=dict)  # the SHA-256 of each file that added some
+    report: Report = field(default_factory=Report)
+    for_summary: Sequence[Output] = ()  # the outputs that only the summary has
     _named: dict[str, Node] = field(default_factory=dict, init=False)
 
     def __post_init__(self) -> None:
@@ -58,6 +61,8 @@ class Plan:
         ids = [output.name for output in self.outputs]
         if self.trial.primary and self.trial.primary not in ids:
             raise PlanError(f"The primary output {self.trial.primary!r} is unknown. {suggest(self.trial.primary, ids)}")
+        for name in (it for it in self.report.summary_ids if it not in ids):
+            raise PlanError(f"The summary names the output {name!r}, which is unknown. {suggest(name, ids)}")
 
         declared = {*self._named.values(), *self.trial.readings}
         for used in self.closure(self.everything):

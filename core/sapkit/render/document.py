@@ -4,18 +4,30 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from sapkit.draw.pictures import Picture
 from sapkit.exhibit import display
 from sapkit.exhibit.exhibit import Exhibit
 from sapkit.render.layout import Grid, lay_out
 
+CHAPTER, OUTPUT, REPEAT = 1, 2, 3
+
+
+class Cited(NamedTuple):
+    """A reading of the plan, as a footnote."""
+
+    anchor: str
+    number: int
+    text: str
+
 
 @dataclass
 class Section:
-    """A page or run of pages. `name` is its anchor, and `number` its id if it is an output.
+    """A chapter's heading, an output, or a repeat of one, by its `level`. `name` is its anchor, and `number` its id.
 
-    `notes` are pairs of a mark, which may be empty, and a text.
+    `notes` are pairs of a mark, which may be empty, and a text. One that `follows_on` shares a page if it fits there
+    whole. `see` names the sections that a reader is sent to, and `stands_for` the tables that it lists in their place.
     """
 
     name: str
@@ -26,8 +38,12 @@ class Section:
     picture: Picture | None = None
     warnings: Sequence[str] = ()
     notes: Sequence[tuple[str, str]] = ()
-    readings: Sequence[str] = ()
+    readings: Sequence[Cited] = ()
     exhibit: Exhibit | None = None
+    level: int = OUTPUT
+    follows_on: bool = False
+    see: Sequence[tuple[str, str]] = ()
+    stands_for: Sequence[Section] = ()
 
     @property
     def heading(self) -> str:
@@ -40,13 +56,13 @@ class Section:
 
     @property
     def all_notes(self) -> list[tuple[str, str]]:
-        cited = [("", f"Readings of the plan: {', '.join(self.readings)}.")] if self.readings else []
-        return [*self.notes, *cited]
+        cited = (("", f"{it.text} (Reading {it.number})") for it in self.readings)
+        return [*self.notes, *cited, *(("", text) for _, text in self.see)]
 
 
 @dataclass
 class Document:
-    """`marks` go on every page. The contents come between the `front` matter and the `outputs`, with any appendix."""
+    """`marks` go on every page. The title page is followed by the contents, if it `has_contents`, and the sections."""
 
     title: str
     footer: str
@@ -54,18 +70,30 @@ class Document:
     facts: Mapping[str, str]
     primary: Sequence[str] = ()
     warnings: list[str] = field(default_factory=list)
-    front: Sequence[Section] = ()
-    outputs: Sequence[Section] = ()
+    sections: Sequence[Section] = ()
+    signatures: Sequence[str] = ()
+    has_contents: bool = True
 
-    @property
-    def sections(self) -> list[Section]:
-        return [*self.front, *self.outputs]
+    def contents(self) -> list[tuple[Section, str]]:
+        """The chapters and outputs with their lines. The repeats are only counted."""
+        listed: list[tuple[Section, list[Section]]] = []
+        for section in self.sections:
+            if section.level == REPEAT and listed:
+                listed[-1][1].extend(section.stands_for or [section])
+            else:
+                listed.append((section, []))
+        return [
+            (it, it.heading + f" (and {len(own)} repeat{'s' * (len(own) > 1)})" * bool(own and it.level == OUTPUT))
+            for it, own in listed
+        ]
 
 
 def section_of(exhibit: Exhibit, picture: Picture | None, remark: str = "") -> Section:
     output = exhibit.output
     title = exhibit.title
-    about = f"Population: {exhibit.population.label}." + (f" Plan section {output.section}." if output.section else "")
+    about = f"Population: {exhibit.whose or exhibit.population.label}." + (
+        f" Plan section {output.section}." if output.section else ""
+    )
     section = Section(output.name, title, f"{about} {remark}".strip(), output.name, picture=picture, exhibit=exhibit)
     if exhibit.failure or exhibit.withheld:
         section.warnings = [exhibit.withheld or f"This output could not be made: {exhibit.failure}"]
@@ -77,7 +105,6 @@ def section_of(exhibit: Exhibit, picture: Picture | None, remark: str = "") -> S
     section.notes = [
         *[("", f"Method: {' '.join(methods)}") for methods in [exhibit.methods_used()] if methods],
         *(("", footnote) for footnote in exhibit.footnotes),
-        *((mark, f"NE, not estimable: {reason}.") for reason, mark in reasons.items()),
+        *((mark, f"NE, not estimable: {display.in_words(reason)}.") for reason, mark in reasons.items()),
     ]
-    section.readings = [reading.name for reading in exhibit.readings]
     return section

@@ -4,106 +4,114 @@ from __future__ import annotations
 
 import io
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from xml.sax.saxutils import escape, quoteattr
 
 from sapkit.draw.glyphs import printable
-from sapkit.render.document import Document, Section
-from sapkit.render.paging import MARGIN, PAD, PAPER, TEXT_WIDTH, TOP_MARGIN, Pages, Panel, fit
-from sapkit.render.styled_rows import FAINT, StyledCell, styled_rows
+from sapkit.render.document import Document
+from sapkit.render.fitting import MARGIN, PAD, PAPER, TEXT_WIDTH, TOP_MARGIN
+from sapkit.render.flow import PAGE_NUMBER, STYLES, Image, Item, Paragraph, Table, parts_of
+from sapkit.render.pagination import paginate
+from sapkit.render.styled_rows import FAINT, StyledCell
 from sapkit.render.templating import fill
 
+_TAB = "<w:r><w:tab/></w:r>"
 _PARTS = {
     "[Content_Types].xml": "types",
     "_rels/.rels": "package",
     "docProps/core.xml": "properties",
     "word/_rels/document.xml.rels": "relations",
-    **{f"word/{name}.xml": name for name in ("styles", "settings", "header", "footer", "document")},
+    **{f"word/{name}.xml": name for name in ("styles", "settings", "header", "footer")},
 }
 
 
 def to_docx(document: Document) -> bytes:
-    pictures = {f"picture{n}": it.picture.png for n, it in enumerate(document.sections) if it.picture}
-    values = {
-        "body": "".join(_body(document)),
-        "header": "".join(_paragraph(_run(mark), "Mark") for mark in document.marks) or _paragraph(""),
-        "footer": _paragraph(
-            _run(f"{document.footer}. Page ") + _field("PAGE") + _run(" of ") + _field("NUMPAGES"), "Footer"
-        ),
-        "title": printable(document.title),
-        "pictures": pictures,
-        "pad": _twips(PAD),
-    }
-    buffer = io.BytesIO()
+    buffer, pictures = io.BytesIO(), list[bytes]()
     with zipfile.ZipFile(buffer, "w") as archive:
+        entry = zipfile.ZipInfo("word/document.xml")
+        entry.compress_type = zipfile.ZIP_DEFLATED
+        start, end = fill("docx.xml", part="document", body="\0").split("\0")
+        with archive.open(entry, "w") as file:
+            for text in (it for texts in ([start], _body(document, pictures), [end]) for it in texts):
+                file.write(text.encode())
+        values = {
+            "header": "".join(_paragraph(_run(mark), "Mark") for mark in document.marks) or _paragraph(""),
+            "footer": _paragraph(
+                _run(f"{document.footer}. Page ") + _field("PAGE") + _run(" of ") + _field("NUMPAGES"), "Footer"
+            ),
+            "title": printable(document.title),
+            "pictures": [f"picture{number}" for number in range(len(pictures))],
+            "styles": STYLES,
+            "points": {"pad": PAD, "width": TEXT_WIDTH[False], "number": PAGE_NUMBER},
+        }
         for name, part in _PARTS.items():
             archive.writestr(zipfile.ZipInfo(name), fill("docx.xml", part=part, **values), zipfile.ZIP_DEFLATED)
-        for name, png in pictures.items():
-            archive.writestr(zipfile.ZipInfo(f"word/media/{name}.png"), png)
+        for number, png in enumerate(pictures):
+            archive.writestr(zipfile.ZipInfo(f"word/media/picture{number}.png"), png)
     return buffer.getvalue()
 
 
-def _body(document: Document) -> Iterator[str]:
-    yield _paragraph(_run(document.title), "Title")
-    for name, value in document.facts.items():
-        yield _paragraph(_run(name, "<w:b/>") + "<w:r><w:tab/></w:r>" + _run(value), "Fact")
-    yield from (_paragraph(_run(text), "Result") for text in document.primary)
-    yield from (_paragraph(_run(text), "Warning") for text in document.warnings)
-    landscape = False
-    for number, section in enumerate(document.sections):
-        if number == len(document.front):
-            yield _end_of_pages(landscape)
-            yield from _contents(document)
-            landscape = False
-        pages = fit(section)
-        yield _end_of_pages(landscape)
-        yield from _section(section, number, pages)
-        landscape = pages.landscape
-    yield _page_setup(landscape)
+def _body(document: Document, pictures: list[bytes]) -> Iterator[str]:
+    """Adds to the `pictures` each that it refers to."""
+    landscape = None
+    for turned, items in _runs_of_pages(document):
+        yield "" if landscape is None else _paragraph("", "Break", _page_setup(landscape))
+        for item in items:
+            if isinstance(item, Paragraph):
+                yield _styled(item)
+            elif isinstance(item, Image):
+                size = 'cx="{}" cy="{}"'.format(*(round(12700 * length) for length in item.size))
+                drawing = fill("docx.xml", part="picture", number=len(pictures), size=size, title=quoteattr(item.title))
+                yield _paragraph(drawing, "", "<w:keepNext/>")
+                pictures.append(item.picture.png)
+            else:
+                yield "".join(_table(item))
+        landscape = turned
+    yield _page_setup(bool(landscape))
 
 
-def _contents(document: Document) -> Iterator[str]:
-    yield _paragraph(_run("Contents"), "Heading1")
-    for number, section in enumerate(document.sections):
-        link = f'<w:hyperlink w:anchor="output{number}">{_run(section.heading)}</w:hyperlink>'
-        yield _paragraph(link + "<w:r><w:tab/></w:r>" + _field(f"PAGEREF output{number}"), "TOC1")
+def _runs_of_pages(document: Document) -> Iterator[tuple[bool, Sequence[Item]]]:
+    """An output begins a page where it does in the other formats. Word breaks a long table itself, so it stays one."""
+    landscape, items = False, list[Item]()
+    for page in paginate(parts_of(document)):
+        first, *others = page.items
+        if not page.continues:
+            yield from [(landscape, items)] * bool(items)
+            landscape, items = page.landscape, page.items
+        elif isinstance(first, Table) and isinstance(last := items[-1], Table):
+            items[-1:] = [last._replace(rows=[*last.rows, *(it for it in first.rows if not it.is_head)]), *others]
+        else:
+            items += page.items
+    yield landscape, items
 
 
-def _section(section: Section, number: int, pages: Pages) -> Iterator[str]:
-    bookmark = f'<w:bookmarkStart w:id="{number}" w:name="output{number}"/>{{}}<w:bookmarkEnd w:id="{number}"/>'
-    yield _paragraph(bookmark.format(_run(section.heading)), "Heading1")
-    if not pages.panels:
-        yield _paragraph(_run(section.running_line), "About")
-    yield from (_paragraph(_run(text), "Warning") for text in section.warnings)
-    if section.picture:
-        across, up = (round(12700 * length) for length in pages.picture)
-        size, title = f'cx="{across}" cy="{up}"', quoteattr(printable(section.title))
-        yield _paragraph(fill("docx.xml", part="picture", number=number, size=size, title=title))
-    for position, panel in enumerate(pages.panels):
-        yield _paragraph("", "Note", "<w:keepNext/><w:pageBreakBefore/>") if position else ""
-        yield from _table(panel, pages.size)
-    for mark, text in section.all_notes:
-        yield _paragraph(_mark(mark) + _run(f"{' ' * bool(mark)}{text}"), "Note", "<w:keepNext/>")
+def _styled(it: Paragraph) -> str:
+    runs = _mark(it.mark) + _run(f"{' ' * bool(it.mark)}{it.text}")
+    if it.anchor:
+        number = it.anchor.removeprefix("output")
+        runs = f'<w:bookmarkStart w:id="{number}" w:name="{it.anchor}"/>{runs}<w:bookmarkEnd w:id="{number}"/>'
+    if it.label:
+        runs = _run(it.label, "<w:b/>") + _TAB + runs
+    if it.target:
+        runs = f'<w:hyperlink w:anchor="{it.target}">{runs}</w:hyperlink>{_TAB}{_field(f"PAGEREF {it.target}")}'
+    return _paragraph(runs, it.style, "<w:keepNext/>" * it.leads)
 
 
-def _table(panel: Panel, size: float) -> Iterator[str]:
-    widths, font = [_twips(width) for width in panel.widths], f'<w:sz w:val="{round(2 * size)}"/>'
+def _table(table: Table) -> Iterator[str]:
+    widths, font = [_twips(width) for width in table.widths], f'<w:sz w:val="{round(2 * table.size)}"/>'
     yield (
         f'<w:tbl><w:tblPr><w:tblStyle w:val="Results"/><w:tblW w:w="{sum(widths)}" w:type="dxa"/>'
         '<w:tblLayout w:type="fixed"/></w:tblPr><w:tblGrid>'
     )
     yield from (f'<w:gridCol w:w="{width}"/>' for width in widths)
     yield "</w:tblGrid>"
-    for row in styled_rows(panel, size):
+    for row in table.rows:
         yield f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * row.is_head}</w:trPr>"
         for cell, end in zip(row.cells, row.ends, strict=True):
             yield f'<w:tc><w:tcPr><w:tcW w:w="{sum(widths[end - cell.columns : end])}" w:type="dxa"/>{_frame(cell)}'
             layout = "<w:keepNext/>" * row.leads
-            layout += (
-                f'<w:ind w:left="{_twips(cell.left)}" w:right="{_twips(cell.right)}"/>'
-                if cell.left or cell.right
-                else ""
-            )
+            if cell.left or cell.right:
+                layout += f'<w:ind w:left="{_twips(cell.left)}" w:right="{_twips(cell.right)}"/>'
             layout += '<w:jc w:val="center"/>' * cell.centred
             runs = _run(cell.text, "<w:b/>" * cell.bold + font) + _mark(cell.marks, font)
             yield '<w:vAlign w:val="bottom"/>' * row.is_head + f"</w:tcPr>{_paragraph(runs, '', layout)}</w:tc>"
@@ -115,10 +123,6 @@ def _frame(cell: StyledCell) -> str:
     colour = "BBBBBB" if cell.below == FAINT else "000000"
     rule = f'<w:tcBorders><w:bottom w:val="single" w:sz="{round(8 * cell.below)}" w:color="{colour}"/></w:tcBorders>'
     return f'<w:gridSpan w:val="{cell.columns}"/>' * (cell.columns > 1) + rule * bool(cell.below)
-
-
-def _end_of_pages(landscape: bool) -> str:
-    return _paragraph("", "Break", _page_setup(landscape))
 
 
 def _page_setup(landscape: bool) -> str:

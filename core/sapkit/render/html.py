@@ -5,6 +5,7 @@ from __future__ import annotations
 from base64 import b64encode
 from collections.abc import Iterator, Sequence
 from html import escape
+from typing import Any
 
 from sapkit.draw.glyphs import printable
 from sapkit.evaluate.values import number_text
@@ -12,16 +13,35 @@ from sapkit.exhibit import display
 from sapkit.exhibit.exhibit import Exhibit
 from sapkit.exhibit.results import Entry, Result
 from sapkit.render.document import Document, Section
+from sapkit.render.fitting import TEXT_WIDTH, fit
 from sapkit.render.layout import Cell, Grid
-from sapkit.render.paging import TEXT_WIDTH, fit
 from sapkit.render.templating import fill
 
 
 def to_html(document: Document) -> bytes:
     writer = _Writer()
     parts = {section.name: writer.section(section) for section in document.sections}
-    page = fill("report.html", document=document, parts=parts, shifts=writer.shifts, statistics=list(writer.statistics))
+    page = fill(
+        "report.html",
+        document=document,
+        tree=_tree(document.sections),
+        parts=parts,
+        shifts=writer.shifts,
+        statistics=list(writer.statistics),
+    )
     return printable(page).encode()
+
+
+def _tree(sections: Sequence[Section]) -> list[tuple[Section, list[Any]]]:
+    """Each section with those below it, for the sidebar."""
+    top: list[tuple[Section, list[Any]]] = []
+    above = [(0, top)]
+    for section in sections:
+        above = [it for it in above if it[0] < section.level]
+        for it in section.stands_for or [section]:
+            above[-1][1].append((it, below := list[Any]()))
+        above.append((section.level, below))
+    return top
 
 
 def fragment(section: Section, marks: Sequence[str]) -> str:
@@ -43,7 +63,7 @@ class _Writer:
         return {
             "landscape": pages.landscape,
             "zoom": round(min(1, TEXT_WIDTH[pages.landscape] / max(needed, 1)), 2),
-            "height": 150 + (23 * len(grid.body) if grid else 500),
+            "height": 150 + (23 * len(grid.body) if grid else 500 if section.picture else 0),
             "rows": "".join(self._rows(grid, exhibit)) if grid else "",
             "image": section.picture and b64encode(section.picture.svg).decode(),
             "values": [(display.text(it), told) for it in entries if (told := self._details(it, exhibit))],

@@ -70,7 +70,8 @@ def lay_out(exhibit: Exhibit) -> Grid:
     headers = exhibit.headers
     grid = Grid(_head(exhibit.stub.strip(), headers), kind="listing" if exhibit.is_listing else "numbers")
     for line in exhibit.lines:
-        cells = [grid.cell(line.cells.get(header, ())) for header in headers]
+        entries = [line.cells.get(header, ()) for header in headers]
+        cells = [grid.cell(display.without_zero_percent(it) if exhibit.bare_zeros else it) for it in entries]
         grid.body.append(Row(line.label, cells, line.indent, line.is_heading))
     for column in grid.columns if grid.kind == "numbers" else ():
         _align(column)

@@ -3,17 +3,27 @@
 from __future__ import annotations
 
 import json
+import re
 import tempfile
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from importlib.resources import files
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from sapkit.draw.glyphs import fonts_for, glyph_warning, own_fonts, printable
+from sapkit.draw.glyphs import fonts_for, glyph_warning, own_fonts
 from sapkit.errors import SapError, UsageError
-from sapkit.render.document import Document, Section
-from sapkit.render.paging import MARGIN, NOTE_SIZE, PAD, PAPER, TEXT_WIDTH, TOP_MARGIN, fit
-from sapkit.render.styled_rows import styled_rows
+from sapkit.render.document import Document
+from sapkit.render.fitting import LEADING, MARGIN, PAD, PAPER, TEXT_WIDTH, TOP_MARGIN
+from sapkit.render.flow import PAGE_NUMBER, STYLES, Image, Item, Paragraph, parts_of
+from sapkit.render.pagination import FILL, Page, page_numbers, paginate
+from sapkit.render.styled_rows import rooms_of
+from sapkit.render.text_width import width
+
+# If the text runs over a page, the pages are made again with less on each.
+_FILLS = (FILL, 0.9, 0.75, 0.5)
+_LONG_WORD = re.compile(r"\S{12,}")
 
 
 def require_typst() -> None:
@@ -25,49 +35,83 @@ def require_typst() -> None:
 
 def to_pdf(document: Document) -> tuple[bytes, list[str]]:
     """Also returns a warning of any characters that no font has. The title page carries it too."""
+    pages = list(paginate(parts_of(document)))
+    _, lacking = fonts_for(_letters(document, pages))
+    cautions = [glyph_warning(lacking, "the PDF")] if lacking else []
+    document = replace(document, warnings=[*document.warnings, *cautions])
+    for fill in _FILLS:
+        pages = list(paginate(parts_of(document), fill)) if cautions or fill != FILL else pages
+        content = _set(document, pages)
+        if len(re.findall(rb"/Type\s*/Page\b", content)) == len(pages):
+            return content, cautions
+    return content, [
+        *cautions,
+        "Some text ran over a page of the PDF, so the page numbers of its contents may be too low.",
+    ]
+
+
+def _letters(document: Document, pages: Sequence[Page]) -> set[str]:
+    found = set("".join([document.footer, *document.marks]))
+    for item in (it for page in pages for it in page.items):
+        if isinstance(item, Paragraph):
+            found.update(item.text, item.label)
+        elif isinstance(item, Image):
+            found.update(item.picture.svg.decode())
+        else:
+            found.update(*(cell.text for row in item.rows for cell in row.cells))
+    return found
+
+
+def _set(document: Document, pages: Sequence[Page]) -> bytes:
     import typst
 
-    sections = [_section(number, section) for number, section in enumerate(document.sections)]
+    numbers, pictures = page_numbers(pages)[0], list[bytes]()
     content = {
-        **{name: getattr(document, name) for name in ("title", "footer", "marks", "primary")},
-        "facts": list(document.facts.items()),
-        "front": sections[: len(document.front)],
-        "outputs": sections[len(document.front) :],
-        "page": [*PAPER, TEXT_WIDTH[False], TEXT_WIDTH[True], TOP_MARGIN, MARGIN, PAD, NOTE_SIZE],
+        **{name: getattr(document, name) for name in ("title", "footer", "marks")},
+        "sizes": [*PAPER, TEXT_WIDTH[False], TEXT_WIDTH[True], TOP_MARGIN, MARGIN, PAD, PAGE_NUMBER],
+        "leading": LEADING,
+        "styles": {name: it._asdict() for name, it in STYLES.items()},
+        "pages": [(page.landscape, [_item(it, numbers, pictures) for it in page.items]) for page in pages],
     }
-    pictures = {f"{number}.svg": it.picture.svg for number, it in enumerate(document.sections) if it.picture}
-    texts = [json.dumps(content, ensure_ascii=False), *(svg.decode() for svg in pictures.values())]
-    _, lacking = fonts_for(set().union(*texts))
-    cautions = [glyph_warning(lacking, "the PDF")] if lacking else []
-    content["warnings"] = [*document.warnings, *cautions]
-    template = (files("sapkit.render") / "templates" / "report.typ").read_bytes()
     with tempfile.TemporaryDirectory() as scratch:
-        for name, data in {"report.typ": template, "report.json": json.dumps(content).encode(), **pictures}.items():
-            Path(scratch, name).write_bytes(data)
+        Path(scratch, "report.typ").write_bytes((files("sapkit.render") / "templates" / "report.typ").read_bytes())
+        Path(scratch, "report.json").write_text(json.dumps(content))
+        for number, svg in enumerate(pictures):
+            Path(scratch, f"{number}.svg").write_bytes(svg)
         try:
             # Tags would make a large report ten times the size.
-            return typst.compile(
-                str(Path(scratch, "report.typ")), font_paths=[str(own_fonts())], pdf_tags=False
-            ), cautions
+            return typst.compile(str(Path(scratch, "report.typ")), font_paths=[str(own_fonts())], pdf_tags=False)
         except RuntimeError as error:
             raise SapError(f"The PDF could not be set: {error}") from error
 
 
-def _section(number: int, section: Section) -> dict[str, Any]:
-    pages = fit(section)
-    panels = []
-    for panel in pages.panels:
-        rows = list(styled_rows(panel, pages.size))
-        head = [cell for row in rows if row.is_head for cell in row.cells]
-        body = [(row.leads and row is not rows[-1], row.cells) for row in rows if not row.is_head]
-        panels.append({"widths": panel.widths, "head": head, "body": body})
-    return {
-        "heading": printable(section.heading),
-        "line": printable(section.running_line),
-        "landscape": pages.landscape,
-        "size": pages.size,
-        "picture": section.picture and [f"{number}.svg", pages.picture[0]],
-        "panels": panels,
-        "warnings": section.warnings,
-        "notes": [(mark, printable(text)) for mark, text in section.all_notes],
-    }
+def _item(it: Item, numbers: Mapping[str, int], pictures: list[bytes]) -> list[Any]:
+    if isinstance(it, Paragraph):
+        text = (
+            it.text
+            if STYLES[it.style].level or it.label
+            else _breakable(it.text, TEXT_WIDTH[False] / STYLES[it.style].size)
+        )
+        return ["paragraph", it.style, text, it.label, it.mark, numbers.get(it.target)]
+    if isinstance(it, Image):
+        pictures.append(it.picture.svg)
+        return ["image", f"{len(pictures) - 1}.svg", it.size[0]]
+    rows = [
+        [
+            cell if cell.centred else cell._replace(text=_breakable(cell.text, room / it.size))
+            for cell, room in zip(row.cells, rooms_of(row, it.widths), strict=True)
+        ]
+        for row in it.rows
+    ]
+    heads = sum(row.is_head for row in it.rows)
+    return [
+        "table",
+        it.widths,
+        it.size,
+        *([cell for row in own for cell in row] for own in (rows[:heads], rows[heads:])),
+    ]
+
+
+def _breakable(text: str, ems: float) -> str:
+    """typst lets a long word run out of its cell, unless it has spaces of no width."""
+    return _LONG_WORD.sub(lambda it: "\u200b".join(it[0]) if width(it[0]) > ems else it[0], text)

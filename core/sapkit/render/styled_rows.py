@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from itertools import accumulate
+import re
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, zip_longest
 from typing import NamedTuple
 
 from sapkit.draw.glyphs import printable
+from sapkit.render.fitting import INDENT, PAD, Panel, height_of
 from sapkit.render.layout import Cell
-from sapkit.render.paging import INDENT, PAD, Panel, height_of
 
 HEAVY, LIGHT, FAINT = 1.0, 0.5, 0.25  # rules, in points
+_KEPT_TOGETHER = 3  # rows at a table's end
+_TALLEST = 200  # points
 
 
 class StyledCell(NamedTuple):
@@ -56,12 +60,16 @@ def styled_rows(panel: Panel, size: float) -> Iterator[StyledRow]:
             for n, it in enumerate(spans)
         ]
         yield StyledRow(cells, is_head=True, leads=True)
-    for row, following in zip(grid.body, [*grid.body[1:], None], strict=True):
+    for number, (row, following) in enumerate(zip(grid.body, [*grid.body[1:], None], strict=True)):
         ends_a_part = not centred or (following is not None and following.is_heading and not following.indent)
         rule = HEAVY if following is None else FAINT * ends_a_part
         label = StyledCell(printable(row.label), bold=row.is_heading, left=INDENT * row.indent, below=rule)
         cells = [_cell(cell, centred, size, rule) for cell in row.cells]
-        yield StyledRow([label, *cells], leads=following is None or (row.is_heading and following.indent > row.indent))
+        # So that neither end of a table stands alone on a page.
+        leads = not 0 < number < len(grid.body) - _KEPT_TOGETHER or bool(
+            row.is_heading and following and following.indent > row.indent
+        )
+        yield from in_pieces(StyledRow([label, *cells], leads=leads), panel.widths, size)
 
 
 def _cell(cell: Cell, centred: bool, size: float, rule: float) -> StyledCell:
@@ -70,28 +78,36 @@ def _cell(cell: Cell, centred: bool, size: float, rule: float) -> StyledCell:
     return StyledCell(printable(cell.text), cell.marks, 1, centred, False, max(0, indent), max(0, -indent), rule)
 
 
-def paginate(panel: Panel, size: float, room: float, used: float, after: float) -> Iterator[list[StyledRow]]:
-    """The rows of each page, head included, for a format whose readers may not repeat a head themselves.
+def rooms_of(row: StyledRow, widths: Sequence[float]) -> list[float]:
+    """The width that each cell's text has."""
+    spans = zip(row.cells, row.ends, strict=True)
+    return [sum(widths[end - it.columns : end]) - 2 * PAD - it.left - it.right for it, end in spans]
 
-    A page has `room`, of which the first has `used` some. The last row needs `after` more, for the notes.
-    """
-    edges = [0, *accumulate(panel.widths)]
 
-    def height(row: StyledRow) -> float:
-        spans = zip(row.cells, row.ends, strict=True)
-        across = [(it, edges[end] - edges[end - it.columns] - 2 * PAD - it.left - it.right) for it, end in spans]
-        return row.cells[0].below + max(height_of(it.text, size, own, bold=it.bold) for it, own in across)
+def height_of_row(row: StyledRow, widths: Sequence[float], size: float) -> float:
+    cells = zip(row.cells, rooms_of(row, widths), strict=True)
+    # Numbers never wrap, and are most of the cells.
+    texts = [(it, room) for it, room in cells if not it.centred or row.is_head or "\n" in it.text]
+    return row.cells[0].below + max(height_of(it.text, size, room, bold=it.bold) for it, room in texts)
 
-    rows = list(styled_rows(panel, size))
-    head, body = [row for row in rows if row.is_head], [row for row in rows if not row.is_head]
-    heights, page, head_height = [*map(height, body)], list(head), sum(map(height, head))
-    needs = [*heights, after]  # a row's own height, and that of all that must share its page
-    for number in reversed(range(len(body))):
-        needs[number] += body[number].leads * needs[number + 1]
-    for number, row in enumerate(body):
-        if used + head_height + needs[number] > room and len(page) > len(head):
-            yield page
-            page, used = list(head), 0
-        page.append(row)
-        used += heights[number]
-    yield page
+
+def in_pieces(row: StyledRow, widths: Sequence[float], size: float) -> list[StyledRow]:
+    """A row too tall to share a page goes on in further rows, since no format breaks one reliably."""
+    if row.is_head or height_of_row(row, widths, size) <= _TALLEST:
+        return [row]
+    columns = [_pieces(it.text, size, room) for it, room in zip(row.cells, rooms_of(row, widths), strict=True)]
+    *first, last = (
+        [it._replace(text=text) for it, text in zip(row.cells, texts, strict=True)]
+        for texts in zip_longest(*columns, fillvalue="")
+    )
+    return [*(StyledRow([it._replace(below=0) for it in cells]) for cells in first), row._replace(cells=last)]
+
+
+def _pieces(text: str, size: float, room: float) -> list[str]:
+    words, pieces = re.findall(r"\S{1,200}\s?|\s", text), []
+    while words:
+        ends = range(1, min(len(words), 2000) + 1)
+        count = max(1, bisect_right(ends, _TALLEST / 2, key=lambda it: height_of("".join(words[:it]), size, room)))
+        pieces.append("".join(words[:count]).strip())
+        del words[:count]
+    return pieces

@@ -9,6 +9,7 @@ from sap_altair import (
     inputs,
     populations,
     quality_of_life,
+    report,
     simulate,
     tables,
     trial,
@@ -17,7 +18,7 @@ from sap_altair import (
 from sap_altair.former_names import FORMER_NAMES
 from sap_altair.laboratory import organ_function, results, worst_values
 from sapkit import hookimpl, keep_importable
-from sapkit.plan import Check, Dataset, Endpoint, Input, Output, Population, Simulator, Trial, Variable
+from sapkit.plan import Check, Dataset, Endpoint, Input, Output, Population, Report, Simulator, Trial, Variable
 
 
 @hookimpl
@@ -50,6 +51,11 @@ def sap_endpoints() -> list[Endpoint | Variable]:
 @hookimpl
 def sap_tables() -> list[Output]:
     return tables.ALL
+
+
+@hookimpl
+def sap_report() -> Report:
+    return report.REPORT
 
 
 @hookimpl

@@ -11,6 +11,7 @@ POPULATIONS = Reading(
     done="They come from the REVIEW table. Its INELIG decides who leaves the FAS as ineligible. Where that is not "
     "given, a reason in FASEXCL excludes the subject, with a query; a word for none does not. A subject with no row "
     "stays in every analysis. The FAS lies within ITT, and all three populations keep the arm as allocated.",
+    brief="The review of cases decides who is ineligible. All populations keep the arm as allocated.",
     why="A remark must not change a population unseen. The plan names no analysis by the treatment received.",
 )
 SAFETY_POPULATION = Reading(
@@ -19,6 +20,7 @@ SAFETY_POPULATION = Reading(
     "open",
     plan="The SP is the enrolled subjects who were treated.",
     done="A treated subject whose enrollment was a duplicate or erroneous is queried.",
+    brief="A subject may have been treated although the enrollment was a duplicate or an error.",
     why="The plan also calls ITT 'all enrolled subjects'. Read so, the SP loses such a subject's adverse events.",
     options={"within-itt": "Such a subject is not in the SP.", "all-treated": "Such a subject is in the SP."},
 )
@@ -31,6 +33,7 @@ DATES = Reading(
     "counts as missing, except where every day that it could be gives the same answer. The conferences' decisions are "
     "the adjudication file. An event that follows more than 26 weeks without imaging is queried for them, as is an "
     "adjudication that leaves DFS2 longer than DFS1.",
+    brief="Partial dates are not imputed. The conferences' decisions enter as adjudications.",
     why="A guessed date would be an imputation.",
 )
 RELAPSES = Reading(
@@ -40,6 +43,7 @@ RELAPSES = Reading(
     plan="A relapse is dated by its earliest diagnosis, and the events are broken down.",
     done="The earliest date on any relapse form is the event. The sites are those diagnosed on that date, so a subject "
     "may count under several. The listing has every relapse.",
+    brief="The earliest date on any relapse form is the event; a subject may have several sites on that day.",
     why="A later relapse is no part of the event.",
 )
 SECOND_CANCERS = Reading(
@@ -50,6 +54,8 @@ SECOND_CANCERS = Reading(
     done="Gastric, colorectal and esophageal cancers are no event only if intramucosal, and cervical cancer only if "
     "curatively resected. Basal and squamous skin cancers never are. A cancer counts if confirmed after enrollment. "
     "One whose depth is not recorded counts as invasive, and is queried.",
+    brief="A second cancer is no event if it is an intramucosal gastric, colorectal or esophageal cancer, a "
+    "curatively resected cervical cancer, or a basal or squamous skin cancer.",
     why="Otherwise an invasive colorectal cancer would end DFS1 but not DFS2.",
 )
 CTDNA_TEST = Reading(
@@ -60,6 +66,8 @@ CTDNA_TEST = Reading(
     done="Only positive and negative results after the recorded end of treatment count; one on that day is queried. "
     "Where the end has no full date, it is 28 days after course 6 began for those who completed treatment; for the "
     "others, only a result that is surely later counts. A subject with no such result has not converted.",
+    brief="Conversion is judged by a positive or negative ctDNA result after the end of treatment; with none, a "
+    "subject has not converted.",
     why="The two descriptions conflict whenever there are several tests.",
     options={"first": "The first such result is used.", "last": "The last such result is used."},
 )
@@ -69,6 +77,7 @@ CTDNA_REPEATS = Reading(
     "assumption",
     plan="Nothing is said of two ctDNA results of one day.",
     done="A positive result prevails over a negative one, and either over an unmeasurable one. Each case is queried.",
+    brief="Of two ctDNA results for one day, a positive one prevails.",
     why="A subject in whom ctDNA was detected that day has not turned negative.",
 )
 END_OF_TREATMENT = Reading(
@@ -79,6 +88,8 @@ END_OF_TREATMENT = Reading(
     done="The end-of-treatment form says which. With no form, treatment is still over for a subject who died, was lost "
     "to follow-up, began a post-treatment or has had no dose for 8 weeks. Where no reason is recorded, 6 completed "
     "courses are a completion, and fewer are a discontinuation whose reason is missing.",
+    brief="With no end-of-treatment form, treatment is over at death, loss to follow-up, a later therapy, or 8 weeks "
+    "without a dose.",
     why="A form that is late does not keep a subject on treatment.",
 )
 COURSES = Reading(
@@ -92,6 +103,7 @@ COURSES = Reading(
     "A row with no dose is no administration, and a course on several rows is complete if any says so. A course "
     "beyond the sixth counts, so a completion rate can pass 100%. An answer that is missing for a course is not "
     "taken for No: the subject's value is missing, unless another course settles it.",
+    brief="A dose is reduced if it is below the first. Those untreated or still on treatment have no completion rate.",
     why="The protocol's criteria are not in the plan.",
 )
 UNKNOWN_DOSES = Reading(
@@ -102,6 +114,7 @@ UNKNOWN_DOSES = Reading(
     done="A course of unknown dose or date counts as given, and only the values that need what is unknown are missing. "
     "Rows of one course add up, unless they overlap and hold more doses than its days allow: then they count once if "
     "they agree, and the amount is unknown if they do not.",
+    brief="A course of unknown dose or date counts as given; only the values that need them are missing.",
     why="A sum of the known doses alone would understate the exposure.",
 )
 ANSWERS = Reading(
@@ -110,6 +123,7 @@ ANSWERS = Reading(
     "assumption",
     plan="Of several questionnaires the nearest is used. Nothing is said of two on one day.",
     done="An item with two different answers is missing, and is queried.",
+    brief="An item with two different answers is missing.",
     why="Their average is an answer that the subject never gave.",
 )
 WINDOWS = Reading(
@@ -121,6 +135,7 @@ WINDOWS = Reading(
     "serve two time points. For the untreated, the baseline window ends at enrollment. For those who "
     "complete it, treatment ends 28 days after course 6 begins. The day a post-treatment starts is in no window. "
     "Tumor markers have no window: their baseline is the last result on or before the first dose.",
+    brief="A value belongs to a time point by the plan's windows, which close when a later therapy begins.",
     why="The plan gives no date where that test or course is lacking.",
 )
 COVARIANCE = Reading(
@@ -129,6 +144,7 @@ COVARIANCE = Reading(
     "as written",
     plan="If the model does not converge, the covariance changes to AR(1), CS and VC in turn.",
     done="That is done for each scale, and the table says which converged.",
+    brief="For each scale, the plan's covariance structures are tried in turn until one converges.",
     why="A reader must know which model gave the numbers.",
 )
 FINE_GRAY = Reading(
@@ -137,6 +153,7 @@ FINE_GRAY = Reading(
     "assumption",
     plan="The sample code asks for exact ties in the Fine-Gray model.",
     done="Ties are Breslow's. A conversion on the day of a competing event counts as a conversion.",
+    brief="A conversion on the day of a competing event counts as a conversion.",
     why="The model has no exact likelihood. What SAS does with that code is unconfirmed.",
 )
 ORGAN_FUNCTION = Reading(
@@ -146,6 +163,8 @@ ORGAN_FUNCTION = Reading(
     plan="Renal and liver function are classed, with no formula.",
     done="Clearance is as recorded, and else by Cockcroft and Gault. The NCI liver class uses baseline bilirubin and "
     "AST.",
+    brief="Creatinine clearance is as recorded, or else by Cockcroft and Gault. The NCI liver class uses baseline "
+    "bilirubin and AST.",
     why="These are the usual definitions.",
 )
 LESIONS = Reading(
@@ -154,6 +173,7 @@ LESIONS = Reading(
     "assumption",
     plan="The pathological and surgical findings describe one primary lesion.",
     done="Of several, the one with the deepest invasion is tabulated, with a query. The listings have them all.",
+    brief="Of several primary lesions, the most deeply invading is tabulated.",
     why="Each subject counts once, and the deepest lesion sets the stage.",
 )
 STRATIFICATION = Reading(
@@ -163,6 +183,7 @@ STRATIFICATION = Reading(
     plan="The strata are stage and ctDNA, but stage alone if a stratum has a group with no event.",
     done="This is decided for each endpoint and population, and printed. The primary analysis uses the corrected "
     "factors, and a sensitivity analysis those at registration.",
+    brief="Whether to use both stratification factors is decided for each endpoint and population.",
     why="A group could be an arm within a stratum, or the stratum itself.",
     options={
         "either-arm": "Stage alone is used if either arm has no event in some stratum.",
@@ -175,6 +196,7 @@ SUBGROUPS = Reading(
     "slip",
     plan="The list of subgroups repeats stage and location.",
     done="Each appears once. A site or level with no estimate keeps its row, as NE.",
+    brief="An item that the plan lists twice is shown once. A level with no estimate keeps its row.",
     why="The repeats would be identical.",
 )
 ADVERSE_EVENTS = Reading(
@@ -184,6 +206,7 @@ ADVERSE_EVENTS = Reading(
     plan="No period is set for adverse events. The terms of each risk group are fixed before the lock.",
     done="Every recorded event counts, and one that began before the first dose is queried. An event led to death if "
     "it was fatal or of grade 5. The risk groups come from the RISK table.",
+    brief="Every recorded adverse event counts. One led to death if it was fatal or of grade 5.",
     why="The plan does not limit the tables to treatment-emergent events.",
 )
 DIFFERENCES = Reading(
@@ -192,6 +215,7 @@ DIFFERENCES = Reading(
     "assumption",
     plan="Events with a difference of 5% or more are extracted for each subgroup item.",
     done="A term is shown if, within either arm, two categories of the item differ by 5 percentage points or more.",
+    brief="A term is shown if, within either arm, two categories differ by 5 percentage points or more.",
     why="The section's title compares intrinsic factors, not arms.",
 )
 LAB_GRADES = Reading(
@@ -203,6 +227,7 @@ LAB_GRADES = Reading(
     "blood counts too. Symptoms are not assumed. The worst value is the most extreme at the worst grade, on its first "
     "date. Recovery is the first later day on which every result is of grade 2 or lower, whatever a missing normal "
     "limit may be. A result that is abnormal whatever that limit counts at the lowest grade that it can have.",
+    brief="Every result after the first dose counts, in each direction that CTCAE grades.",
     why="A result alone shows no symptom, and a window would hide a nadir.",
     options=GRADE_SOURCES,
 )
@@ -213,6 +238,7 @@ LATER_THERAPY = Reading(
     plan="A post-treatment closes the last two time points, but no period is set for the worst grade.",
     done="The setting decides for the worst grade, the worst value and recovery. A sample of the day on which the "
     "post-treatment began counts either way.",
+    brief="The plan does not say when the laboratory's period ends.",
     why="Such a result may be the toxicity of either treatment.",
     options={
         "counted": "Results after a post-treatment began count.",
@@ -225,6 +251,7 @@ CALCIUM = Reading(
     "open",
     plan="Calcium is graded by CTCAE 5.0.",
     done="The setting decides which value is graded.",
+    brief="The plan does not ask for a correction of calcium.",
     why="CTCAE's limits are for corrected calcium, but the plan names no correction, and a site may have made it.",
     options={
         "recorded": "Calcium is graded as recorded.",
@@ -237,6 +264,7 @@ CHARTS = Reading(
     "assumption",
     plan="A transition chart is prepared for each subject.",
     done="There is one chart for each test and arm, with one line for each subject.",
+    brief="There is a chart for each test and arm.",
     why="A chart for each subject and test would fill thousands of pages.",
 )
 CUTOFF = Reading(
@@ -249,6 +277,7 @@ CUTOFF = Reading(
     "unknown. An adverse event has not yet led to a discontinuation, reduction or skip that came later. A later dose "
     "or end of treatment shows that treatment went on. The background forms and the conferences' decisions on "
     "subjects, with their deviations, have no date and count from enrollment.",
+    brief="At a cut-off, a course under way counts only its doses up to that day.",
     why="The forms give each course's total of doses, and no date for what an adverse event led to.",
 )
 

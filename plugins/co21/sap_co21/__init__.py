@@ -10,13 +10,14 @@ from sap_co21 import (
     laboratory,
     populations,
     quality_of_life,
+    report,
     simulate,
     tables,
     trial,
 )
 from sap_co21.former_names import FORMER_NAMES
 from sapkit import hookimpl, keep_importable
-from sapkit.plan import Check, Dataset, Endpoint, Input, Output, Population, Simulator, Trial, Variable
+from sapkit.plan import Check, Dataset, Endpoint, Input, Output, Population, Report, Simulator, Trial, Variable
 
 
 @hookimpl
@@ -55,6 +56,11 @@ def sap_endpoints() -> list[Endpoint | Variable]:
 @hookimpl
 def sap_tables() -> list[Output]:
     return tables.ALL
+
+
+@hookimpl
+def sap_report() -> Report:
+    return report.REPORT
 
 
 @hookimpl

@@ -1,12 +1,23 @@
 """CCTG CO.26: durvalumab and tremelimumab against best supportive care. Section numbers are those of its plan."""
 
-from sap_co26 import checks, derivations, endpoints, inputs, populations, quality_of_life, simulate, tables, trial
+from sap_co26 import (
+    checks,
+    derivations,
+    endpoints,
+    inputs,
+    populations,
+    quality_of_life,
+    report,
+    simulate,
+    tables,
+    trial,
+)
 from sap_co26.adverse_events import ADAE
 from sap_co26.exposure.doses import ADEX
 from sap_co26.former_names import FORMER_NAMES
 from sap_co26.laboratory import ADLB
 from sapkit import hookimpl, keep_importable
-from sapkit.plan import Check, Dataset, Endpoint, Input, Output, Population, Simulator, Trial, Variable
+from sapkit.plan import Check, Dataset, Endpoint, Input, Output, Population, Report, Simulator, Trial, Variable
 
 
 @hookimpl
@@ -37,6 +48,11 @@ def sap_endpoints() -> list[Endpoint | Variable]:
 @hookimpl
 def sap_tables() -> list[Output]:
     return tables.ALL
+
+
+@hookimpl
+def sap_report() -> Report:
+    return report.REPORT
 
 
 @hookimpl

@@ -10,6 +10,8 @@ DESIGN = Reading(
     plan="The treatment is promising if 30 or more of the patients accrued avoid radical surgery.",
     done="The rule is applied as it stands, to those who had chemotherapy and a local excision, and its error rates "
     "are also given at the size attained. A success is the organ preservation of 7.7.1.",
+    brief="The design's rule is applied to those who had chemotherapy and a local excision; its error rates are also "
+    "given at that size.",
     why="The rule was set for 50 patients, and is easier to meet with more.",
 )
 BOTH = Reading(
@@ -19,6 +21,7 @@ BOTH = Reading(
     plan="The text asks for more than the shells show: means and standard errors, node counts, bone, the baseline "
     "LARS groups, and confidence limits.",
     done="They are added. Distances are given for any margin that has one.",
+    brief="Rows that the plan's text asks for are added to those of its shell.",
     why="Text and shell both fit on the page.",
 )
 BASELINE = Reading(
@@ -30,6 +33,7 @@ BASELINE = Reading(
     done="The last result up to the first dose is used, for investigations and questionnaires too; failing one, an "
     "undated result on those forms. The 30 days bind Tables 8 to 10 alone: an older creatinine or CEA is still the "
     "baseline of Tables 37 and 38.",
+    brief="The baseline is the last result up to the first dose.",
     why="The window is in those tables' footnote, and not in the text.",
 )
 DURATION = Reading(
@@ -40,6 +44,8 @@ DURATION = Reading(
     done="A patient who changed regimen is in both regimens' columns. Each cycle's dose is divided by its own BSA, "
     "which may be on another drug's row; if a cycle has none, the drug has no cumulative dose or intensity. A cycle "
     "with a dose of 0 was not given; one of unknown size was. A cycle's rows for one drug are one dose.",
+    brief="A patient who changed regimen is in both regimens' columns. Each cycle's dose is divided by its own body "
+    "surface area.",
     why="Counting to capecitabine's last tablet gives a perfect course a relative intensity of 86.6%.",
     options={"cycle-start": "Duration counts to day 1 of the last cycle.", "last-dose": "It counts to the last dose."},
 )
@@ -50,6 +56,7 @@ NEVER_GIVEN = Reading(
     plan="Each drug's modifications and doses are summarized over all chemotherapy treated patients.",
     done="A drug's column holds everyone who had its regimen. If the drug was always omitted, its cumulative dose and "
     "intensity are 0.",
+    brief="A drug's column holds everyone who had its regimen, with a dose of 0 if that drug was always omitted.",
     why="Leaving such patients out would hide the largest modification.",
 )
 DIAMETERS = Reading(
@@ -58,6 +65,7 @@ DIAMETERS = Reading(
     "open",
     plan="The longest diameter is banded at 2, 5 and 10 mm.",
     done="The largest lesion counts.",
+    brief="The largest lesion counts.",
     why="CO.26's plan has the same bands in cm.",
     options={"mm": "The bands are in mm, as printed.", "cm": "The bands are in cm."},
 )
@@ -68,6 +76,8 @@ OPERATIONS = Reading(
     plan="The shells describe one operation for each patient, but some have a local excision and then TME.",
     done="Each table describes the first operation by date, and its repeat the second. Any later ones are "
     "listed. Organ preservation and the origin of the times take every operation into account.",
+    brief="Operations are numbered by date. Organ preservation and the origin of the times take all of them into "
+    "account.",
     why="A patient could not otherwise have one margin or one stage.",
 )
 RADIOTHERAPY = Reading(
@@ -77,6 +87,7 @@ RADIOTHERAPY = Reading(
     plan="The text asks for all who had pelvic radiation before TME; the shell is for those with a local excision.",
     done="Table 29 is repeated for all chemotherapy treated patients. The doses of several courses are added, and "
     "the duration runs from the first day of the first to the last day of the last. A course after TME is left out.",
+    brief="The doses of several courses of radiotherapy are added. A course after TME is left out.",
     why="Radiation may precede an immediate TME, and may have a boost.",
 )
 PRESERVATION = Reading(
@@ -89,6 +100,8 @@ PRESERVATION = Reading(
     "invasion and margins of at least 1 mm. N0 is no positive node, also if none was examined, and no tumour deposit "
     "(N1c). A feature that is not stated is not poor, and is queried. Declining an advised TME is no preservation. An "
     "operation on or after the day of a relapse that followed an excision is salvage, and does not undo it.",
+    brief="The worst specimen of the local excisions before any relapse decides. A ypT1 is good with margins of 1 mm "
+    "or more, no lymphovascular invasion and no poor differentiation.",
     why="The endpoint describes the outcome of the protocol's treatment.",
 )
 PENDING = Reading(
@@ -100,6 +113,8 @@ PENDING = Reading(
     "cut-off, is left out of it, and is queried. One who died, withdrew or was lost stays in, as not preserved. In "
     "Table 1 a patient is on study for those 26 weeks, and for 26 weeks after an excision at which TME was advised "
     "and not declined, or until that TME.",
+    brief="A patient who still awaits surgery, within 26 weeks of the last cycle, is not in the rate of organ "
+    "preservation.",
     why="The outcome of the former is not yet known.",
 )
 PATHWAY = Reading(
@@ -111,6 +126,7 @@ PATHWAY = Reading(
     "response on MRI is stage T3 or worse, positive nodes, or a margin that is not clear. No response in the specimen "
     "is ypT2 or worse, poor ypT1, positive nodes or deposits at a local excision. A patient may have several. One with "
     "none, no answer on progression and no good specimen is not assessed.",
+    brief="A patient may have several of the reasons for which the organ was not preserved.",
     why="These are the shell's own rows.",
 )
 ORIGIN = Reading(
@@ -124,6 +140,7 @@ ORIGIN = Reading(
     "Relapse rates are 1 minus Kaplan-Meier. Withdrawn consent counts as lost to follow-up. "
     "Only the Follow-up Report is a disease assessment. Of the censoring dates of a relapse endpoint, the first in "
     "the plan's order that a patient has is used.",
+    brief="Times run from the first excision with clear margins of 1 mm or more; a patient with none is left out.",
     why="The plan gives such patients no origin.",
 )
 FIRST_EXCISION = Reading(
@@ -133,6 +150,7 @@ FIRST_EXCISION = Reading(
     plan="Only a complete excision starts the times to relapse.",
     done="A repeat of Table 31 times everyone from their first excision, local or TME, whatever its margins. An "
     "adjudicated outcome stands there too.",
+    brief="This repeat times everyone from the first excision, whatever its margins.",
     why="Who never has a complete excision depends on the outcome, so leaving them out can flatter the rates.",
 )
 POPULATIONS = Reading(
@@ -141,6 +159,7 @@ POPULATIONS = Reading(
     "both",
     plan="Section 3.2 asks for the rates with organ preservation; 7.7 for the excised and the chemotherapy-treated.",
     done="Table 31 and its figures are made for all three.",
+    brief="The plan names three populations for these outcomes, so each is given.",
     why="Each is asked for.",
 )
 OTHER_THERAPY = Reading(
@@ -151,6 +170,7 @@ OTHER_THERAPY = Reading(
     done="Therapy in follow-up is no event. Nor is the radiotherapy of 7.6, even if it is also listed as other "
     "treatment, from a week before its first day to its last. Immunotherapy is biologic. Therapy that "
     "began before the origin is an event at day 1, and is queried.",
+    brief="Neither the protocol's radiotherapy nor therapy in follow-up counts as an event of non-protocol therapy.",
     why="Those reports mostly precede the origin.",
 )
 GRADES = Reading(
@@ -160,6 +180,8 @@ GRADES = Reading(
     plan="The text merges grades 4 and 5. The shells keep them apart, and their titles say non-hematologic.",
     done="Grades 4, 5 and 4-5 are printed. Every event on the adverse event sections counts, and a further total "
     "leaves out the blood disorders and low blood counts.",
+    brief="Grades 4 and 5 are given apart and together. Non-hematologic events leave out blood disorders and low "
+    "blood counts.",
     why="Text and shell both fit on the page, and the text excludes no event.",
 )
 REGIMEN = Reading(
@@ -169,6 +191,8 @@ REGIMEN = Reading(
     plan="Related events are tabled for patients on FOLFOX and on CAPOX. Some patients have both.",
     done="They are in both denominators. An event related to oxaliplatin counts under the regimen of the last dose by "
     "its onset; if that is undated, under neither, with a query. The other drugs each belong to one regimen.",
+    brief="A patient who had both regimens is in the N of both. An event related to oxaliplatin counts under the "
+    "regimen of the last dose before it.",
     why="An event should not be laid to a regimen that had not begun.",
 )
 CREATININE = creatinine_reading("7.8.2.2, Table 37")
@@ -179,6 +203,7 @@ LAB_GRADES = Reading(
     plan="Results are graded by CTCAE, of no stated version. The shells grade PT and creatinine clearance.",
     done="The limits are those of version 4.03. Clearance takes the limits of chronic kidney disease. PT has no "
     "grades, and is Normal or High.",
+    brief="The limits are those of CTCAE 4.03.",
     why="4.03 was current when the trial opened.",
     options=GRADE_SOURCES,
 )
@@ -188,6 +213,7 @@ FINDINGS = Reading(
     "slip",
     plan="The three classes of results leave out a patient with both a normal and a malignant one.",
     done="The third class is at least one malignant result.",
+    brief="A patient with any malignant result is classed as malignant.",
     why="Every patient must have one class.",
 )
 SCORING = Reading(
@@ -198,6 +224,7 @@ SCORING = Reading(
     done="Sore skin is item 51, and that item is Q3F. Item 48 is 2 with a stoma, so its mean score is the percentage "
     "with one. A prorated LARS total is capped at 42, and has three groups. Of two forms for a time point the later "
     "is used.",
+    brief="Of two questionnaires for a time point, the later is used. A prorated LARS total is at most 42.",
     why="As printed, sore skin would repeat fecal incontinence, and LARS could leave its range.",
 )
 SEXUAL_INTEREST = Reading(
@@ -206,6 +233,7 @@ SEXUAL_INTEREST = Reading(
     "open",
     plan="Sexual interest is reversed like the other functional scales, though its items ask in the other direction.",
     done="A rise in the score counts as an improvement.",
+    brief="For sexual interest, a rise in the score counts as an improvement.",
     why="Public scorers disagree on the manual's rule.",
     options={"as-printed": "A high score is little interest.", "not-reversed": "A high score is much interest."},
 )
@@ -216,6 +244,7 @@ EXPECTED = Reading(
     plan="The baseline's denominator is all accrued patients; the others are not given.",
     done="Later questionnaires are expected of those who completed them, and of evaluable patients who had the "
     "pre-excision visit, or were followed for that many months after their first operation.",
+    brief="A later questionnaire is expected of the evaluable patients who were followed to that time point.",
     why="Time points that follow-up has not reached cannot have been expected.",
 )
 DIRECTION = Reading(
@@ -224,6 +253,7 @@ DIRECTION = Reading(
     "open",
     plan="A change of -10 or lower is deterioration, on every scale.",
     done="Stoma status is no such scale.",
+    brief="A change of 10 points is an improvement or a deterioration.",
     why="On a symptom scale a fall is an improvement.",
     options={"reversed": "On symptom scales a rise of 10 is deterioration.", "as-printed": "A fall of 10 always is."},
 )
@@ -238,6 +268,7 @@ CUT_OFF = Reading(
     "A modification goes with day 1 of its cycle, and a discontinuation for an adverse event with the end of "
     "chemotherapy. Pathology and complications go with their operation, and a stay in hospital that ended later is "
     "ongoing. Any other undated record goes with its report or time point.",
+    brief="At a cut-off, a course under way counts the share of its dose that had passed.",
     why="The forms give a course's total, and not its daily doses.",
 )
 

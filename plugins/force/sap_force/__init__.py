@@ -1,11 +1,11 @@
 """FORCE: resistance training during chemotherapy for colon cancer. Section numbers are those of its plan."""
 
-from sap_force import checks, derivations, endpoints, inputs, populations, simulate, tables, trial
+from sap_force import checks, derivations, endpoints, inputs, populations, report, simulate, tables, trial
 from sap_force.adverse_events.symptoms import ADFORM, ADPRO
 from sap_force.exposure.dose_intensity import ADRDI
 from sap_force.former_names import FORMER_NAMES
 from sapkit import hookimpl, keep_importable
-from sapkit.plan import Check, Dataset, Input, Output, Population, Simulator, Trial, Variable
+from sapkit.plan import Check, Dataset, Input, Output, Population, Report, Simulator, Trial, Variable
 
 
 @hookimpl
@@ -36,6 +36,11 @@ def sap_endpoints() -> list[Variable]:
 @hookimpl
 def sap_tables() -> list[Output]:
     return tables.ALL
+
+
+@hookimpl
+def sap_report() -> Report:
+    return report.REPORT
 
 
 @hookimpl

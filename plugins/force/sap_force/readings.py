@@ -10,6 +10,7 @@ FORMULA = Reading(
     plan="Standard intensity is the starting dose times the planned cycles, 'by' the number of days.",
     done="It is divided by the days, with both ends counted. Only cycles that begin on or after the day of "
     "randomization count, and a cycle's whole dose is dated by its day 1, also for capecitabine.",
+    brief="Dose intensity counts the cycles that begin on or after randomization, over their days.",
     why="Delivered intensity is divided by its days.",
 )
 MISSED_CYCLES = Reading(
@@ -21,6 +22,8 @@ MISSED_CYCLES = Reading(
     "before the first on record after randomization, if it was due on or after that day. An agent with no dose after "
     "randomization has an RDI of 0. A participant with no cycle on record, given or omitted, has no RDI. Cycles "
     "beyond the plan count, and RDI is not capped at 100%.",
+    brief="Each planned cycle that was not given adds a dose of 0 and its planned length. With no cycle on record "
+    "there is no RDI.",
     why="Otherwise stopping early would raise the RDI. A lack of records does not show that nothing was given.",
 )
 CUT_OFF = Reading(
@@ -33,6 +36,7 @@ CUT_OFF = Reading(
     "within 8 weeks. Adherence is known once training has ended: 2 weeks after the last cycle, or at an earlier end "
     "of study. An undated dose or symptom form goes with its cycle, and an undated completion with the end of "
     "training.",
+    brief="At a cut-off, a participant whose chemotherapy is still under way has no RDI.",
     why="A cycle's dose and the sessions are recorded as totals, which cannot be divided at a day.",
 )
 CHANGES = Reading(
@@ -42,6 +46,7 @@ CHANGES = Reading(
     plan="It does not define the starting dose, or say how a change of regimen counts.",
     done="The starting dose is the agent's first after randomization. The plan at randomization stays the standard: a "
     "substituted agent adds nothing and is queried, and the agent it replaced has missed cycles.",
+    brief="The regimen planned at randomization stays the standard, so a substituted agent adds nothing.",
     why="No equivalence between the agents' doses is given.",
 )
 DOSE_RECORDS = Reading(
@@ -54,6 +59,7 @@ DOSE_RECORDS = Reading(
     "of unknown size leaves no RDI or ARDI, but counts as not under a cut point that the known doses reach. An undated "
     "row has the day 1 of its cycle's other rows, or else is placed by its cycle's number; the run is refused if the "
     "RDI depends on its day.",
+    brief="An agent's rows in one cycle add up to one dose. A dose of unknown size leaves no RDI.",
     why="The RDI needs only the total dose, the starting dose, and the first and last days.",
 )
 AGENTS = Reading(
@@ -62,6 +68,7 @@ AGENTS = Reading(
     "open",
     plan="ARDI considers all chemotherapy agents in a regimen.",
     done="It is the plain mean of their RDIs.",
+    brief="The ARDI is the mean of the agents' RDIs.",
     why="Leucovorin is not itself chemotherapy, and 5-FU is given in two ways.",
     options={
         "no-leucovorin": "Leucovorin does not count; bolus and infusional 5-FU count as two agents.",
@@ -78,6 +85,8 @@ FORMS = Reading(
     "used, nor are undated ones of a cycle before it; any later one is, also a cycle's second. Of two answers to an "
     "item on one form, the higher counts. A symptom with a skipped answer counts if no answer could change whether it "
     "is moderate or severe; otherwise it adds nothing to a count. With no symptom that counts, an outcome is missing.",
+    brief="Symptoms have the composite grades of Basch (2021), of which 2 and 3 are moderate or severe. Only forms "
+    "from randomization on count.",
     why="A participant who returned no form cannot be called free of symptoms.",
 )
 GROUPS = Reading(
@@ -86,6 +95,8 @@ GROUPS = Reading(
     "assumption",
     plan="Groups of similar symptoms are analysed, such as gastrointestinal ones.",
     done="Gastrointestinal: nausea, vomiting, diarrhea. Hands and feet: hand-foot syndrome, numbness. General: pain, "
+    "fatigue, shortness of breath.",
+    brief="Gastrointestinal: nausea, vomiting, diarrhea. Hands and feet: hand-foot syndrome, numbness. General: pain, "
     "fatigue, shortness of breath.",
     why="Each of the 8 symptoms is then in one group.",
 )
@@ -96,6 +107,7 @@ CORRELATION = Reading(
     plan="The Poisson models allow for overdispersion; C is by GEE, with no working correlation named.",
     done="B has the Pearson scale. C has a row for each form, time in weeks since randomization, no offset, and "
     "sandwich errors.",
+    brief="Outcome B is modelled for each participant, and C for each form, with a working correlation.",
     why="Sandwich errors hold under overdispersion, whatever the correlation.",
     options={
         "exchangeable": "The working correlation is exchangeable.",
@@ -109,6 +121,7 @@ FURTHER_COVARIATES = Reading(
     "open",
     plan="Exploratory models add covariates that are not prespecified, above all those that are imbalanced.",
     done="Each is added alone, and then all together. The setting may be a list.",
+    brief="Further covariates are added each alone, and then all together.",
     why="The plan names none.",
     several=True,
     options={
@@ -122,6 +135,7 @@ SUBGROUPS = Reading(
     "assumption",
     plan="Analyses are stratified by frailty status and by the duration of the intervention.",
     done="Frailty is as recorded at baseline. Duration is the planned treatment duration of the randomization.",
+    brief="Frailty is as recorded at baseline, and duration as planned at randomization.",
     why="Training lasts as long as chemotherapy, and its actual length is an outcome.",
 )
 ADHERENCE = Reading(
@@ -130,6 +144,8 @@ ADHERENCE = Reading(
     "assumption",
     plan="Heterogeneity by exercise adherence is explored, with no definition.",
     done="The training arm is split at 70% of the prescribed sessions. Each part is compared with all of usual care.",
+    brief="The training arm is split at 70% of the prescribed sessions, and each part is compared with all of usual "
+    "care.",
     why="Usual care has no adherence. These comparisons are not protected by randomization.",
 )
 

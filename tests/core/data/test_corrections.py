@@ -31,6 +31,7 @@ def corrected(folder, *lines):
         ("DM,2,,AGE,50,,Why", DM["AGE"], ["61", ""]),
         ("DM,2,,DTHDTC,,2021-04,Why", DM["DTHDTC"], ["2021-03-13", "2021-04-15"]),
         ("DM,1,,DTHDTC,2021-03-13,2021-03-04,Why", DM["DTHDTC"], ["2021-03-04", ""]),
+        ("DM,1,,DTHDTC,3/13/2021,14 Mar 2021,As Excel saves it", DM["DTHDTC"], ["2021-03-14", ""]),
         ("DM,1,,SEX,1,Male,Why", DM["SEX"], ["M", "M"]),
         ("DM,1,,SEX,F,2,Why", DM["SEX"], ["M", "M"]),
         ("DM,2,,,,Set aside,A test patient", DM["SEX"], ["F"]),
@@ -87,3 +88,24 @@ def test_the_report_and_explain_show_it_unless_they_are_blind(sap, blind):
     assert ("Typed with a 0 &lt;b&gt;" in Path("run/report.html").read_text("utf-8")) == (not blind)
     told = "dm.csv, row 2, column Years: 610 was corrected to 61. Typed with a 0"
     assert (told in sap("explain", "run", "1").stdout) == (not blind)
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        ("EV,1,EVSEQ=2,VALUE,7,8,Why", ["", "8"]),
+        ("EV,1,row=3,VALUE,7,8,Why", ["", "8"]),
+        ("EV,1,row=2 of v.csv,VALUE,7,8,Why", ["", "8"]),
+        ("EV,1,row=2,VALUE,,8,Why", ["8", "7"]),
+    ],
+)
+def test_a_joined_value_is_corrected_by_its_record_s_key(tmp_path, line, expected):
+    files = {"ev": "USUBJID,EVSEQ,visit,TERM|1,1,1,a|1,2,2,b", "v": "USUBJID,visit,x|1,2,7", "dm": "USUBJID,ARM|1,A"}
+    toml = "[[tables.EV.join]]|file = 'v.csv'|on = ['visit']|columns.VALUE = 'x'"
+    assert values(toy_study(tmp_path, **files, toml=toml, corrections=f"{HEADER}|{line}"), EV["VALUE"]) == expected
+
+
+def test_a_blank_cell_of_a_wide_file_is_filled(tmp_path):
+    files = {"dm": "USUBJID,ARM|1,A", "ev": "USUBJID,hb,k|1,,4", "corrections": f"{HEADER}|EV,1,TERM=hb,VALUE,,120,Why"}
+    study = toy_study(tmp_path, **files, toml="[tables.EV]|wide.TERM = ['hb', 'k']|columns.VALUE = '{}'")
+    assert values(study, EV["VALUE"]) == ["120", "4"]

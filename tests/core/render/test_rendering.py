@@ -11,8 +11,8 @@ from sapkit.exhibit.results import Result
 from sapkit.outputs import Figure, KaplanMeierPlot, MeanPlot
 from sapkit.render.csv_text import to_csv
 from sapkit.render.document import Document, Section
+from sapkit.render.fitting import TEXT_WIDTH, fit
 from sapkit.render.layout import Cell, Grid, Row, Span, _align, _head
-from sapkit.render.paging import TEXT_WIDTH, fit
 from sapkit.render.pdf import to_pdf
 from sapkit.render.rtf import to_rtf
 from sapkit.render.text_width import width

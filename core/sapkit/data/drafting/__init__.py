@@ -19,7 +19,12 @@ _OPTIONS = """
 # as_of = 2018-03-31        # leaves out whatever came later, as --cutoff does
 # date_order = "dmy"        # or "mdy", for dates such as 03/04/2016
 # encoding = "shift_jis"    # for files that are neither UTF-8 nor Western
-# missing = [".", "NA", "-99"]
+# missing = [-99, 999]
+
+[report]
+# status = "draft"          # or "final"
+# dictionaries = { MedDRA = "27.0" }
+# signatures = ["Trial statistician"]
 """
 
 

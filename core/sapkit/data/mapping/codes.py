@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterable
 from string import ascii_lowercase
@@ -42,7 +43,7 @@ class Translator:
         return set(map(by_value, map(folded, declared)))
 
     def __call__(self, text: str) -> str:
-        key, label = folded(text), self._labels.get(text) or self._labels.get(by_value(text), "")
+        key, label = folded(text), self._label_of(text)
         is_missing = key not in self._levels and (key in self._missing or by_value(key) in self._missing)
         stored = by_value(key) if key.endswith("%") else re.sub(r"(?<=\d)[.,]0+$", "", key)
         for old in (key, stored, *[folded(label)] * bool(label), *[""] * (is_missing and key in _MISSING_CODES)):
@@ -56,7 +57,17 @@ class Translator:
             return self._as_missing(text, why)
         if label and (self._about.labels_are_own or not self._is_id):
             return self._by_label(text, label)
+        if key in self._levels and key.isdigit() and not (self._about.labels_are_own or self._codes_may_be_levels()):
+            return Unreadable(f"has no label, and the other codes are not the plan's; give it a recode in {FILE}")
         return self._about.shown.get(text, text) if self._is_text else text.translate(NARROW)
+
+    def _label_of(self, text: str) -> str:
+        """A range of a format groups numbers that still mean what they say, unless it says that they are no answer."""
+        if (label := self._labels.get(text) or self._labels.get(by_value(text), "")) or not text:
+            return label
+        value = float(text) if re.fullmatch(r"-?[0-9]+(\.[0-9]+)?", text) else math.nan
+        label = next((it for (low, high), it in self._about.ranges.items() if low <= value <= high), "")
+        return (label or self._about.other) if self._levels else label * says_no_answer(label)
 
     def _as_missing(self, text: str, why: str) -> str:
         self.doubts[text] = f"{why}, and was read as missing"

@@ -56,7 +56,7 @@ def _evidence(parts: Sequence[Part], kind: type, proves: Callable[[str], str]) -
 def _signs(part: Part, name: str, proven: set[str]) -> dict[str, str]:
     """What a point and a comma are where one stands before three digits; a sign is left out if that is unknown."""
     decimal, typed = part.source.decimal, part.maker in ("typed", "sas")
-    if (declared := part.about(name).decimal) and not decimal and proven <= {".", declared}:
+    if (declared := part.about(name).decimal) and not decimal:
         return {declared: "decimal"} | ({".": "decimal"} if typed else {})
     if decimal and proven and decimal not in proven and not typed:
         return {}  # the file's own numbers contradict the setting
@@ -97,10 +97,11 @@ def _standardize_dates(part: Part, name: str, in_file: set[str], everywhere: set
     order = chosen or ("".join(orders) if len(orders) == 1 else "")
     # Beside a number of six digits, one of five has more likely lost a leading zero than counted days.
     short = [it for it in used if re.fullmatch(r"\d{5,6}", it)]
-    are_months = all(map(is_compact_month, short)) and not source.date_format
+    are_months = all(map(is_compact_month, short)) and all(it.startswith("%Y%m") for it in source.date_format)
     is_compact = source.date_format or any(len(it) == 6 for it in short)
     guessed = "" if is_compact else "excel" if "excel" in in_file else "sas" if part.maker == "sas" else ""
     numbers = source.date_numbers or guessed
+    numbers += " (1904)" * (numbers == "excel" and part.sheet.counts_from_1904)
     # Alone, ten digits may be SAS's count of seconds.
     has_hours = part.sheet.system == "secuTrial" or any(re.fullmatch("[0-9]{8}([0-9]{4})?", it) for it in used)
 

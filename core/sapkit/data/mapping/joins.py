@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
@@ -15,6 +16,7 @@ from sapkit.data.mapping.study_toml import FILE
 from sapkit.data.readers.sheet import Texts, folded
 from sapkit.errors import Problem, suggest
 from sapkit.evaluate.cells import Elsewhere
+from sapkit.evaluate.values import Array
 from sapkit.plan import Category, Column, Date, Number
 from sapkit.plan.plan import Plan
 from sapkit.plan.stakes import stakes_of
@@ -84,35 +86,55 @@ def join(plan: Plan, part: Part) -> None:
 
 
 def _keys(part: Part, headers: Sequence[str]) -> list[tuple[str, ...]]:
-    columns = [part.cells(folded(it)).map(lambda text: by_value(folded(text))).array() for it in headers]
+    columns = [
+        part.cells(folded(it)).map(lambda text: re.sub(r"(?<=\d)\.0+$", "", folded(text))).array() for it in headers
+    ]
     return list(zip(part.texts[part.table.subject].array(), *columns, strict=True))
 
 
 def _matches(part: Part, other: Part) -> list[list[int]] | None:
-    """For each row of the part, the other's rows of the same subject that agree with it `on` the columns named."""
     on, table = other.source.on, part.table
     for side, headers in ((part, on), (other, on.values())):
         for header in (it for it in headers if folded(it) not in side.sheet.columns):
             hint = suggest(header, side.sheet.headers.values())
             part.errors.append(Problem(side.file, column=header, message=f"is not there to join on. {hint}"))
             return None
-    rows: dict[tuple[str, ...], list[int]] = defaultdict(list)
-    for row, key in enumerate(_keys(other, list(on.values()))):
-        rows[key].append(row)
-    keys = _keys(part, list(on))
-    if len(rows) > 2 and len(set(keys)) > 2 and not rows.keys() & set(keys):
+    matches = matching_rows(part, other)
+    other.matched.update(*matches)
+    if min(len(it.texts[table.subject].counts()) for it in (part, other)) > 2 and not any(matches):
         message = f"matches no row of {part.file}; check the id column of this join, and its on, in {FILE}"
         part.errors.append(Problem(other.file, column=other.headers[table.subject], message=message))
     elif table.one_per_subject:
         _note_strangers(part, other)
-    return [rows.get(key, []) if key[0] else [] for key in keys]
+    return matches
+
+
+def matching_rows(part: Part, other: Part) -> list[list[int]]:
+    """For each row of the part, the other's rows of the same subject that agree with it `on` the columns named."""
+    rows: dict[tuple[str, ...], list[int]] = defaultdict(list)
+    for row, key in enumerate(_keys(other, list(other.source.on.values()))):
+        rows[key].append(row)
+    return [rows.get(key, []) if key[0] else [] for key in _keys(part, list(other.source.on))]
+
+
+def _has_value(part: Part) -> Array:
+    own = [it.where(bool) for name, it in part.texts.items() if name != part.table.subject]
+    return np.any([np.zeros(len(part.rows), bool), *own], axis=0)
+
+
+def query_unmatched(parts: Sequence[Part]) -> None:
+    """A key that two files spell differently would lose its values."""
+    for other, part in {it: base for base in parts for it in base.joins if it.source.on}.items():
+        if lost := sorted(set(np.flatnonzero(_has_value(other)).tolist()) - other.matched):
+            rows = ", ".join(map(str, other.lines[lost[:5]])) + f" and {len(lost) - 5} more" * (len(lost) > 5)
+            message = f"matches no record of {part.file} in rows {rows}, whose values were not used"
+            part.queries.append(Problem(other.file, column=", ".join(other.source.on.values()), message=message))
 
 
 def _note_strangers(part: Part, other: Part) -> None:
     subject, message = part.table.subject, f"has no row in {part.file} to be joined to, so this row was not used"
     known = set(part.texts[subject].counts()) - {""}
-    has_value = np.any([it.where(bool) for name, it in other.texts.items() if name != subject], axis=0)
-    for row in np.flatnonzero(~other.texts[subject].where(known.__contains__) & has_value):
+    for row in np.flatnonzero(~other.texts[subject].where(known.__contains__) & _has_value(other)):
         part.strangers.append(other.problem(row, subject, message))
 
 

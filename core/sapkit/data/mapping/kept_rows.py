@@ -113,3 +113,10 @@ def _query_lost(own: Sequence[Part], givers: Sequence[Part], name: str, lost: Ar
                 first.queries.append(Problem(*place, subject, text, message, (table.name, name)))
     elif len(lost) and any(len(it.rows) for it in own) and not any(it.texts[name].where(bool).any() for it in own):
         first.query(name, f"has values {mend} them")
+
+
+def leave_tests_not_done(part: Part) -> None:
+    """In a wide file, a test whose cells are all missing was not done, however they say so."""
+    entries = [part.texts[it].where(bool) & ~part.written[it].where(("", "NA").__contains__) for it in part.of_one_test]
+    if entries:
+        part.keep(np.any(entries, axis=0))

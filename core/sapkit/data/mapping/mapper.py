@@ -24,6 +24,9 @@ def parts_of(table: Input, source: Source, folder: Folder, *, mapped: bool) -> l
     """`mapped` says that study.toml has an entry for the table, which must then exist."""
     sheet = _sheet_of(table, source, folder, mapped)
     rows, joined = kept_rows(sheet, source), {name for it in source.join for name in _named(table, it)}
+    # A column that two files have is read from both, so that neither one's values are lost.
+    apart = {name for it in source.join if (it.file, it.sheet) != (source.file, source.sheet) for name in it.given}
+    joined -= {name for name in apart if folded(name) in sheet.columns and " " not in name}
     elsewhere = {name.partition(" ")[0] for name in {*joined, *source.given} if " " in name} | joined - _named(
         table, source
     )
@@ -123,8 +126,7 @@ class _Mapper:
             self._key(sequence.name) in self._sheet.columns or sequence.name in self._headers
         ):
             self._add(sequence.name, sequence)
-        if filled := [self._has_entry(name) for name in part.texts if self._is_patterned(name)]:
-            part.keep(np.any(filled, axis=0))
+        part.of_one_test = [name for name in part.texts if {name, part.given[name].name} & set(self._present)]
         self._leave_empty_rows()
         for name, translate in self._translators.items():
             for message in translate.remarks(part.written[name].counts()):
@@ -138,15 +140,6 @@ class _Mapper:
             levels = (name for name, it in part.given.items() if isinstance(it, Category) and "na" in it.spellings)
             cells = [*map(part.cells, self._sheet.columns), *(part.texts[name] for name in levels)]
             part.keep(np.any([it.where(bool) for it in cells], axis=0))
-
-    def _is_patterned(self, name: str) -> bool:
-        return name in self._present or self._part.given[name].name in self._present
-
-    def _has_entry(self, name: str) -> Array:
-        """A test whose cells are all missing was not done, however they say so. A doubtful cell is still queried."""
-        part = self._part
-        is_written = part.written[name].where(lambda text: bool(text) and text != "NA")
-        return (part.texts[name].where(bool) & is_written) | part.written[name].where(part.doubts[name].__contains__)
 
     def _key(self, name: str) -> str:
         return folded(self._headers.get(name, name))
@@ -188,7 +181,7 @@ class _Mapper:
 
     def _why_not(self, column: Column, header: str) -> str:
         if folded(header) in self._sheet.repeated:
-            return f'appears more than once in the header; choose one in {FILE}: columns.{column.name} = "{header} [2]"'
+            return f'appears more than once in the header; in {FILE}, call the second "{header} [2]"'
         used = {self._key(name) for name in self._table.headers}
         hint = suggest(header, [spelt for key, spelt in self._sheet.headers.items() if key not in used])
         mend = hint if hint.startswith("Did") else f"Map it under [tables.{self._table.name}] in {FILE}."

@@ -37,6 +37,8 @@ class Part:
     elsewhere: dict[str, Elsewhere] = field(default_factory=dict)
     joins: list[Part] = field(default_factory=list)
     strangers: list[Problem] = field(default_factory=list)  # joined rows of subjects whom it does not have
+    of_one_test: list[str] = field(default_factory=list)  # in a wide file, the columns that only this part reads
+    matched: set[int] = field(default_factory=set)  # of a joined part, the rows that found a record
     absent: set[str] = field(default_factory=set)
     errors: list[Problem] = field(default_factory=list)
     queries: list[Problem] = field(default_factory=list)

@@ -37,7 +37,7 @@ _SHAPES = [
     ]
 ]
 _SERIAL = re.compile(r"(-?\d{1,6})(?:[.,]\d+)?", re.ASCII)
-_DAY_ZERO = {"excel": date(1899, 12, 30), "sas": date(1960, 1, 1)}
+_DAY_ZERO = {"excel": date(1899, 12, 30), "excel (1904)": date(1904, 1, 1), "sas": date(1960, 1, 1)}
 _ONLY_EXCEL = 32_874  # 1990 to Excel, and 2050 to SAS
 _GROUPED = {sign: re.compile(rf"[+-]?[1-9]\d{{0,2}}(?:[{sign}]\d{{3}})+", re.ASCII) for sign in (".", ",", " '’")}
 

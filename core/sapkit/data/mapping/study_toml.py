@@ -14,7 +14,7 @@ from typing import Any
 from sapkit.data.readers.delimited import DELIMITERS
 from sapkit.data.readers.sheet import folded, refusal
 from sapkit.errors import InputError, Problem, suggest
-from sapkit.evaluate.study import Settings
+from sapkit.evaluate.study import ReportSettings, Settings
 from sapkit.plan import Date, Input, Number, Trial
 
 FILE = "study.toml"
@@ -166,11 +166,18 @@ _SOURCE: dict[str, _Reader] = _STYLE | {
 }
 _JOIN: dict[str, _Reader] = {key: it for key, it in _SOURCE.items() if key not in ("empty", "wide", "boxes", "join")}
 _JOIN["on"] = _codes
+_REPORT: dict[str, _Reader] = {
+    "status": _one_of("draft", "final"),
+    "dictionaries": _table_of(_of_type(str, 'versions in quotation marks, such as { MedDRA = "27.0" }')),
+    "signatures": _cells,
+    "bare_zeros": _of_type(bool, "true or false"),
+}
 _TOP: dict[str, _Reader] = _STYLE | {
     "format_version": _of_type(int, f"{FORMAT_VERSION}: this sap reads {FORMAT_VERSION}", FORMAT_VERSION.__eq__),
     "cutoff": _of_type(date, "a date without quotation marks, such as 2018-08-31"),
     "as_of": _of_type(date, "a date without quotation marks, such as 2018-03-31"),
     "readings": _table_of(lambda it: it),
+    "report": lambda it: it,
     "tables": _table_of(_list),
 }
 
@@ -189,9 +196,10 @@ def read_study_file(folder: Path, trial: Trial, inputs: Sequence[Input]) -> Stud
         else:
             tables[table.name] = [_source(part, table, default, faults) for part in parts]
     readings = _readings(top.get("readings", {}), trial, faults)
+    report = ReportSettings(**_read_keys(top.get("report", {}), _REPORT, " in report", faults))
     if faults:
         raise InputError(Problem(FILE, message=fault) for fault in faults)
-    return StudyFile(Settings(top.get("cutoff"), readings, top.get("as_of")), default, tables)
+    return StudyFile(Settings(top.get("cutoff"), readings, top.get("as_of"), report), default, tables)
 
 
 def column_names(table: Input) -> list[str]:

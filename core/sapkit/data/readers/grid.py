@@ -72,6 +72,7 @@ def sheet_of_rows(
     columns = [Texts(list(position), np.concatenate(own)) for position, own in zip(positions, codes, strict=True)]
     sheet = Sheet.of(request.file, header, columns, np.arange(first, line), maker, about)
     sheet.errors += errors
+    sheet.errors += _other_headers(sheet)
     sheet.header_row = start + 1
     if request.skip_rows:
         sheet.query(f"was read from row {first} on, as skip_rows in study.toml says")
@@ -79,6 +80,19 @@ def sheet_of_rows(
         message = "was taken as the header; the rows above it look like data, and were not used"
         sheet.queries.append(Problem(request.file, start + 1, message=message))
     return sheet
+
+
+def _other_headers(sheet: Sheet) -> list[Problem]:
+    """Where two files were pasted together whose columns differ."""
+    keys, found = list(sheet.columns), []
+    for row in np.flatnonzero(sheet.columns[keys[0]].where(lambda it: folded(it) in sheet.columns)) if keys else ():
+        names = [folded(it[row]) for it in sheet.columns.values()]
+        if names != keys and len(set(names) & set(keys)) > max(1, len(keys) / 2):
+            message = (
+                "is a second header with other columns than the first; put the rows below it in a file of their own"
+            )
+            found.append(Problem(sheet.file, int(sheet.lines[row]), message=message))
+    return found
 
 
 def header_position(top: Sequence[Sequence[str]], request: Request) -> int:

@@ -71,6 +71,8 @@ class About:
 
     description: str = ""
     labels: Mapping[str, str] = field(default_factory=dict)
+    ranges: Mapping[tuple[float, float], str] = field(default_factory=dict)  # labels of many values, both ends included
+    other: str = ""  # the label of all the rest
     labels_are_own: bool = False  # they are in the data file itself, and not in a dictionary beside it
     shown: dict[str, str] = field(default_factory=dict)  # a number under a format such as 000
     unreadable: dict[str, str] = field(default_factory=dict)  # with the reason
@@ -105,6 +107,7 @@ class Sheet:
     errors: list[Problem] = field(default_factory=list)
     queries: list[Problem] = field(default_factory=list)
     header_row: int = 1
+    counts_from_1904: bool = False
     system: str = ""
     id_header: str = ""
     has_many_forms: bool = False

@@ -35,6 +35,7 @@ def creatinine_reading(section: str) -> Reading:
         "open",
         plan="Creatinine is graded by CTCAE.",
         done="A rise to over 1.5 times the baseline is grade 2 or more under either setting.",
+        brief="Creatinine is also graded by its rise from the baseline.",
         why="As version 4.03 is printed, any rise over the baseline is grade 1, even within the normal range.",
         options={
             "any-rise": "Any rise over the baseline is grade 1.",

@@ -27,7 +27,7 @@ def each_line(scope: Scope, label: str, by: Variable | None) -> Iterator[tuple[S
         return
     scope.heading(label)
     if by.table is None:
-        scope.left_out(len(scope.base.at(by, "")), f"{by.label}: any other or missing value has no row")
+        scope.in_no_row(len(scope.base.at(by, "")), by)
     for code, text in scope.base.levels(scope.checked(by)).items():
         yield scope.under(label).among(scope.base.at(by, code)), text
 

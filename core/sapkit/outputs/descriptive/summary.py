@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 
+import numpy as np
+
 from sapkit import stats
 from sapkit.errors import PlanError, suggest
 from sapkit.evaluate.values import Array
@@ -46,7 +48,8 @@ class Summary(Block):
     """A heading and the named `lines`: n, mean, sd, se, mean (sd), mean (se), median, quartiles, range and
     median (range).
 
-    `digits` are those of the values themselves; means, SDs and medians get one more. `by` repeats the summary for
+    `digits` are the fewest decimals of the values themselves; data recorded with more get up to two more. Means, SDs
+    and medians get one more than the values. `by` repeats the summary for
     each level of a category, such as the visit. `only` names the columns to which it applies.
     """
 
@@ -72,37 +75,61 @@ class Summary(Block):
 
     def build(self, scope: Scope) -> None:
         scope = scope.only(self.only).where(self.where)
+        values = scope.study[scope.checked(self.variable)].data[scope.visible.rows(self.variable.table)]
+        digits = _digits_of(values, self.digits)
         if self.by is None:
-            self._summarize(scope, self.variable.label if self.label is None else self.label, self.label or "")
+            self._summarize(scope, self.variable.label if self.label is None else self.label, self.label or "", digits)
             return
         scope.heading(self.label or "")
         scope = scope.under(self.label or "")
         for code, label in scope.visible.levels(scope.checked(self.by)).items():
-            self._summarize(scope.counting(scope.counted.at(self.by, code)), label, label)
+            self._summarize(scope.counting(scope.counted.at(self.by, code)), label, label, digits)
 
-    def _summarize(self, scope: Scope, label: str, level: str) -> None:
+    def _summarize(self, scope: Scope, label: str, level: str, digits: int) -> None:
         variable, recorder = scope.checked(self.variable), scope.recorder(self.variable, level)
         heading = scope.heading(label)
-        results = [self._results(recorder.of(group.label), scope.counted & group.members) for group in scope.shown]
+        results = [
+            self._results(recorder.of(group.label), scope.counted & group.members, digits) for group in scope.shown
+        ]
         for text, parts in (_LINES[line] for line in self.lines):
             scope.fill(scope.indented(bool(label)).line(text), [_entry(parts, result) for result in results])
         if "n" not in self.lines:
             lacking = len(scope.visible) - len(scope.visible.values(variable))
-            scope.left_out(lacking, f"No value for {label or variable.label}")
+            scope.left_out(lacking, "with no value", label or variable.label)
+        elif any(it["n"].value < len(group.members) for it, group in zip(results, scope.shown, strict=True)):
+            scope.exhibit.note("An N in a row counts those who have that value, so it may be less than the column's.")
         if self.test:
             line = heading if label else scope.line("Comparison")
             compare_values(scope, line, recorder, self.test, variable)
 
-    def _results(self, recorder: Recorder, who: Selection) -> dict[str, Result]:
+    def _results(self, recorder: Recorder, who: Selection, digits: int) -> dict[str, Result]:
         values, source = sample_of(who, self.variable)
         results = {"n": recorder.put("n", len(values), evidence=source.rows)}
         for name in dict.fromkeys(part for line in self.lines for part in _LINES[line][1] if part in _STATISTICS):
             function, fewest, extra = _STATISTICS[name]
             value = function(values) if len(values) >= fewest else math.nan
-            results[name] = recorder.put(
-                name, value, self.digits + extra, "only one value" if len(values) else "no values", source.gives(name)
-            )
+            shown = digits + extra if extra else _enough(value, digits)
+            reason = "only one value" if len(values) else "no values"
+            results[name] = recorder.put(name, value, shown, reason, source.gives(name))
         return results
+
+
+def _digits_of(values: Array, fewest: int) -> int:
+    """Those with which nearly all the values were recorded. A computed value has no such number."""
+    distinct = np.unique(values[np.isfinite(values)])
+    exact = [np.abs(distinct - distinct.round(fewest + more)) < 1e-9 for more in range(3)]
+    recorded = exact[-1]
+    return fewest + next(n for n, it in enumerate(exact) if it[recorded].all()) * (
+        recorded.sum() >= 0.9 * len(distinct)
+    )
+
+
+def _enough(value: float, digits: int) -> int:
+    """So that rounding moves an extreme by less than a quarter of itself."""
+    close = (
+        it for it in range(digits, digits + 3) if not abs(stats.sas_round(value, 10.0**-it) - value) > abs(value) / 4
+    )
+    return next(close, digits)
 
 
 def _entry(parts: Sequence[str], results: dict[str, Result]) -> Entry:

@@ -30,7 +30,7 @@ class AccrualPlot(Block):
         recorder, noun = scope.recorder(self.entered), scope.trial.noun
         subjects, unsorted = scope.counted.having(self.entered), scope.counted.values(self.entered)
         days = np.sort(unsorted)
-        scope.left_out(len(scope.counted) - len(days), f"No value for {self.entered.label}")
+        scope.left_out(len(scope.counted) - len(days), "with no date", self.entered.label)
         if scope.study.shells:
             curve = Steps(("All arms: ", recorder.put("n", 0), f" {noun}"), "", days, days, np.empty(0, dtype=int))
             ticks = dict.fromkeys((0.0, 1.0, 2.0), "xxxx-xx")

@@ -16,6 +16,7 @@ from sapkit.exhibit.results import confidence
 from sapkit.outputs.descriptive.counts import by_level
 from sapkit.outputs.model_data import estimated, sample_of
 from sapkit.outputs.scope import Block, Scope
+from sapkit.outputs.ticks import visit_ticks
 from sapkit.plan import Variable
 from sapkit.plan.declarations import declared_levels
 
@@ -61,7 +62,7 @@ class StackedBars(Block):
                     counts[row, position] = recorder.count("n", cells[position]).value
             panels[group.label] = counts
         scope.exhibit.chart = BarChart(panels, list(bars.values()), list(levels.values()), self.by.label)
-        scope.exhibit.note("The number above a bar is that of those with a value.")
+        scope.exhibit.note("The number above a bar counts those with a value.")
 
 
 @dataclass(eq=False)
@@ -73,18 +74,19 @@ class MeanPlot(Block):
 
     def build(self, scope: Scope) -> None:
         visits, series, entries = declared_levels(self.visit), [], []
+        ticks = visit_ticks(scope.exhibit, list(visits.values()))
         for group in scope.shown:
-            rows = []
+            rows, sizes = [], []
             for code, label in visits.items():
                 who = scope.counted.at(self.visit, code) & group.members
                 values, source = sample_of(who, self.value, alpha=scope.trial.alpha)
                 recorder = scope.recorder(self.value, label).of(group.label)
                 row = estimated(partial(_mean, values, scope.trial.alpha), source.gives("mean and limits"))
-                n = recorder.put("n", len(values), evidence=source.rows)
+                sizes.append(n := recorder.put("n", len(values), evidence=source.rows))
                 entries.append((f"{group.label}, {label}: n ", n, "; mean ", *recorder.interval("mean", row, 1)))
                 rows.append([row.get(name, math.nan) for name in ("estimate", "lower", "upper")])
-            series.append(Series(group.label, np.arange(len(visits)), *np.array(rows).T))
-        ticks = {float(number): label for number, label in enumerate(visits.values())}
+            mean, lower, upper = np.array(rows).T
+            series.append(Series(group.label, np.array(list(ticks)), mean, lower, upper, sizes))
         label = f"{self.value.label}: mean ({confidence(scope.trial.alpha)})"
         scope.exhibit.chart = LineChart({"": series}, self.visit.label, label, ticks, entries)
         scope.exhibit.method("Means are of those with a value at that time, with limits from Student's t.", "mean")

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from sapkit.exhibit.charts import Box, FlowChart
 from sapkit.exhibit.results import Entry
+from sapkit.outputs.denominators import entered
 from sapkit.outputs.descriptive.counts import Count
 from sapkit.outputs.grouping import Pooled
 from sapkit.outputs.scope import Block, Scope
@@ -35,7 +36,7 @@ class _Consort(Block):
 
     def build(self, scope: Scope) -> None:
         everyone, arm = Selection.everyone(scope.study), scope.trial.arm
-        arms = declared_levels(arm)
+        arms, verb = declared_levels(arm), entered(scope.trial)
         stages = {"Follow-up": self.disposition, "Analysis": {it.label: it.where for it in self.populations}}
         branches: list[Box] = []
         for code, label in arms.items():
@@ -46,9 +47,12 @@ class _Consort(Block):
                 below = [Box((f"{stage}:", *(part for count in counts for part in ("\n", *count))), below)]
             allocated = Box(_count(scope, "Allocation", f"Allocated to {label}", label, who), below)
             branches += [allocated] if len(arms) > 1 else below
+        exported = scope.recorder("Enrollment", "In the export").count("n", everyone.subjects)
         if unallocated := everyone.at(arm, ""):
-            branches.append(Box(_count(scope, "Allocation", "Not allocated", "", unallocated)))
-        scope.exhibit.chart = FlowChart(Box(_count(scope, "Enrollment", "In the export", "", everyone), branches))
+            others = scope.recorder("Allocation", "Not allocated").count("n", unallocated.subjects)
+            scope.exhibit.note(f"The export has {exported.value:g}, of whom {others.value:g} were not {verb}.")
+        root = _count(scope, "Enrollment", verb.capitalize(), "", everyone.keep(None, ~unallocated.subjects))
+        scope.exhibit.chart = FlowChart(Box(root, branches))
 
 
 def _count(scope: Scope, stage: str, label: str, arm: str, who: Selection) -> Entry:

@@ -104,7 +104,11 @@ class SwimmerPlot(Block):
         others |= {name: it for name, it in {"ongoing": self.ongoing, "colour": self.by}.items() if it is not None}
         columns = {"length": since(self.end).where(self.end >= self.origin), **others}
         size = 8, min(max(0.16 * len(scope.visible.values(columns["length"])) + 1, 3), 5.2)
-        method = f"Each bar is one subject's time to {self.end.label.lower() or 'the end'}."
+        method = (
+            "Each bar is one subject's time from the origin to its end"
+            + f" ({self.end.label})" * bool(self.end.label)
+            + "."
+        )
         Plot("Time", self._draw, columns, may_be_missing=list(others), method=method, size=size).build(scope)
 
     def _draw(self, axes: Any, data: pd.DataFrame) -> None:
@@ -124,6 +128,6 @@ class SwimmerPlot(Block):
         axes.set(
             yticks=[],
             ylim=(-0.7, len(data) - 0.3),
-            xlabel=f"{self.unit.capitalize()} from {self.origin.label.lower() or 'the start'}",
+            xlabel=f"{self.unit.capitalize()} from {self.origin.label or 'the start'}",
         )
         _legend(axes)

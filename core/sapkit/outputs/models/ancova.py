@@ -107,6 +107,7 @@ class Ancova(Block):
                     partial(row_of, _difference, number), source.gives("effect", [{"arm": number}, {"arm": 0}])
                 )
                 own = recorder.of(versus(group, arms[0]))
+                column = scope.column_of_comparison(group)
                 differences.cells[column] = own.interval("difference", row, self.digits)
                 own.take("se", row, "se", self.digits)
                 tests.cells[column] = (p := own.take("p", row, "p", "p"),)
@@ -135,7 +136,7 @@ class Ancova(Block):
             scope.exhibit.note(self._in_words(scope, self.imputation), label)
         in_an_arm = scope.counted.keep(None, ~np.isnan(arm_column(scope)))
         scope.left_out(
-            len(in_an_arm) - len(data), f"left out, with a {'covariate' if self.imputation else 'value'} missing", label
+            len(in_an_arm) - len(data), f"with a {'covariate' if self.imputation else 'value'} missing", label
         )
         return data.sort_values("subject").astype({"arm": int})
 

@@ -14,7 +14,7 @@ from sapkit.exhibit.lines import Line
 from sapkit.exhibit.results import Recorder
 from sapkit.outputs.descriptive.balance import standardized_difference
 from sapkit.outputs.descriptive.counts import count_entry
-from sapkit.outputs.model_data import versus
+from sapkit.outputs.model_data import listed, versus
 from sapkit.outputs.models.regression import EFFECT_STATISTICS, Regression
 from sapkit.outputs.scope import Block, Scope, for_each_pair
 from sapkit.plan import Reading, Variable
@@ -38,15 +38,12 @@ class Effect(Block):
         self._explain(scope)
         self._overall(scope, data)
         lacking = len(scope.where(self.model.where).counted) - data["subject"].nunique()
-        scope.left_out(lacking, "left out, with no value", self.model.label)
+        scope.left_out(lacking, "with no value", self.model.label)
 
     def _explain(self, scope: Scope) -> None:
-        terms = [
-            it.label.lower() for it in [*([] if self.model.time is None else [self.model.time]), *self.model.covariates]
-        ]
-        scope.exhibit.method(
-            f"Effects are {scope.direction}, adjusted for {', '.join(terms) or 'nothing'}.", *EFFECT_STATISTICS
-        )
+        terms = [it.label for it in [*([] if self.model.time is None else [self.model.time]), *self.model.covariates]]
+        adjusted = f"adjusted for {listed(terms)}" if terms else "unadjusted"
+        scope.exhibit.method(f"Effects are {scope.direction}, {adjusted}.", *EFFECT_STATISTICS)
 
     def _overall(self, scope: Scope, data: pd.DataFrame) -> Mapping[str, Any]:
         row = self._arm_effect(scope, self.model, data, self.model.label)
@@ -160,7 +157,7 @@ class EffectOverTime(Effect):
         unit = "" if model.time is None else model.time.label
         fit = model.fit(scope, data, "arm + arm:time", f"{model.label} with arm by time")
         scope.heading("With the arm-by-time term")
-        terms = {"arm": "Arm, at time 0", "time": f"{unit}, in the control arm", "arm:time": f"Arm × {unit.lower()}"}
+        terms = {"arm": "Arm, at time 0", "time": f"{unit}, in the control arm", "arm:time": f"Arm × {unit}"}
         for term, label in terms.items():
             self._effect(scope, scope.indented().line(label), scope.recorder(model.label, label), fit.coefficient(term))
 

@@ -16,9 +16,10 @@ from sapkit.exhibit.charts import LineChart, Series
 from sapkit.exhibit.evidence import Calculation
 from sapkit.exhibit.lines import Line
 from sapkit.exhibit.results import Digits, Recorder, confidence
-from sapkit.outputs.model_data import arm_numbers, calculation, model_of, records_frame, versus
+from sapkit.outputs.model_data import arm_numbers, calculation, listed, model_of, records_frame, versus
 from sapkit.outputs.scope import Block, Scope, for_each_pair
 from sapkit.outputs.table_and_figure import Figure
+from sapkit.outputs.ticks import visit_ticks
 from sapkit.plan import Choice, Reading, Variable
 from sapkit.plan.declarations import declared_levels
 
@@ -51,9 +52,8 @@ class RandomSlopes(Block):
             rows = {term: fit.coefficients.loc[term].to_dict() for term in terms}
             variances = fit.covariance_parameters["estimate"].tolist()
             if not fit.positive_definite:
-                scope.exhibit.note(
-                    f"{', '.join(scope.path)}: the random effects' estimated covariance is not positive definite."
-                )
+                told = "the random effects' estimated covariance is not positive definite."
+                scope.exhibit.note(told if scope.path else told.capitalize(), ", ".join(scope.path))
         except NotEstimable as reason:
             rows = {term: {"note": str(reason)} for term in terms}
 
@@ -132,8 +132,11 @@ class RepeatedMeasures(Block):
                 above = [versus(group, arms[0])] * (len(arms) > 2)
                 self._difference(scope, line, recorder.of(versus(group, arms[0])), differences(code, number), above)
         if isinstance(scope.exhibit.output, Figure):
-            drawn = [Series(name, np.arange(len(visits)), *np.array(rows).T) for name, rows in series.items()]
-            ticks = {float(number): label for number, label in enumerate(visits.values())}
+            ticks, drawn = visit_ticks(scope.exhibit, list(visits.values())), []
+            for group in arms.values():
+                estimate, lower, upper = np.array(series[group.label]).T
+                sizes: Any = [line.cells[scope.column_of(group, "N")][0] for line in scope.exhibit.lines]
+                drawn.append(Series(group.label, np.array(list(ticks)), estimate, lower, upper, sizes))
             entries = [
                 (f"{group.label}, {line.label}: ", *line.cells[scope.column_of(group, f"LS-mean ({ci})")])
                 for group in arms.values()
@@ -158,9 +161,10 @@ class RepeatedMeasures(Block):
     def _estimates(self, scope: Scope, data: pd.DataFrame, covariates: list[str]) -> tuple[_Lookup, _Lookup]:
         """The LS-means and the differences, each by arm and visit."""
         formula, failed = " + ".join(["y ~ C(arm, ref=0) * C(visit)", *covariates]), []
-        terms = ", ".join(["arm, visit, their product", *(it.label.lower() for it in self.covariates)])
+        terms = listed(["arm", "visit", "arm by visit", *(it.label for it in self.covariates)])
         scope.exhibit.method(
-            f"A mixed model for repeated measures by REML, with Kenward-Roger errors and DF. Terms: {terms}.",
+            "A mixed model for repeated measures by REML, with Kenward-Roger errors and degrees of freedom (DF). Its "
+            f"terms are {terms}.",
             "lsmean",
             "difference",
             "se",
@@ -178,7 +182,7 @@ class RepeatedMeasures(Block):
             except NotEstimable as reason:
                 failed.append((_COVARIANCES[covariance], str(reason)))
                 continue
-            tried = "".join(f" {name} failed: {reason}." for name, reason in failed)
+            tried = "".join(f" The one tried before, {name}, failed: {reason}." for name, reason in failed)
             scope.exhibit.note(f"Covariance structure: {_COVARIANCES[covariance]}.{tried}")
             scope.recorder(self.value).put(
                 "minus2_loglik", fit.minus2_loglik, 2, evidence=source.gives("minus2_loglik")
@@ -189,7 +193,12 @@ class RepeatedMeasures(Block):
 
 
 _Lookup = Callable[[int, int], Mapping[str, Any]]
-_COVARIANCES = {"un": "UN", "ar1": "AR(1)", "cs": "CS", "vc": "VC"}
+_COVARIANCES = {
+    "un": "unstructured (UN)",
+    "ar1": "autoregressive (AR(1))",
+    "cs": "compound symmetry (CS)",
+    "vc": "variance components (VC)",
+}
 
 
 def _lookup(

@@ -43,7 +43,9 @@ class OddsRatio(Block):
     def build(self, scope: Scope) -> None:
         line = scope.line(f"Odds ratio vs {scope.comparisons()[0][1].label} ({confidence(scope.trial.alpha)})")
         for pair in with_outcome(scope, self.responded).pairs():
-            line.cells[scope.column_of(pair.two_arms()[0])] = self._ratio(pair, scope.recorder(self.responded))
+            line.cells[scope.column_of_comparison(pair.two_arms()[0])] = self._ratio(
+                pair, scope.recorder(self.responded)
+            )
 
     def _data(self, scope: Scope, **columns: Array) -> pd.DataFrame:
         arm = contrast(*(group.members for group in scope.two_arms()))
@@ -80,7 +82,7 @@ class OddsBySubset(OddsRatio):
         self._line(scope, self.overall, scope.recorder(self.responded))
         for factor in self.factors:
             heading, name = scope.heading(factor.label), factor.name or factor.label
-            scope.left_out(len(scope.base.at(factor, "")), f"{factor.label}: any other or missing value has no row")
+            scope.in_no_row(len(scope.base.at(factor, "")), factor)
             for code, label in scope.base.levels(factor).items():
                 recorder = scope.under(f"{name}={label}").recorder(self.responded)
                 self._line(scope.among(scope.base.at(factor, code)).indented(), label, recorder)

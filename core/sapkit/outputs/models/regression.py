@@ -172,21 +172,28 @@ class Regression(Declaration):
             scope.recorder(name).put("dispersion", dispersion, 3, evidence=source.gives("dispersion"))
             if not dispersion:
                 scope.exhibit.note("the counts vary no more than Poisson's, so the dispersion is 0.", name)
-        scope.left_out(fit.omitted, "records left out of the model, with a term missing", name)
+        scope.left_out(fit.omitted, "with a covariate missing", name, fate="left out of the model", noun=self._noun)
         notes = fit.coefficients["note"].to_dict()
         for number, covariate in enumerate(self.covariates):
             dropped = ["collinear" in note for term, note in notes.items() if term.partition("[")[0] == f"x{number}"]
             if any(dropped):
                 part = "was" if all(dropped) else "had a level"
-                scope.exhibit.note(f"{covariate.label} {part} dropped, being constant or aliased.", name)
+                scope.exhibit.note(
+                    f"{covariate.label} {part} dropped, since it does not vary or the other terms determine it.", name
+                )
         return FittedModel(source, fit)
+
+    @property
+    def _noun(self) -> str:
+        """What the model's rows are, if not subjects."""
+        return "assessments" * (self.time is not None)
 
     def _without_empty_classes(self, scope: Scope, data: pd.DataFrame, name: str) -> pd.DataFrame:
         """A covariate's class with no event has a rate of 0, which stops the fit and says nothing of the arms."""
         for number, covariate in enumerate(self.covariates):
             if covariate.kind == "category" and data["y"].any():
                 empty = data.groupby(f"x{number}")["y"].transform("sum") == 0
-                scope.left_out(empty.sum(), f"records left out, in a class of {covariate.label} with no event", name)
+                scope.left_out(empty.sum(), f"in a class of {covariate.label} that has no event", name, noun=self._noun)
                 data = data[~empty]
         return data
 

@@ -73,7 +73,7 @@ class OnFrame(Block):
     def _note_left_out(self, scope: Scope) -> None:
         seen = scope.visible
         lacking = len(seen) - len(np.unique(self._rows(scope, seen)[1]))
-        scope.left_out(lacking, "left out, with a value missing", self.label)
+        scope.left_out(lacking, "with a value missing", self.label)
         for variable in self.columns.values():
             note_missing_as_no(scope, variable)
 

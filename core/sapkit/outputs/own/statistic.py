@@ -96,7 +96,7 @@ class Statistic(OnFrame):
                 scope.fill(line, [own[number] for own in entries])
             return
         for pair in scope.pairs() if self.compare is True else [scope]:
-            column = scope.column_of(pair.two_arms()[0]) if self.compare is True else scope.column(_ALL_ARMS)
+            column = scope.column_of_comparison(pair.two_arms()[0]) if self.compare is True else scope.column(_ALL_ARMS)
             for line, entry in zip(lines, self._compared(pair, recorder), strict=True):
                 line.cells[column] = entry
         if self.compare is True:
@@ -107,7 +107,7 @@ class Statistic(OnFrame):
         self._line(scope, scope.line("All" if self.by else self.label), self._recorder(scope))
         for factor in self.by:
             scope.heading(factor.label)
-            scope.left_out(len(scope.counted.at(factor, "")), f"{factor.label}: any other or missing value has no row")
+            scope.in_no_row(len(scope.counted.at(factor, "")), factor)
             for code, label in scope.counted.levels(factor).items():
                 recorder = self._recorder(scope.under(f"{factor.name or factor.label}={label}"))
                 self._line(scope.among(scope.counted.at(factor, code)), scope.indented().line(label), recorder)

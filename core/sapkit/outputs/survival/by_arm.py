@@ -30,7 +30,8 @@ class FollowUp(SurvivalBlock):
         for position, label in enumerate([f"Median ({sample.ci})" if self.limits else "Median", "Minimum – maximum"]):
             scope.fill(scope.indented().line(label), [cell[position] for cell in cells])
         scope.exhibit.method(
-            "Median follow-up is the Kaplan-Meier estimate with the events censored. The range is over everyone.",
+            "Median follow-up is the Kaplan-Meier estimate with the events censored. The range is of everyone's "
+            "observed time.",
             "median",
             variable=self.endpoint.name,
         )
@@ -99,7 +100,7 @@ class Survival(SurvivalBlock):
             groups = contrast(arm.members, control.members)
             statistic, p = sample.logrank(recorder.of(versus(arm, control)), sample.everyone, groups)
             for line, entry in zip(lines, [ratio, (statistic,), (p,)], strict=True):
-                line.cells[scope.column_of(arm)] = entry
+                line.cells[scope.column_of_comparison(arm)] = entry
             sample.announce(versus(arm, control), ratio, p)
         if len(pairs) > 1:
             scope.exhibit.note(PAIRWISE)

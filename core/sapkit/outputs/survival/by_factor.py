@@ -48,7 +48,7 @@ def dichotomies(scope: Scope, factors: Sequence[Variable]) -> list[Dichotomy]:
     for factor in factors:
         sides = {label: scope.counted.at(factor, code) for code, label in declared_levels(factor).items()}
         terms.append(Dichotomy(factor.name or factor.label, factor.label, sides))
-        scope.left_out(len(scope.counted.at(factor, "")), f"No value for {factor.label}")
+        scope.left_out(len(scope.counted.at(factor, "")), "with no value", factor.label, fate="in neither row")
     return terms
 
 
@@ -142,9 +142,7 @@ class SurvivalBySubset(_ByFactors):
         sample = Sample(replace(self, strata=()), scope, " within subsets" if self.overall and self.strata else "")
         for factor in self.factors:
             heading, name = scope.heading(factor.label), factor.name or factor.label
-            scope.left_out(
-                len(sample.everyone.at(factor, "")), f"{factor.label}: any other or missing value has no row"
-            )
+            scope.in_no_row(len(sample.everyone.at(factor, "")), factor)
             for code, label in sample.everyone.levels(factor).items():
                 recorder = self._recorder(scope, name, label)
                 self._line(scope.indented(), sample, label, recorder, sample.everyone.at(factor, code))
@@ -152,7 +150,7 @@ class SurvivalBySubset(_ByFactors):
                 heading.cells[scope.column("Interaction\np-value")] = (
                     sample.interaction(self._recorder(scope, name), factor),
                 )
-        scope.exhibit.note(f"A hazard ratio is {scope.direction}.")
+        scope.exhibit.note(f"Hazard ratios are {scope.direction}.")
 
     def _line(self, scope: Scope, sample: Sample, label: str, recorder: Recorder, who: Selection) -> None:
         line, (arm, control) = scope.line(label), scope.two_arms()

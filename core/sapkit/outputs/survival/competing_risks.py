@@ -47,7 +47,7 @@ class _Incidence(SurvivalBlock):
             "hazard_ratio",
             "gray",
         )
-        scope.left_out(data[strata].isna().any(axis=1).sum(), "Left out of Gray's test, with no stratum")
+        scope.left_out(data[strata].isna().any(axis=1).sum(), "with no stratum", fate="left out of Gray's test")
         test = partial(stats.gray_test, data, "days", "event", "arm", strata=strata)
         p = p_value(recorder, "gray", test, sample.calculation("gray", who, columns, stratified=True))
         return recorder.interval("hazard_ratio", row, "ratio"), p
@@ -89,7 +89,7 @@ class CumulativeIncidence(_Incidence):
         ratios = scope.line(f"Hazard ratio vs {scope.comparisons()[0][1].label} ({sample.ci})")
         tests = scope.line("Gray's test, p-value")
         for pair in scope.pairs():
-            column, (ratio, p) = scope.column_of(pair.two_arms()[0]), self._comparison(pair, sample)
+            column, (ratio, p) = scope.column_of_comparison(pair.two_arms()[0]), self._comparison(pair, sample)
             ratios.cells[column], tests.cells[column] = ratio, (p,)
 
 
@@ -99,7 +99,7 @@ class IncidencePlot(_Incidence):
 
     def build(self, scope: Scope) -> None:
         sample, curves = Sample(self, scope), []
-        ticks = time_ticks(sample, self.unit)
+        ticks, end = time_ticks(sample, self.unit)
         for group in scope.shown:
             recorder = scope.recorder(self.endpoint.name).of(group.label)
             n, events = sample.size(recorder, group.members)
@@ -119,4 +119,6 @@ class IncidencePlot(_Incidence):
             )
         top = 20 * max(1, math.ceil(max(curve.y.max(initial=0) for curve in curves) / 20))
         scope.exhibit.note("+ marks a censored time. The number at risk counts those with no event of either kind.")
-        scope.exhibit.chart = StepChart(curves, ticks, self.unit.capitalize(), "Cumulative incidence (%)", top, notes)
+        scope.exhibit.chart = StepChart(
+            curves, ticks, self.unit.capitalize(), "Cumulative incidence (%)", top, notes, end
+        )

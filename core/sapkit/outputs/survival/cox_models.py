@@ -165,7 +165,9 @@ class ProportionalHazards(_Model):
             rows, note = tests.to_dict("index"), "the term is constant, or collinear with others"
         except NotEstimable as reason:
             rows, note = {}, "no comparison is possible within the risk sets" if "x0" in str(reason) else str(reason)
-        scope.left_out(data.isna().any(axis=1).sum(), "Left out of the test, with a covariate or stratum missing")
+        scope.left_out(
+            data.isna().any(axis=1).sum(), "with a covariate or stratum missing", fate="left out of the test"
+        )
         scope.heading(f"{self.endpoint.label}: proportional hazards")
         for name, label in [*zip(columns, headings, strict=True), *[("GLOBAL", "All terms")] * (len(headings) > 1)]:
             line, recorder = scope.indented().line(label), scope.recorder(self.endpoint.name, label)

@@ -106,7 +106,7 @@ class InterimBoundary(SurvivalBlock):
         )
         who = np.zeros_like(sample.event)
         who[source.complete_rows()["subject"]] = True
-        scope.left_out(len(sample.everyone.keep(None, ~np.isnan(group))) - who.sum(), "Left out, with no stratum")
+        scope.left_out(len(sample.everyone.keep(None, ~np.isnan(group))) - who.sum(), "with no stratum")
         events, alpha = int((who & sample.event).sum()), self.alpha or scope.trial.alpha * self.sides / 2
         design = {"planned": self.planned, "alpha": alpha, "sides": self.sides, "spending": self.spending}
         is_final, looks = self._is_final(scope, events), list[int]()

@@ -70,10 +70,10 @@ class _RankTest(SurvivalBlock):
                 if is_combo and "z" in row
                 else row.get("z", np.nan)
             )
-            pair.left_out(row.get("omitted", 0), "Left out of a log-rank test, with no stratum")
+            pair.left_out(row.get("omitted", 0), "with no stratum", fate="left out of the log-rank test")
             recorder = scope.recorder(self.endpoint.name, label).of(versus(arm, control))
-            lines[0].cells[scope.column_of(arm)] = (recorder.take(f"{name}_z", row, "z", 2),)
-            lines[1].cells[scope.column_of(arm)] = (recorder.take(f"{name}_p", row, "p", "p"),)
+            lines[0].cells[scope.column_of_comparison(arm)] = (recorder.take(f"{name}_z", row, "z", 2),)
+            lines[1].cells[scope.column_of_comparison(arm)] = (recorder.take(f"{name}_p", row, "p", "p"),)
         sides = "two-sided" if self.sides == 2 else f"one-sided, for a {self.better} hazard than the control's"
         scope.exhibit.method(
             f"{label}: {scope.direction}, {stratified_by(sample.factors)}, and {sides}. A z below 0 means fewer "

@@ -71,8 +71,8 @@ class RecurrentEvents(Block):
         for pair in scope.pairs():
             arm, control = pair.two_arms()
             row, own = self._ratio(pair, data), recorder.of(versus(arm, control))
-            ratios.cells[scope.column_of(arm)] = own.interval("rate_ratio", row, "ratio")
-            tests.cells[scope.column_of(arm)] = (own.take("rate_ratio_p", row, "p", "p"),)
+            ratios.cells[scope.column_of_comparison(arm)] = own.interval("rate_ratio", row, "ratio")
+            tests.cells[scope.column_of_comparison(arm)] = (own.take("rate_ratio_p", row, "p", "p"),)
         adjusted = f", adjusted for {', '.join(it.label for it in self.covariates)}" * bool(self.covariates)
         scope.exhibit.method(
             f"Rate ratios are from Andersen-Gill models, {stratified_by(self.strata)}{adjusted}, with "
@@ -88,15 +88,17 @@ class RecurrentEvents(Block):
         end = np.minimum(study[self.end].data, np.inf if study.whole is None else study.settings.cutoff_day)
         length, days = end - origin + 1, study[self.dates].data - origin[owner] + 1
         followed = scope.base.subjects & (length > 0)
-        scope.left_out((scope.base.subjects & ~followed).sum(), "left out, with no follow-up", self.label)
+        scope.left_out((scope.base.subjects & ~followed).sum(), "with no follow-up", self.label)
         mine = scope.counted.rows(table) & followed[owner]
         inside = mine & (days > 0) & (days <= length[owner])
         events = np.unique(np.column_stack([owner[inside], days[inside]]), axis=0)
         recorded = study[self.dates]
         is_undated = mine & ~recorded.known & (recorded.traced >= 0) & (table is not None)
-        scope.left_out(is_undated.sum(), "events left out, with no date", self.label)
-        scope.left_out((mine & recorded.known & ~inside).sum(), "events left out, being outside follow-up", self.label)
-        scope.left_out(inside.sum() - len(events), "events not counted, being on the day of another", self.label)
+        scope.left_out(is_undated.sum(), "with no date", self.label, noun="events")
+        scope.left_out((mine & recorded.known & ~inside).sum(), "outside follow-up", self.label, noun="events")
+        scope.left_out(
+            inside.sum() - len(events), "on the day of another", self.label, fate="not counted", noun="events"
+        )
         ends = np.column_stack([np.flatnonzero(followed), length[followed]])
         stops, first = np.unique(np.vstack([events, ends]), axis=0, return_index=True)
         subject = stops[:, 0].astype(int)
@@ -109,7 +111,7 @@ class RecurrentEvents(Block):
         columns = {"arm": arm_column(scope), **strata, **covariates}
         data = intervals.assign(**{name: it[intervals["subject"]] for name, it in columns.items()}).dropna(subset="arm")
         lacking = data["subject"][data.isna().any(axis=1)].nunique()
-        scope.left_out(lacking, "left out of the model, with a covariate or stratum missing", self.label)
+        scope.left_out(lacking, "with a covariate or stratum missing", self.label, fate="left out of the model")
 
         def ratio() -> Mapping[str, Any]:
             if data.dropna()["arm"].nunique() < 2:

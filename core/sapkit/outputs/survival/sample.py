@@ -97,7 +97,11 @@ class Sample:
         self.factors = block.strata if block.fallback is None else self._decide_strata(block.fallback)
         self._strata = stratum_columns(scope, self.factors)
         self.strata = list(self._strata)
-        scope.left_out(len(scope.counted) - len(self.everyone), f"Left out, with no {block.endpoint.label}")
+        lacking, endpoint = scope.counted.keep(None, ~days.known), block.endpoint
+        unstarted = len(lacking.keep(None, ~scope.study[endpoint.origin].known)) if lacking else 0
+        origin = f" ({endpoint.origin.label})" * bool(endpoint.origin.label)
+        scope.left_out(unstarted, f"with no date to count the time from{origin}", endpoint.label)
+        scope.left_out(len(lacking) - unstarted, "to whom this endpoint does not apply", endpoint.label)
 
     def _decide_strata(self, fallback: Fallback) -> Sequence[Variable]:
         scope, planned = self._scope, self._block.strata
@@ -110,13 +114,11 @@ class Sample:
         lacking = any(set(stratum[known]) - set(stratum[known & part & self.event]) for part in parts)
         where = "in each arm of every stratum" if each_arm else "in every stratum"
         verdict = (
-            f"There is not an event {where}, so the analysis falls back from"
+            f"There is not an event {where}, so the analysis falls back: it is {stratified_by(fallback.strata)}"
             if lacking
-            else f"There is an event {where}, so it stays"
+            else f"There is an event {where}, so the analysis is stratified as planned"
         )
-        scope.exhibit.finding(
-            f"Stratification: {verdict[0].lower()}{verdict[1:]} {'being ' * lacking}{stratified_by(planned)}."
-        )
+        scope.exhibit.finding(f"{verdict}.")
         used = fallback.strata if lacking else planned
         scope.recorder(self._block.endpoint.name).put("stratification_factors", len(used))
         return used
@@ -197,7 +199,7 @@ class Sample:
             self.calculation("logrank", who, {"group": groups}, stratified=True),
         )
         row = tested(lambda: stats.logrank(data, "days", "event", "group", self.strata, self.alpha), source)
-        self._scope.left_out(row.get("omitted", 0), "Left out of a log-rank test, with no stratum")
+        self._scope.left_out(row.get("omitted", 0), "with no stratum", fate="left out of the log-rank test")
         return recorder.take("logrank_chi_square", row, "statistic", 2), recorder.take("logrank_p", row, "p", "p")
 
     def hazard_ratios(self, who: Selection, terms: Sequence[Array]) -> list[Mapping[str, Any]]:
@@ -254,12 +256,8 @@ def cox_ratios(scope: Scope, data: pd.DataFrame, source: Calculation) -> list[Ma
         # The columns' names would mean nothing to a reader.
         text = "no comparison is possible within the risk sets" if terms[0] in str(reason) else str(reason)
         return [{"note": text, "evidence": source.gives("ratio", term)} for term in terms]
-    scope.left_out(
-        fit.omitted,
-        "Left out of a Cox model, with a stratum missing"
-        if len(terms) == 1
-        else "Left out of the multivariate model, with a factor or stratum missing",
-    )
+    lacking, model = ("a stratum", "Cox") if len(terms) == 1 else ("a factor or stratum", "multivariate")
+    scope.left_out(fit.omitted, f"with {lacking} missing", fate=f"left out of the {model} model")
     return [
         {**estimated(partial(own_row, fit, fit.ratios, term), source.gives("ratio", term)), "fit": fit}
         for term in terms

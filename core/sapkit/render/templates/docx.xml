@@ -4,6 +4,7 @@
 {% set word = "application/vnd.openxmlformats-officedocument.wordprocessingml" %}
 {% set parts = ["styles", "settings", "header", "footer"] %}
 {% macro spaces() %}xmlns:w="{{ schemas }}/wordprocessingml/2006/main" xmlns:r="{{ office }}"{% endmacro %}
+{% macro twips(length) %}{{ (20 * length) | round | int }}{% endmacro %}
 {% macro style(id, name, size, layout="", font="") %}
 <w:style w:type="paragraph" w:styleId="{{ id }}"><w:name w:val="{{ name }}"/><w:basedOn w:val="Normal"/><w:qFormat/>
 <w:pPr>{{ layout | safe }}</w:pPr><w:rPr>{{ font | safe }}<w:sz w:val="{{ size }}"/></w:rPr></w:style>
@@ -49,19 +50,21 @@
 <w:docDefaults><w:rPrDefault><w:rPr><w:rFonts w:ascii="Arial" w:hAnsi="Arial" w:cs="Arial"/><w:sz w:val="14"/></w:rPr></w:rPrDefault>
 <w:pPrDefault><w:pPr><w:spacing w:before="20" w:after="20"/></w:pPr></w:pPrDefault></w:docDefaults>
 <w:style w:type="paragraph" w:default="1" w:styleId="Normal"><w:name w:val="Normal"/></w:style>
-{{ style("Title", "Title", 36, '<w:spacing w:before="1200" w:after="400"/>', "<w:b/>") }}
-{{ style("Heading1", "heading 1", 22, '<w:keepNext/><w:spacing w:after="60"/><w:outlineLvl w:val="0"/>', "<w:b/>") }}
-{{ style("Fact", "Fact", 20, '<w:ind w:left="2200" w:hanging="2200"/>') }}
-{{ style("Result", "Result", 21, '<w:spacing w:before="280"/>') }}
-{{ style("Warning", "Warning", 19, '<w:spacing w:before="160"/>', red) }}
+{% for id, it in styles.items() %}
+{% set layout %}
+{% if it.level %}<w:keepNext/>{% endif %}
+{% if id.startswith("TOC") %}<w:tabs><w:tab w:val="right" w:leader="dot" w:pos="{{ twips(points.width - 1) }}"/></w:tabs>{% endif %}
+<w:spacing w:before="{{ twips(it.before) }}" w:after="{{ twips(it.after) }}"/>
+<w:ind w:left="{{ twips(it.left + it.hanging) }}" w:right="{{ twips(points.number if id.startswith("TOC") else 0) }}" w:hanging="{{ twips(it.hanging) }}"/>
+{% if it.level %}<w:outlineLvl w:val="{{ it.level - 1 }}"/>{% endif %}
+{% endset %}
+{{ style(id, id.replace("Heading", "heading ").replace("TOC", "toc "), (2 * it.size) | int, layout, red if it.red else "<w:b/>" * it.bold) }}
+{% endfor %}
 {{ style("Mark", "Mark", 16, '<w:jc w:val="center"/>', red) }}
-{{ style("About", "About", 17, "<w:keepNext/>") }}
-{{ style("Note", "Note", 15) }}
 {{ style("Break", "Break", 2, '<w:spacing w:before="0" w:after="0"/>') }}
 {{ style("Footer", "footer", 15, '<w:jc w:val="center"/>') }}
-{{ style("TOC1", "toc 1", 17, '<w:tabs><w:tab w:val="right" w:leader="dot" w:pos="10080"/></w:tabs><w:ind w:left="360" w:hanging="360"/>') }}
 <w:style w:type="table" w:styleId="Results"><w:name w:val="Results"/>
-<w:tblPr><w:tblCellMar><w:left w:w="{{ pad }}" w:type="dxa"/><w:right w:w="{{ pad }}" w:type="dxa"/></w:tblCellMar></w:tblPr></w:style>
+<w:tblPr><w:tblCellMar><w:left w:w="{{ twips(points.pad) }}" w:type="dxa"/><w:right w:w="{{ twips(points.pad) }}" w:type="dxa"/></w:tblCellMar></w:tblPr></w:style>
 </w:styles>
 {% elif part == "header" %}
 <w:hdr {{ spaces() }}>{{ header | safe }}</w:hdr>

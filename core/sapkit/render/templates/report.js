@@ -5,15 +5,30 @@ const entries = [...document.querySelectorAll("nav a")].map((link) => ({
   target: document.getElementById(link.getAttribute("href").slice(1)),
 }));
 
+const folds = [...document.querySelectorAll("nav details")];
+let wereOpen = null;
+
+function unfold(link) {
+  for (let it = link.closest("details"); it; it = it.parentNode.closest("details")) it.open = true;
+}
+
 // An entry matches if its title, population or row labels hold every word. Titles that match come first on Enter.
 function filter() {
   const words = search.value.toLowerCase().split(/\s+/).filter(Boolean);
   const holdsAll = (text) => words.every((word) => text.toLowerCase().includes(word));
-  for (const entry of entries) {
-    entry.text ??= [...entry.target.querySelectorAll("h2, .about, tbody th")].map((it) => it.textContent).join(" ");
-    entry.link.parentNode.hidden = !holdsAll(entry.text);
+  const found = entries.filter((entry) => {
+    const own = entry.target.querySelectorAll("h1, h2, .about, tbody th");
+    entry.text ??= [entry.link, ...own].map((it) => it.textContent).join(" ");
+    return holdsAll(entry.text);
+  });
+  // The chapters and parents of what was found stay in the list, and open. They fold again afterwards.
+  wereOpen ??= folds.map((it) => it.open);
+  for (const { link } of entries) link.closest("li").hidden = true;
+  for (const { link } of found) {
+    for (let it = link.closest("li"); it; it = it.parentNode.closest("li")) it.hidden = false;
   }
-  const found = entries.filter((entry) => !entry.link.parentNode.hidden);
+  folds.forEach((it, number) => (it.open = words.length > 0 || wereOpen[number]));
+  if (!words.length) wereOpen = null;
   document.getElementById("_found").textContent = words.length ? `${found.length} found` : "";
   const exact = found.find((entry) => entry.target.id.toLowerCase() === words.join(" "));
   return exact ?? found.find((entry) => holdsAll(entry.link.textContent)) ?? found[0];
@@ -27,6 +42,14 @@ document.addEventListener("keydown", (event) => {
     search.focus();
   }
 });
+
+function follow() {
+  const entry = entries.find(({ link }) => link.hash === location.hash);
+  if (entry) unfold(entry.link);
+}
+addEventListener("hashchange", follow);
+follow();
+document.querySelector("nav").addEventListener("click", (event) => event.target.closest("a") && unfold(event.target));
 
 const inView = new IntersectionObserver(
   (changes) => {

@@ -49,7 +49,7 @@ class KaplanMeier(Curve):
         elif not len(plausible) and self._sets.events[drops][below[0]] > 1:
             note = "tied events carry the curve and its limits past this level in one step"
         else:
-            note = "too few events for this confidence limit" if np.isnan(upper) else ""
+            note = "the upper limit is not reached" if np.isnan(upper) else ""
         return float(estimate), float(lower), float(upper), note
 
 

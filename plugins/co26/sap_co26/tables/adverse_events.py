@@ -12,7 +12,7 @@ from sapkit.plan import Output, Variable
 
 _events = partial(WorstGrade, grade=ADAE["AETOXGR"], by=[ADAE["AEBODSYS"], ADAE["AEDECOD"]])
 _severe_events = partial(_events, "Patients with any severe AE", grades=(3, 4, 5), total="Any grade\n3 or higher")
-_ON_TREATMENT, _OVERALL, _SEVERE = on_treatment(ADAE["FORM"]), after_baseline(ADAE["FORM"]), ADAE["AETOXGR"] >= 3
+_ON_TREATMENT, OVERALL, _SEVERE = on_treatment(ADAE["FORM"]), after_baseline(ADAE["FORM"]), ADAE["AETOXGR"] >= 3
 
 
 def _related(name: str, drugs: str, related: Variable) -> Table:
@@ -29,7 +29,7 @@ _OVERALL_EVENTS = on_both_arms(
     "T45",
     "Overall adverse events",
     section="7.7.1",
-    rows=[_events("Patients with any AE", where=_OVERALL, test="fisher")],
+    rows=[_events("Patients with any AE", where=OVERALL, test="fisher")],
     readings=[readings.ADDED_TESTS],
 )
 
@@ -57,6 +57,6 @@ ALL: list[Output] = [
         "Severe overall adverse events",
         section="7.7.1",
         readings=[readings.ADDED_TESTS],
-        rows=[_severe_events(where=_OVERALL & _SEVERE, test="fisher")],
+        rows=[_severe_events(where=OVERALL & _SEVERE, test="fisher")],
     ),
 ]

@@ -22,7 +22,7 @@ _events = partial(
     grades=(1, 2, 3, 4, 5, (4, 5)),
     ungraded=True,
 )
-_ACUTE = ADAE["FORM"].is_in(*ON_TREATMENT)
+ACUTE = ADAE["FORM"].is_in(*ON_TREATMENT)
 
 
 def _with_non_hematologic(events: WorstGrade) -> list[Block]:
@@ -43,7 +43,7 @@ def _related(suffix: str, relation: str, exposed: Variable, who: str, began: Var
         f"Acute adverse events related to {CAUSES[relation]}",
         where=exposed,
         subset=f"patients {who}",
-        rows=[_events(where=_ACUTE & ADAE[relation] & began)],
+        rows=[_events(where=ACUTE & ADAE[relation] & began)],
         footnotes=["Related: possibly, probably or definitely."],
     )
 
@@ -55,8 +55,8 @@ def _related_to_drug(suffix: str, relation: str, regimen: str) -> Table:
 
 
 ALL: list[Output] = [
-    _ae_table("T32", "Acute adverse events", rows=_with_non_hematologic(_events(where=_ACUTE))),
-    _ae_table("T33", "Severe acute adverse events", rows=_severe(_ACUTE)),
+    _ae_table("T32", "Acute adverse events", rows=_with_non_hematologic(_events(where=ACUTE))),
+    _ae_table("T33", "Severe acute adverse events", rows=_severe(ACUTE)),
     _related_to_drug("", "RELOXALI", FOLFOX),
     _related_to_drug("-leucovorin", "RELLV", FOLFOX),
     _related_to_drug("-fluorouracil", "RELFU", FOLFOX),

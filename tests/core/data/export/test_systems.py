@@ -160,3 +160,12 @@ def test_co26_as_one_redcap_file_gives_the_same_results(tmp_path):
     run = analyse(plan, as_redcap(plan, default_export("co26"), tmp_path), draw=False)
     assert results_csv(run.exhibits) == default_run("co26").files["results.csv"]
     assert len(data_queries(run.study)) == len(data_queries(default_run("co26").study))
+
+
+@pytest.mark.parametrize(
+    ("data", "expected"), [("1,A,2,Complete|2,B,1,Complete", ["2", "1"]), ("1,2,2,2|2,1,1,2", ["1", "0"])]
+)
+def test_labels_under_raw_headers_are_not_looked_up_again(tmp_path, data, expected):
+    fields = [DICTIONARY, FIELDS[0], FIELDS[1].replace("grp", "arm"), 'age,entry,,radio,Age,"1, 0 \\n2, 1 \\n3, 2"']
+    study = toy_study(tmp_path, dictionary="|".join(fields), dm=f"record_id,arm,age,entry_complete|{data}")
+    assert (values(study, DM["ARM"]), values(study, DM["AGE"])) == (["A", "B"], expected)

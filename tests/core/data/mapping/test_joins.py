@@ -94,7 +94,7 @@ def test_rows_under_the_header_and_a_repeated_header(tmp_path):
     study = toy_study(tmp_path, dm=dm, toml=f"{toml}|columns = {{ RANDDTC = 'Date [1]', DTHDTC = 'date [2]' }}")
     assert [values(study, DM[it]) for it in ("RANDDTC", "DTHDTC")] == [["2020-01-01"], ["2021-01-01"]]
     assert study.cells[study[DM["DTHDTC"]].traced[0]].row == 3
-    with pytest.raises(InputError, match=r'appears more than once.*columns.DTHDTC = "Date \[2\]"'):
+    with pytest.raises(InputError, match=r'appears more than once.*the second "Date \[2\]"'):
         toy_study(tmp_path, toml=f"{toml}|columns.DTHDTC = 'Date'")
 
 
@@ -123,3 +123,28 @@ def test_thousands_are_no_missing_code(tmp_path):
     toml = "missing = [999]|decimal = '.'"
     study = toy_study(tmp_path, dm="USUBJID,ARM|1,A", ev='USUBJID,VALUE|1,"999,000"', toml=toml)
     assert values(study, EV["VALUE"]) == ["999000"]
+
+
+def test_a_column_that_both_files_have_is_read_from_both(tmp_path):
+    files = {
+        "dm": "USUBJID,ARM,DTHDTC|1,A,2017-01-01|2,B,",
+        "toml": "[[tables.DM.join]]|file = 'd.csv'|columns.DTHDTC = 'dod'",
+    }
+    assert values(toy_study(tmp_path, **files, d="USUBJID,dod|2,2017-05-05"), DM["DTHDTC"]) == [
+        "2017-01-01",
+        "2017-05-05",
+    ]
+    with pytest.raises(InputError, match=r"differs from row 2 of dm.csv"):
+        toy_study(tmp_path, d="USUBJID,dod|1,2017-05-05")
+
+
+def test_a_key_that_matches_no_record_is_queried(tmp_path):
+    toml = "[[tables.EV.join]]|file = 'v.csv'|on = ['visit']|columns.VALUE = 'x'"
+    files = {"ev": "USUBJID,visit,TERM|1,1.1,a|1,1.10,b|1,2,c", "v": "USUBJID,visit,x|1,1.1,5|1,Wk 2,6"}
+    study = toy_study(tmp_path, dm="USUBJID,ARM|1,A", toml=toml, **files)
+    assert values(study, EV["VALUE"]) == ["5", "", ""] and "matches no record of ev.csv in rows 3" in str(study.queries)
+
+
+def test_a_second_header_with_other_columns_is_refused(tmp_path):
+    with pytest.raises(InputError, match="row 3: is a second header"):
+        toy_study(tmp_path, dm="USUBJID,ARM|1,A", ev="USUBJID,TERM,VALUE|1,3,4|USUBJID,VALUE,TERM|1,5,6")

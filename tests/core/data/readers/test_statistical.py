@@ -8,7 +8,7 @@ import pytest
 
 from sapkit.data.export.systems.sas_formats import of_program
 from sapkit.errors import InputError
-from sapkit.plan import Category, Input, Number, Text
+from sapkit.plan import Category, Input, Number, Text, YesNo
 from support import DM, toy_plan, toy_study, values
 
 DAYS = (date(2021, 5, 6) - date(1960, 1, 1)).days
@@ -102,7 +102,7 @@ def test_a_proc_format_program():
         VALUE yn (default=8) 0,-1='No; never' 1.0 = "Yes" 2-5='Range' 6 - high='More' other='?' .='Missing';
         value $sex 'M'='Male' F='Woman''s'; invalue grade 'a'=1; run;"""
     assert of_program(program) == {
-        "YN": {"0": "No; never", "-1": "No; never", "1": "Yes"},
+        "YN": {"0": "No; never", "-1": "No; never", "1": "Yes", "2-5": "Range", "6-high": "More", "**OTHER**": "?"},
         "$SEX": {"M": "Male", "F": "Woman's"},
     }
 
@@ -114,3 +114,17 @@ def test_an_eastern_encoding_in_a_transport_file(tmp_path, encoding):
     path.write_bytes(path.read_bytes().replace(b"QQQQ", "北京".encode(encoding)))
     study = toy_study(tmp_path, toy_plan(inputs=[table]), dm="USUBJID,ARM|1,A", toml=f"encoding = '{encoding}'")
     assert values(study, table["X"]) == ["北京"]
+
+
+@pytest.mark.parametrize(
+    ("column", "values_of", "cells", "expected"),
+    [
+        (YesNo("X", "Smoker"), "0='Yes' other='No'", [1.0, 0.0], ["N", "Y"]),
+        (YesNo("X", "Smoker"), "low-<1='Yes' 1-high='No'", [1.0, 0.0], ["N", "Y"]),
+        (Number("X", "Age"), "0-64='Younger' 65-120='Older' 900-high='Unknown'", [70.0, 999.0], ["70"]),
+    ],
+)
+def test_the_ranges_of_a_format(tmp_path, column, values_of, cells, expected):
+    files = {"f.sas": f"proc format; value own {values_of}; run;"}
+    found, queries = read(tmp_path, column, cells, files=files, variable_format={"X": "OWN."})
+    assert found == expected and "does not define" not in queries

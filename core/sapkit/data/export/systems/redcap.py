@@ -57,6 +57,8 @@ def describe(sheet: Sheet, dictionaries: Dictionaries, encoding: str) -> None:
         sheet.query("has two different data dictionaries beside it, so neither was used; keep the right one")
         fitting = []
     fields = fitting[0] if fitting else {}
+    if _holds_labels(sheet, fields):
+        fields = {key: it if it.kind == "checkbox" else it._replace(kind="text") for key, it in fields.items()}
     for key in sheet.columns.keys() & fields.keys():
         own, about = fields[key].about(), sheet.about[key]
         about.description, about.labels, about.decimal = own.description, about.labels or own.labels, own.decimal
@@ -64,6 +66,15 @@ def describe(sheet: Sheet, dictionaries: Dictionaries, encoding: str) -> None:
         sheet.about[key].is_bookkeeping = True
     _find_forms(sheet, fields)
     _add_questions(sheet, fields)
+
+
+def _holds_labels(sheet: Sheet, fields: dict[str, _Field]) -> bool:
+    """Then a label that looks like a code must not be looked up again."""
+    statuses = {it for key in sheet.columns if key.endswith("_complete") for it in sheet.columns[key].distinct}
+    found = [(fields[key].about().labels, set(sheet.columns[key].counts())) for key in sheet.columns.keys() & fields]
+    only_labels = any((texts - set(labels)) & set(labels.values()) for labels, texts in found)
+    only_codes = any((texts - set(labels.values())) & set(labels) for labels, texts in found)
+    return bool(statuses & {"Complete", "Incomplete", "Unverified"}) or (only_labels and not only_codes)
 
 
 def _read(dictionaries: Dictionaries, encoding: str) -> list[dict[str, _Field]]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator
@@ -18,6 +19,8 @@ _Definition = tuple[str, dict[str, str]]
 _QUOTED = r"""'(?:[^']|'')*'|"(?:[^"]|"")*\""""
 _TOKEN = re.compile(rf"""/\*.*?\*/|(?:^|(?<=;))\s*\*[^;]*|({_QUOTED}|[;=,()]|[^\s;=,()'"]+)""", re.DOTALL)
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)")
+_RANGE = re.compile(rf"(?P<low>low|{_NUMBER.pattern})(?P<after><?)-(?P<under><?)(?P<high>high|{_NUMBER.pattern})")
+_OTHER = "**OTHER**"  # as CNTLOUT writes it
 
 
 def describe(sheet: Sheet, dictionaries: Dictionaries, encoding: str) -> None:
@@ -26,7 +29,16 @@ def describe(sheet: Sheet, dictionaries: Dictionaries, encoding: str) -> None:
         if any(it != first for it in others):
             about.remarks.append(f"has the format {about.sas_format}, which the export defines in two ways; keep one")
         elif first:
-            about.labels, about.labels_are_own, about.sas_format = first, False, ""
+            about.ranges = {ends: label for code, label in first.items() if (ends := _range(code))}
+            about.labels = {code: label for code, label in first.items() if code != _OTHER and not _range(code)}
+            about.other, about.labels_are_own, about.sas_format = first.get(_OTHER, ""), False, ""
+
+
+def _range(code: str) -> tuple[float, float] | None:
+    if not (found := _RANGE.fullmatch(code.lower())):
+        return None
+    low, high = (float(it.replace("low", "-inf").replace("high", "inf")) for it in (found["low"], found["high"]))
+    return (math.nextafter(low, high) if found["after"] else low, math.nextafter(high, low) if found["under"] else high)
 
 
 def _read(dictionaries: Dictionaries, encoding: str) -> dict[str, list[dict[str, str]]]:
@@ -58,14 +70,16 @@ def _of_table(sheet: Sheet) -> Iterator[_Definition]:
     for row in range(len(sheet.lines)):
         cells = {key: column[row] for key, column in sheet.columns.items()}
         kind, start = folded(cells.get("type", "n")), cells["start"]
-        if kind in ("n", "c", "") and cells.get("end", "") in ("", start):
+        if kind in ("n", "") and (end := cells.get("end", "")) not in ("", start):
+            start += "<" * (cells.get("sexcl") == "Y") + "-" + "<" * (cells.get("eexcl") == "Y") + end
+        if kind in ("n", "c", ""):
             name = "$" * (kind == "c" and not cells["fmtname"].startswith("$")) + cells["fmtname"]
             formats[name][_code(name, start)] = cells["label"]
     yield from formats.items()
 
 
 def of_program(text: str) -> dict[str, dict[str, str]]:
-    """The single values of each VALUE statement. Ranges and OTHER group values that mean what they say."""
+    """The labels of each VALUE statement, by value, by range, and for OTHER."""
     formats, statement = {}, list[str]()
     for token in filter(None, _TOKEN.findall(text)):
         if token != ";":
@@ -84,8 +98,8 @@ def _labels(name: str, tokens: list[str]) -> dict[str, str]:
     for token in rest:
         if token == "=":
             label = next(rest, "")
-            single = (it[0] for it in codes if len(it) == 1 and it[0].lower() != "other" and label[:1] != "[")
-            own = (it for it in single if name[0] == "$" or _NUMBER.fullmatch(it))
+            written = (_OTHER if "".join(it).lower() == "other" else "".join(it) for it in codes if label[:1] != "[")
+            own = (it for it in written if name[0] == "$" or it == _OTHER or _NUMBER.fullmatch(it) or _range(it))
             labels |= {_code(name, _unquoted(it)): _unquoted(label) for it in own}
             codes = [[]]
         elif token == ",":

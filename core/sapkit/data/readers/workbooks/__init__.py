@@ -61,6 +61,7 @@ def _sheet(rows: list[list[Any]], looks: Looks, request: Request) -> Sheet:
     about = Meanings(rows, looks, header_position(top, request) + 1 + request.skip_rows).about
     width = max(map(len, rows))
     sheet = sheet_of_rows((_texts(row) + [""] * (width - len(row)) for row in rows), request, "typed", about)
+    sheet.counts_from_1904 = looks.day_zero.year == 1904
     if hidden := sorted(looks.hidden_rows.intersection((sheet.lines - 1).tolist())):
         sheet.query(f"has hidden rows ({len(hidden)}, from row {hidden[0] + 1}), which were used as the others")
     return sheet

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from contextlib import suppress
+from datetime import date
 from itertools import islice, product
 from pathlib import Path
 from zipfile import ZipFile
@@ -55,7 +56,7 @@ class _Reader:
         self.sheets: dict[str, Looks] = {}
         self._looks, self._row, self._rows, self._column = Looks(), 0, 1, 0
         self._cell, self._texts, self._in_comment = dict[str, str](), list[str](), False
-        self._style, self._struck = "", set[str]()
+        self._style, self._struck, self._day_zero = "", set[str](), Looks.day_zero
 
     def text(self, text: str) -> None:
         if not self._in_comment:
@@ -70,6 +71,11 @@ class _Reader:
                 self._looks.hidden_rows.update(range(self._row, self._row + min(self._rows, _MOST_REPEATS)))
         elif tag == "table:table":
             self._looks, self._row = self.sheets.setdefault(attributes.get("table:name", ""), Looks()), 0
+            self._looks.day_zero = self._day_zero
+        elif tag == "table:null-date":
+            self._day_zero = date.fromisoformat(attributes.get("table:date-value", "1899-12-30")[:10])
+        elif tag == "text:p":  # even an empty one is a formula's result
+            self.text("")
         elif tag == "office:annotation":
             self._in_comment = True
         elif tag == "style:style":

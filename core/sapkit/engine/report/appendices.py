@@ -1,4 +1,4 @@
-"""Gathers a run into the document that the writers are given."""
+"""The readings, queries, corrections and adjudications, and in the shells the rules."""
 
 from __future__ import annotations
 
@@ -7,88 +7,45 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from sapkit.derive.time_to_event import Outcomes
-from sapkit.engine.queries import summary
 from sapkit.engine.runner import Run
-from sapkit.errors import Problem, grouped, reason_of
+from sapkit.errors import Problem, grouped
 from sapkit.evaluate.study import Study
-from sapkit.exhibit import display
-from sapkit.exhibit.exhibit import Exhibit
-from sapkit.outputs.figures.flow_diagrams import FLOW
+from sapkit.plan import Reading
 from sapkit.plan.plan import Plan
-from sapkit.render.document import Document, Section, section_of
+from sapkit.render.document import CHAPTER, Cited, Section
 from sapkit.render.layout import Cell, Row, prose
-from sapkit.version import __version__
 from sapkit.wording.specification import specification
 
-_IN_FRONT = (FLOW, "DESIGN")
 _EXAMPLES = 3
 _INDENT = "\N{NO-BREAK SPACE}" * 4
 
 
-def document_of(run: Run) -> Document:
-    study, trial = run.study, run.study.plan.trial
-    sections = {it.output.name: output_section(run, it) for it in run.exhibits}
-    front = [sections.pop(name) for name in _IN_FRONT if name in sections]
-    front += [
-        *_readings(study),
-        *_corrections(study),
-        *_adjudications(run),
-        *([] if study.shells else [_queries(run.queries)]),
-    ]
-    facts = _facts(run)
-    warnings = [f"{name} could not be made: {reason_of(error)}" for name, error in run.failures.items()]
-    footer = ", ".join([trial.id, *([] if study.shells or study.blind else [f"data {facts['Data fingerprint']}"])])
-    return Document(
-        trial.title,
-        footer,
-        run.marks,
-        facts,
-        primary_result(run),
-        [*warnings, *run.notices],
-        front,
-        [*sections.values(), *(_rules(study.plan) if study.shells and not run.options.only else ())],
-    )
+def appendices(run: Run) -> list[Section]:
+    study = run.study
+    found = [*_readings(study), *([] if study.shells else [_queries(run.queries)]), *_corrections(study)]
+    found += [*_adjudications(run), *(_rules(study.plan) if study.shells and not run.options.only else ())]
+    for section in found:
+        section.level = CHAPTER
+    return found
 
 
-def output_section(run: Run, exhibit: Exhibit) -> Section:
-    remark = "NOT IN THE PLAN: added by an extra plugin." if exhibit.output in run.study.plan.extra else ""
-    return section_of(exhibit, run.pictures.get(exhibit.output.name), remark)
+def cited(study: Study, reading: Reading) -> Cited:
+    text = " ".join(filter(None, [reading.brief or f"{reading.plan} {reading.done}", _meaning(study, reading)]))
+    return Cited(f"_reading-{reading.name}", list(study.plan.trial.readings).index(reading) + 1, text)
 
 
-def primary_result(run: Run) -> list[str]:
-    name = run.study.plan.trial.primary
-    headlines = (entry for it in run.exhibits if it.output.name == name for entry in it.headline)
-    return [f"Primary result ({name}): {display.sentence(entry)}" for entry in headlines]
-
-
-def _facts(run: Run) -> dict[str, str]:
-    study, trial = run.study, run.study.plan.trial
-    data = {
-        trial.noun.capitalize(): str(len(study.subjects)),
-        "Database lock": str(study.settings.cutoff or "not stated"),
-        "Data cut-off": str(study.settings.as_of or "none: no record was left out for its date"),
-        # A blind report must not change with the data that it withholds.
-        "Data fingerprint": "in manifest.json" if study.blind else study.fingerprint,
-        "Data queries": summary(run.queries),
-    }
-    made = sum(not (it.failure or it.withheld) for it in run.exhibits)
-    return {
-        "Trial": trial.id,
-        **({} if study.shells else data),
-        "Outputs": f"{made} of {len(study.plan.outputs)}",
-        "Made with": f"sapkit {__version__}",
-    }
+def _meaning(study: Study, reading: Reading) -> str:
+    """Of the setting in force."""
+    return " ".join(reading.options[option] for option in study[reading].split(", ") if option)
 
 
 def _readings(study: Study) -> list[Section]:
-    rows, readings = [], study.plan.trial.readings
-    for it in readings:
-        meaning = " ".join(it.options[option] for option in study[it].split(", ") if option)
-        setting = f"\nSetting in force: {study[it]}. {meaning}" if it.options else ""
-        rows.append([f"{it.name}\n({it.kind})", it.section, it.plan, it.done + setting, it.why])
-    grid = prose(
-        ["Reading", "Where", "The plan", "What is done", "Why"], rows, [f"_reading-{it.name}" for it in readings]
-    )
+    rows, anchors = [], []
+    for number, it in enumerate(study.plan.trial.readings, 1):
+        setting = f"\nSetting in force: {study[it]}. {_meaning(study, it)}" if it.options else ""
+        rows.append([f"{number}. {it.name}\n({it.kind})", it.section, it.plan, it.done + setting, it.why])
+        anchors.append(f"_reading-{it.name}")
+    grid = prose(["Reading", "Where", "The plan", "What is done", "Why"], rows, anchors)
     about = "What is done where the plan is wrong, silent or open to more than one reading."
     return [Section("_readings", "Readings of the plan", about, grid=grid)] if rows else []
 
@@ -104,7 +61,7 @@ def _rules(plan: Plan) -> Iterator[Section]:
                 items = [Row("", [Cell(f"{_INDENT * depth}– {item}")]) for depth, item in it.items]
                 grid.body += [Row(it.heading, [Cell(it.text)], indent=1), *items]
             grid.body += [Row(name, [Cell(text)], indent=1) for name, text in rule.notes.items()]
-        yield Section(f"_rules-{number}", f"Appendix: rules. {title}", about, grid=grid)
+        yield Section(f"_rules-{number}", f"Rules: {title}", about, grid=grid)
 
 
 def _corrections(study: Study) -> list[Section]:

@@ -15,8 +15,8 @@ PAPER, MARGIN, TOP_MARGIN = (595, 842), 45, 58
 TEXT_WIDTH = {False: 505, True: 720}
 PAD, INDENT, NOTE_SIZE = 3.0, 9.0, 7.5
 _SIZES = {"numbers": (8.5, 7.5), "prose": (8.0,), "listing": (7.0,)}
-_LEADING = 1.16
-_SLACK = 1.05  # for fonts that are a little wider than Arial
+LEADING = 1.16
+_SLACK, _WRAP_SLACK = 1.05, 1.03  # for fonts that are a little wider than Arial
 # Text may wrap, but is given at least this many ems.
 _STUB_EMS, _TEXT_EMS = 15, 9
 
@@ -31,32 +31,29 @@ class Panel:
 
 
 @dataclass(frozen=True)
-class Pages:
+class Fit:
     landscape: bool = False
     size: float = 8.5
     panels: Sequence[Panel] = ()
     picture: tuple[float, float] = (0, 0)
 
 
-def fit(section: Section) -> Pages:
+def fit(section: Section) -> Fit:
     """Portrait if it fits; else landscape, then smaller type, and at last the columns in several parts."""
     if section.picture is not None:
         across, up = section.picture.size
-        room = {
-            it: text_height(it) - heading_height(section, it) - notes_height(section, it) - 25 for it in (False, True)
-        }
-        scales = {turned: min(1, TEXT_WIDTH[turned] / across, max(room[turned], 200) / up) for turned in room}
+        scales = {it: min(1, TEXT_WIDTH[it] / across, _room_for_picture(section, it) / up) for it in (False, True)}
         turned = scales[False] < 0.8 and scales[True] > scales[False]
-        return Pages(turned, picture=(across * scales[turned], up * scales[turned]))
+        return Fit(turned, picture=(across * scales[turned], up * scales[turned]))
     if section.grid is None:
-        return Pages()
+        return Fit()
     grid, sizes = section.grid, _SIZES[section.grid.kind]
     ems = _ems(grid)
     for turned, size in [(False, sizes[0]), *((True, size) for size in sizes)]:
         least, most = ([_SLACK * size * column[end] + 2 * PAD for column in ems] for end in (0, 1))
         wanted = least if turned or grid.kind == "numbers" else [min(it, 170) for it in most]
         if sum(wanted) <= TEXT_WIDTH[turned] or (grid.kind == "prose" and sum(least) <= TEXT_WIDTH[False]):
-            return Pages(turned, size, [Panel(grid, _shared(grid, least, most, turned), section.running_line)])
+            return Fit(turned, size, [Panel(grid, _shared(grid, least, most, turned), section.running_line)])
     parts = _parts(grid, least)
     panels = [
         Panel(
@@ -66,7 +63,7 @@ def fit(section: Section) -> Pages:
         )
         for number, part in enumerate(parts, 1)
     ]
-    return Pages(True, size, panels)
+    return Fit(True, size, panels)
 
 
 def text_height(landscape: bool) -> float:
@@ -74,16 +71,16 @@ def text_height(landscape: bool) -> float:
 
 
 def height_of(text: str, size: float, room: float, *, bold: bool = False) -> float:
-    """Of a paragraph that has this much `room` across."""
-    return 2 + _LEADING * size * lines_needed(text, max(room / size / (BOLD_SCALE if bold else 1), 1))
+    """Of a paragraph that has this much `room` across, with a point above and below."""
+    ems = room / size / (BOLD_SCALE if bold else 1) / _WRAP_SLACK
+    return 2 + LEADING * size * lines_needed(text, max(ems, 1))
 
 
-def heading_height(section: Section, landscape: bool) -> float:
-    return 3 + height_of(section.heading, 11, TEXT_WIDTH[landscape], bold=True)
-
-
-def notes_height(section: Section, landscape: bool) -> float:
-    return sum(height_of(f"{mark} {text}", NOTE_SIZE, TEXT_WIDTH[landscape]) for mark, text in section.all_notes)
+def _room_for_picture(section: Section, landscape: bool) -> float:
+    across = TEXT_WIDTH[landscape]
+    words = height_of(section.heading, 11, across, bold=True) + height_of(section.running_line, 8.5, across)
+    words += sum(height_of(f"{mark} {text}", NOTE_SIZE, across) for mark, text in section.all_notes)
+    return max(0.9 * text_height(landscape) - words - 20, 200)  # a chapter's heading may stand above it
 
 
 def _longest_word(text: str) -> float:
