@@ -27,7 +27,8 @@ class Section:
     """A chapter's heading, an output, or a repeat of one, by its `level`. `name` is its anchor, and `number` its id.
 
     `notes` are pairs of a mark, which may be empty, and a text. One that `follows_on` shares a page if it fits there
-    whole. `see` names the sections that a reader is sent to, and `stands_for` the tables that it lists in their place.
+    whole, or `may_break`. `see` names the sections that a reader is sent to, and `stands_for` the tables that it lists
+    in their place.
     """
 
     name: str
@@ -44,10 +45,16 @@ class Section:
     follows_on: bool = False
     see: Sequence[tuple[str, str]] = ()
     stands_for: Sequence[Section] = ()
+    may_break: bool = False
+    aside: str = ""  # for its line in the contents
 
     @property
     def heading(self) -> str:
         return f"{self.number}. {self.title}" if self.number else self.title
+
+    @property
+    def is_heading_alone(self) -> bool:
+        return self.exhibit is None and self.grid is None and not self.about
 
     @property
     def running_line(self) -> str:
@@ -56,8 +63,8 @@ class Section:
 
     @property
     def all_notes(self) -> list[tuple[str, str]]:
-        cited = (("", f"{it.text} (Reading {it.number})") for it in self.readings)
-        return [*self.notes, *cited, *(("", text) for _, text in self.see)]
+        cited = " ".join(f"{it.text.removesuffix('.')} (Reading {it.number})." for it in self.readings)
+        return [*self.notes, *[("", cited)] * bool(cited), *(("", text) for _, text in self.see)]
 
 
 @dataclass
@@ -76,16 +83,7 @@ class Document:
 
     def contents(self) -> list[tuple[Section, str]]:
         """The chapters and outputs with their lines. The repeats are only counted."""
-        listed: list[tuple[Section, list[Section]]] = []
-        for section in self.sections:
-            if section.level == REPEAT and listed:
-                listed[-1][1].extend(section.stands_for or [section])
-            else:
-                listed.append((section, []))
-        return [
-            (it, it.heading + f" (and {len(own)} repeat{'s' * (len(own) > 1)})" * bool(own and it.level == OUTPUT))
-            for it, own in listed
-        ]
+        return [(it, it.heading + f" ({it.aside})" * bool(it.aside)) for it in self.sections if it.level < REPEAT]
 
 
 def section_of(exhibit: Exhibit, picture: Picture | None, remark: str = "") -> Section:

@@ -110,6 +110,7 @@ def _table(table: Table) -> Iterator[str]:
         for cell, end in zip(row.cells, row.ends, strict=True):
             yield f'<w:tc><w:tcPr><w:tcW w:w="{sum(widths[end - cell.columns : end])}" w:type="dxa"/>{_frame(cell)}'
             layout = "<w:keepNext/>" * row.leads
+            layout += f'<w:spacing w:before="{_twips(row.pad)}" w:after="{_twips(row.pad)}"/>' * (row.pad != 1)
             if cell.left or cell.right:
                 layout += f'<w:ind w:left="{_twips(cell.left)}" w:right="{_twips(cell.right)}"/>'
             layout += '<w:jc w:val="center"/>' * cell.centred

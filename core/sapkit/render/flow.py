@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from sapkit.draw.glyphs import printable
@@ -78,11 +78,12 @@ Item = Paragraph | Image | Table
 
 @dataclass
 class Part:
-    """What begins a page, unless it `follows_on` and fits whole on the one before."""
+    """What begins a page, unless it `follows_on` and fits on the one before: whole, unless it `may_break`."""
 
     items: list[Item]
     landscape: bool = False
     follows_on: bool = False
+    may_break: bool = False
 
 
 def parts_of(document: Document) -> Iterator[Part]:
@@ -91,22 +92,23 @@ def parts_of(document: Document) -> Iterator[Part]:
     anchors = {it.name: f"output{number}" for number, it in enumerate(document.sections)}
     if document.has_contents:
         lines = [
-            Paragraph(printable(text), f"TOC{it.level}", leads=_is_heading_alone(it), target=anchors[it.name])
+            Paragraph(
+                printable(text),
+                f"TOC{it.level}",
+                leads=it.level == CHAPTER and it.is_heading_alone,
+                target=anchors[it.name],
+            )
             for it, text in document.contents()
         ]
         yield Part([Paragraph("Contents", "Heading1", leads=True), *lines])
     above: list[Item] = []
     for section, following in zip(document.sections, [*document.sections[1:], None], strict=True):
         part = part_of(section, anchors[section.name])
-        if _is_heading_alone(section) and following is not None and following.level > CHAPTER:
-            above = [it._replace(leads=True) for it in part.items if isinstance(it, Paragraph)]
+        if section.is_heading_alone and following is not None and following.level > section.level:
+            above += [it._replace(leads=True) for it in part.items if isinstance(it, Paragraph)]
         else:
-            yield Part([*above, *part.items], part.landscape, part.follows_on and not above)
+            yield replace(part, items=[*above, *part.items], follows_on=part.follows_on and not above)
             above = []
-
-
-def _is_heading_alone(section: Section) -> bool:
-    return section.level == CHAPTER and section.grid is None
 
 
 def _title_page(document: Document) -> Iterator[Item]:
@@ -133,4 +135,4 @@ def part_of(section: Section, anchor: str = "output0") -> Part:
     items += [
         Paragraph(printable(text), "Note", mark=mark, leads=n < len(notes)) for n, (mark, text) in enumerate(notes, 1)
     ]
-    return Part(items, fitted.landscape, section.follows_on)
+    return Part(items, fitted.landscape, section.follows_on, section.may_break)

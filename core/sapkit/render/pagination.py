@@ -36,13 +36,18 @@ class _Unit(NamedTuple):
 def paginate(parts: Iterable[Part], fill: float = FILL) -> Iterator[Page]:
     page, used = None, 0.0
     for part in parts:
+        if page and part.follows_on and all(isinstance(it, Paragraph) for it in part.items):
+            part.landscape = page.landscape  # words fit either way
         units, room = list(_units(part)), fill * text_height(part.landscape)
         needs = _needs(units, room)
         whole = _height(_GAP, part.landscape) + sum(
             it.height + it.head * _is_first(units, n) for n, it in enumerate(units)
         )
+        fits = used + whole <= room or (
+            part.may_break and used + max(needs[0], room / 3) + 2 * STYLES["Gap"].size <= room
+        )
         is_split = any(isinstance(it, Table) and it.starts_page for it in part.items)
-        if page and part.follows_on and page.landscape == part.landscape and used + whole <= room and not is_split:
+        if page and part.follows_on and page.landscape == part.landscape and fits and not is_split:
             page.items.append(_GAP)
             used += _height(_GAP, part.landscape)
         else:

@@ -108,6 +108,7 @@ def _item(it: Item, numbers: Mapping[str, int], pictures: list[bytes]) -> list[A
         "table",
         it.widths,
         it.size,
+        it.rows[-1].pad,
         *([cell for row in own for cell in row] for own in (rows[:heads], rows[heads:])),
     ]
 

@@ -102,10 +102,11 @@ def _table(table: Table) -> Iterator[str]:
         for cell, end in zip(row.cells, row.ends, strict=True):
             rule = rf"\clbrdrb\brdrs\brdrw{_twips(cell.below)}" + r"\brdrcf2" * (cell.below == FAINT)
             yield r"\clvertalb" * row.is_head + rule * bool(cell.below) + rf"\cellx{edges[end]}"
+        pad = rf"\sb{_twips(row.pad)}\sa{_twips(row.pad)}"
         for cell in row.cells:
             style = r"\qc" * cell.centred + r"\b" * cell.bold
             style += rf"\li{_twips(cell.left)}\ri{_twips(cell.right)}" if cell.left or cell.right else ""
-            yield rf"\pard\plain\intbl\sb20\sa20{style}{sized} {_text(cell.text)}{_mark(cell.marks)}\cell"
+            yield rf"\pard\plain\intbl{pad}{style}{sized} {_text(cell.text)}{_mark(cell.marks)}\cell"
         yield "\\row\n"
 
 

@@ -36,6 +36,7 @@ class StyledRow(NamedTuple):
     cells: list[StyledCell]
     is_head: bool = False
     leads: bool = False
+    pad: float = 1  # points above and below
 
     @property
     def ends(self) -> list[int]:
@@ -69,7 +70,9 @@ def styled_rows(panel: Panel, size: float) -> Iterator[StyledRow]:
         leads = not 0 < number < len(grid.body) - _KEPT_TOGETHER or bool(
             row.is_heading and following and following.indent > row.indent
         )
-        yield from in_pieces(StyledRow([label, *cells], leads=leads), panel.widths, size)
+        yield from in_pieces(
+            StyledRow([label, *cells], leads=leads, pad=0.25 if grid.kind == "listing" else 1), panel.widths, size
+        )
 
 
 def _cell(cell: Cell, centred: bool, size: float, rule: float) -> StyledCell:
@@ -88,7 +91,9 @@ def height_of_row(row: StyledRow, widths: Sequence[float], size: float) -> float
     cells = zip(row.cells, rooms_of(row, widths), strict=True)
     # Numbers never wrap, and are most of the cells.
     texts = [(it, room) for it, room in cells if not it.centred or row.is_head or "\n" in it.text]
-    return row.cells[0].below + max(height_of(it.text, size, room, bold=it.bold) for it, room in texts)
+    return (
+        row.cells[0].below + 2 * (row.pad - 1) + max(height_of(it.text, size, room, bold=it.bold) for it, room in texts)
+    )
 
 
 def in_pieces(row: StyledRow, widths: Sequence[float], size: float) -> list[StyledRow]:
@@ -100,7 +105,10 @@ def in_pieces(row: StyledRow, widths: Sequence[float], size: float) -> list[Styl
         [it._replace(text=text) for it, text in zip(row.cells, texts, strict=True)]
         for texts in zip_longest(*columns, fillvalue="")
     )
-    return [*(StyledRow([it._replace(below=0) for it in cells]) for cells in first), row._replace(cells=last)]
+    return [
+        *(StyledRow([it._replace(below=0) for it in cells], pad=row.pad) for cells in first),
+        row._replace(cells=last),
+    ]
 
 
 def _pieces(text: str, size: float, room: float) -> list[str]:

@@ -42,19 +42,21 @@ def arranged(plan: Plan, outputs: Sequence[Section], appendices: Sequence[Sectio
     back = [replace(it, title=f"Appendix {next(letters)}. {it.title}") for it in appendices]
     body: list[Section] = []
     for number, (title, families) in enumerate(_chapters(plan, outputs).items(), 1):
-        chapter = Section(f"_chapter-{number}", title, level=CHAPTER)
-        body.append(chapter)
+        body.append(Section(f"_chapter-{number}", title, level=CHAPTER))
         for family in families:
+            head = family.parent or _heading_of(family)
             if len(family.repeats) <= _MOST_REPEATS:
-                head, *rest = [*filter(None, [family.parent]), *family.repeats]
-                body += [head, *_folded(family.name, rest)]
+                size = len(family.repeats)
+                told = f"and {size} repeat{'s' * (size > 1)}" if family.parent else f"{size} outputs"
+                body += [replace(head, aside=told * bool(size)), *_folded(family.name, family.repeats)]
                 continue
-            what, letter = _described(family), next(letters)
-            back += [Section(f"_repeats-{family.name}", f"Appendix {letter}. {what}", level=CHAPTER)]
-            back += _folded(family.name, family.repeats)
-            pointer = f"_repeats-{family.name}", f"Appendix {letter} has {len(family.repeats)} more: {what}."
-            chapter.see = [*chapter.see, pointer]
-            body += [replace(family.parent, see=[pointer])] if family.parent else []
+            name, letter = f"_repeats-{family.name}", next(letters)
+            heading = Section(
+                name, f"Appendix {letter}. Repeats of {family.name}: {_common_title(family)}", level=CHAPTER
+            )
+            back += [heading, *_folded(family.name, family.repeats, may_break=True)]
+            told = f"{len(family.repeats)} {'repeats' if family.parent else 'outputs'} are in Appendix {letter}"
+            body.append(replace(head, see=[(name, f"Its {told}.")], aside=told, follows_on=not family.parent))
     return [*body, *back]
 
 
@@ -81,7 +83,7 @@ def _families(sections: Sequence[Section]) -> list[_Family]:
         known = next((families[it] for it in stems if it in families), None)
         if known and (known.parent or output.subset or _subject(output) == _subject(_exhibit(known.first).output)):
             known.repeats.append(section)
-        elif stems and not known and (output.subset or _has_namesake(section, sections)):
+        elif stems and not known and _has_namesake(section, sections):
             families[pieces[0]] = _Family(pieces[0], None, [section])
         else:
             families[section.number] = _Family(section.number, section)
@@ -93,27 +95,33 @@ def _subject(output: Output) -> str:
 
 
 def _has_namesake(section: Section, sections: Sequence[Section]) -> bool:
-    """Another with its number and subject, that does not repeat it."""
+    """Another with its number, and its subject or a subset, that does not repeat it."""
     base, subject = section.number.partition("-")[0], _subject(_exhibit(section).output)
     return any(
         it.number.partition("-")[0] == base and not f"{it.number}-".startswith(f"{section.number}-")
         for it in sections
-        if _subject(_exhibit(it).output) == subject
+        if _subject(_exhibit(it).output) == subject or (_exhibit(it).output.subset and _exhibit(section).output.subset)
     )
 
 
-def _described(family: _Family) -> str:
+def _common_title(family: _Family) -> str:
     outputs = [_exhibit(it).output for it in family.repeats]
-    titles, subjects = {it.title for it in outputs}, set(map(_subject, outputs))
-    common = next(iter(titles)) if len(titles) == 1 else next(iter(subjects)) if len(subjects) == 1 else ""
-    return f"Repeats of {family.name} ({common or f'{_exhibit(family.first).output.title}, and others'})"
+    shared = (own for own in ({it.title for it in outputs}, set(map(_subject, outputs))) if len(own) == 1)
+    return next(iter(next(shared, ())), f"{_exhibit(family.first).output.title}, and the like")
 
 
-def _folded(name: str, repeats: Sequence[Section]) -> Iterator[Section]:
+def _heading_of(family: _Family) -> Section:
+    """In place of the output that they all repeat."""
+    return Section(f"_family-{family.name}", f"{family.name}. {_common_title(family)}")
+
+
+def _folded(name: str, repeats: Sequence[Section], *, may_break: bool = False) -> Iterator[Section]:
     empty = [it for it in repeats if _exhibit(it).counts_nobody and not it.warnings]
     empty = empty if len(empty) > 1 else []
     listed = {it.name for it in empty}
-    yield from (replace(it, level=REPEAT, follows_on=True) for it in repeats if it.name not in listed)
+    yield from (
+        replace(it, level=REPEAT, follows_on=True, may_break=may_break) for it in repeats if it.name not in listed
+    )
     if empty:
         rows = [[it.number, it.title, _exhibit(it).population.label, _sizes(_exhibit(it))] for it in empty]
         grid = prose(["Table", "Title", "Population", "Columns"], rows, [it.name for it in empty])

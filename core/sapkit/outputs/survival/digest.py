@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from sapkit.errors import PlanError
 from sapkit.exhibit.exhibit import Exhibit
 from sapkit.exhibit.results import Entry, Recorder, Result, confidence
-from sapkit.outputs.model_data import versus
+from sapkit.outputs.model_data import listed, versus
 from sapkit.outputs.scope import Block, Scope, for_each_pair
 from sapkit.outputs.survival.curves import KaplanMeierPlot
 from sapkit.outputs.table_and_figure import Figure
@@ -45,7 +45,7 @@ class SurvivalDigest(Block):
             own = recorder.of(versus(*scope.two_arms()))
             line.cells[scope.column(f"Hazard ratio\n({ci})")] = _quoted(source, own, "hazard_ratio")
             line.cells[scope.column("Log-rank\np-value")] = _quoted(source, own, "logrank_p")
-            line.cells[scope.column("Source")] = (figure.name,)
+        scope.exhibit.note(f"The sources, in order, are {listed([it.name for it in self.figures.values()])}.")
         scope.exhibit.method(
             f"Hazard ratios are {scope.direction}. Each line's source states its population, strata and methods.",
             *("n", "events", "median", "hazard_ratio", "logrank"),

@@ -53,19 +53,19 @@
   )
 }
 
-#let cell-of((body, marks, columns, centred, bold, left-in, right-in, below), foot: top) = table.cell(
+#let cell-of((body, marks, columns, centred, bold, left-in, right-in, below), foot: top, air: 1) = table.cell(
   colspan: columns,
   align: foot + if centred { center } else { left },
-  inset: (left: pad + left-in * 1pt, right: pad + right-in * 1pt, y: 1pt),
+  inset: (left: pad + left-in * 1pt, right: pad + right-in * 1pt, y: air * 1pt + below * 0.5pt),
   stroke: if below > 0 { (bottom: below * 1pt + if below < 0.5 { luma(187) } else { black }) },
   if bold { strong(body) } else if marks != "" { body + raised(marks) } else { body },
 )
 
-#let table-of(widths, size, head, body) = block(inset: (bottom: 3pt), text(size: sized(size), table(
+#let table-of(widths, size, air, head, body) = block(inset: (bottom: 3pt), text(size: sized(size), table(
   columns: widths.map(width => width * 1pt),
   stroke: none,
   ..head.map(cell-of.with(foot: bottom)),
-  ..body.map(cell-of),
+  ..body.map(cell-of.with(air: air)),
 )))
 
 #let image-of(file, width) = block(inset: (y: 2pt), image(file, width: width * 1pt))
