@@ -6,8 +6,10 @@ Each reader gives, by heading, the rows of cell texts below the repeated line. P
 import io
 import re
 from html.parser import HTMLParser
+from itertools import takewhile
 
 import docx
+import openpyxl
 import pypdf
 from docx.text.paragraph import Paragraph
 
@@ -19,7 +21,7 @@ class _Html(HTMLParser):
 
     def handle_starttag(self, tag, attributes):
         self.in_body |= tag == "tbody"
-        if tag in ("h2", "th", "td"):
+        if tag in ("h1", "h2", "th", "td"):
             self.text = ""
         elif tag == "tr" and self.in_body:
             self.tables.setdefault(self.heading, []).append([])
@@ -30,7 +32,7 @@ class _Html(HTMLParser):
 
     def handle_endtag(self, tag):
         self.in_body &= tag != "tbody"
-        if tag == "h2":
+        if tag in ("h1", "h2"):
             self.heading = self.text
         elif tag in ("th", "td") and self.in_body:
             self.tables[self.heading][-1].append(self.text)
@@ -51,7 +53,7 @@ def from_docx(content):
     tables, heading = {}, None
     for block in docx.Document(io.BytesIO(content)).iter_inner_content():
         if isinstance(block, Paragraph):
-            heading = block.text if block.style.name == "Heading 1" else heading
+            heading = block.text if block.style.name.startswith("Heading") else heading
         else:
             body = [row for row in block.rows if not row._tr.xpath("w:trPr/w:tblHeader")]
             _join(tables, heading, [[cell.text for cell in row.cells] for row in body])
@@ -68,18 +70,30 @@ def _rtf_text(source):
 
 
 def from_rtf(content):
+    parts, heading, line = {}, None, None
+    pattern = r"\\pard\\plain(\\s[123]\\keepn.*?)\\par\n|\\trowd(.*?)\\row\n"
+    for title, row in re.findall(pattern, content.decode("ascii"), re.DOTALL):
+        texts = [_rtf_text(cell) for cell in re.split(r"\\cell(?!x)", row)[:-1]]
+        if title:
+            heading = _rtf_text(title)
+        elif "\\trhdr" not in row:
+            parts.setdefault((heading, line), []).append(texts)
+        elif len(texts) == 1:
+            line = texts[0]
     tables = {}
-    for section in content.decode("ascii").split("\\sect\n"):
-        if heading := re.search(r"\\pard\\plain\S*\\s1\\(.*?)\\par\n", section):
-            parts = {}
-            for page in section.split("\\pagebb"):
-                rows = re.findall(r"\\trowd(.*?)\\row\n", page, re.DOTALL)
-                cells = [[_rtf_text(cell) for cell in re.split(r"\\cell(?!x)", row)[:-1]] for row in rows]
-                for row, texts in zip(rows, cells, strict=True):
-                    if "\\trhdr" not in row:
-                        parts.setdefault(cells[0][0], []).append(texts)
-            for rows in parts.values():
-                _join(tables, _rtf_text("\\" + heading[1]), rows)
+    for (heading, _), rows in parts.items():
+        _join(tables, heading, rows)
+    return tables
+
+
+def from_xlsx(content):
+    """A table's body lies between the frozen rows and the first empty one. Footnote marks lose their brackets."""
+    tables = {}
+    for sheet in openpyxl.load_workbook(io.BytesIO(content)):
+        if sheet.title not in ("Contents", "Results", "Queries"):
+            heading = next(it.value for it in sheet["A"] if it.value and not it.font.color.rgb == "FFA00000")
+            body = takewhile(any, sheet.iter_rows(min_row=sheet[sheet.freeze_panes].row, values_only=True))
+            tables[heading] = [[re.sub(r" \[([a-z,]+)\]$", r"\1", it or "") for it in row] for row in body]
     return tables
 
 

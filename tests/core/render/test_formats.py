@@ -1,4 +1,4 @@
-"""The four formats show the same cells, and users' text stays text in each."""
+"""The formats show the same cells, and users' text stays text in each."""
 
 import base64
 import io
@@ -6,10 +6,11 @@ import re
 import zipfile
 from xml.etree import ElementTree
 
+import openpyxl
 import pyreadstat
 import pytest
 
-from read_back import from_docx, from_html, from_rtf, pdf_pages, squeezed
+from read_back import from_docx, from_html, from_rtf, from_xlsx, pdf_pages, squeezed
 from sapkit.derive import Source, TimeToEvent
 from sapkit.engine.options import FORMATS, Options
 from sapkit.engine.synthetic import simulate
@@ -38,10 +39,12 @@ def assert_same_cells(files):
     tables = from_html(files["report.html"])
     assert from_docx(files["report.docx"]) == tables
     assert from_rtf(files["report.rtf"]) == tables
+    in_sheets = from_xlsx(files["report.xlsx"])
+    assert in_sheets == {name: rows for name, rows in tables.items() if not name.endswith("Data queries")}
     return tables
 
 
-def test_word_and_rtf_have_the_cells_of_the_html(run):
+def test_word_rtf_and_the_workbook_have_the_cells_of_the_html(run):
     tables = assert_same_cells(run.files)
     assert len(tables) >= 7
     assert tables["T8.1. Subject composition"][0] == ["Enrolled subjects", "10", "10", "20"]
@@ -67,6 +70,29 @@ def test_the_pdf_has_them_too_and_each_page_is_marked_and_numbered(run):
                     fits = [n for n in range(1, len(cells) + 1) if squeezed(label + "".join(cells[:n])) in text]
                     cells = cells[max(fits, default=0) :]
                 assert not cells, (heading, label)
+
+
+def test_the_workbook_has_the_results_as_numbers_and_room_for_the_sites_answers(run):
+    book = openpyxl.load_workbook(io.BytesIO(run.files["report.xlsx"]))
+    assert {"T8.1", "T11.1.2-serious", "L7"} < set(book.sheetnames)
+    assert all(sheet["A1"].value.startswith("SYNTHETIC") for sheet in book)
+    header, *rows = book["Results"].iter_rows(min_row=2, values_only=True)
+    results = read_rows(run.files["results.csv"])
+    assert list(header) == list(results[0])
+    assert [row[7] for row in rows] == [float(f"{float(it['value']):.16g}") if it["value"] else None for it in results]
+    header, *rows = book["Queries"].iter_rows(min_row=2, values_only=True)
+    assert header[-1] == "answer"
+    assert [row[5] for row in rows] == [it["message"] for it in read_rows(run.files["queries.csv"])]
+
+
+def test_the_contents_of_the_pdf_and_the_rtf_give_the_page_of_each_heading(run):
+    pages = [text for text, _ in pdf_pages(run.files["report.pdf"])]
+    sheets = run.files["report.rtf"].decode().split("\\sect\n")
+    cited = re.findall(r"PAGEREF (\w+)\}\{\\fldrslt (\d+)", sheets[1])
+    assert len(cited) > len(OUTPUTS)
+    assert all(f"bkmkstart {anchor}}}" in sheets[int(page) - 1] for anchor, page in cited)
+    page = re.search(r"T8\.1\.Subjectcomposition\.+(\d+?)(?=\D|9\D)", pages[1])[1]
+    assert "T8.1.SubjectcompositionT8.1.Population" in pages[int(page) - 1]
 
 
 def test_only_the_wide_outputs_are_on_landscape_pages(run):
@@ -109,6 +135,8 @@ def test_users_text_stays_text_in_every_format(tmp_path):
     assert all(squeezed(it) in text for it in AWKWARD[:-1])
     assert label in ElementTree.fromstring(run.files["figures/F1.svg"]).itertext()
     assert "'=1+1" in {row["level"] for row in read_rows(run.files["results.csv"])}
+    book = openpyxl.load_workbook(io.BytesIO(run.files["report.xlsx"]))
+    assert "f" not in {cell.data_type for sheet in book for row in sheet.rows for cell in row}
     assert b"SYNTHETIC" not in run.files["report.html"]
     with zipfile.ZipFile(io.BytesIO(run.files["report.docx"])) as archive:
         assert all(
@@ -149,7 +177,7 @@ def test_shells_have_the_reports_rows_and_no_number_from_data(sap, tmp_path):
     ]
     assert [row[0] for row in tables["T45"]][1:] == ["<Category or body system>", "<Event term>"]
     assert not any(re.search(r"\d|NE", cell) for name in ("T33", "T45") for row in tables[name] for cell in row[1:])
-    assert b"SHELLS" in base64.b64decode(re.search(rb"base64,([^\"]+)", page)[1])
+    assert b"SHELLS" in re.search(rb'<section id="F1".*?<img', page, re.DOTALL)[0]
 
 
 def test_shells_never_replace_a_run(sap):

@@ -70,16 +70,33 @@ def test_a_wide_table_turns_the_page_and_then_splits_without_losing_a_column(col
     assert {span.columns for panel in pages.panels for span in panel.grid.head[0][1:]} == {2}
 
 
+def document_of(grids):
+    sections = [Section(f"T{n}", "Title", grid=it, notes=[("", "Footnote")]) for n, it in enumerate(grids)]
+    return Document("", "Footer", [], {}, sections=sections, has_contents=False)
+
+
+def test_no_page_has_a_lone_row_or_only_footnotes():
+    grids = [Grid([[Span(""), Span("Arm")]], [Row("Leaf", [Cell("1")])] * size) for size in range(50, 66)]
+    pages = [text for text, _ in pdf_pages(to_pdf(document_of(grids))[0])][1:]
+    assert len(pages) > len(grids)
+    assert min(page.count("Leaf") for page in pages) >= 3
+
+
+def test_a_cell_taller_than_a_page_loses_no_word():
+    words = [f"w{it}x" for it in range(3000)]
+    document = document_of([Grid([[Span(""), Span("Text")]], [Row("1", [Cell(" ".join(words))])], kind="listing")])
+    content, cautions = to_pdf(document)
+    assert (re.findall(r"w\d+x", "".join(text for text, _ in pdf_pages(content))), cautions) == (words, [])
+
+
 def test_no_page_ends_with_a_heading_row():
     cells = [Cell("1")]
     part = [Row("Heading", cells, 0, True), Row("Heading", cells, 1, True), Row("Leaf", cells, 2)]
     # The sections differ by a row, so that a full page would end on each kind of row.
     grids = [Grid([[Span(""), Span("Arm")]], [Row("Leaf", cells)] * lead + part * 40) for lead in range(3)]
-    document = Document(
-        "", "Footer", [], {}, outputs=[Section(f"T{n}", "Title", grid=it) for n, it in enumerate(grids)]
-    )
+    document = document_of(grids)
     pages = [text for text, _ in pdf_pages(to_pdf(document)[0])]
-    pages += re.split(r"\\pagebb|\\sect\n", to_rtf(document).decode())
+    pages += re.split(r"\\sect\n", to_rtf(document).decode())
     last_rows = [rows[-1] for page in pages if (rows := re.findall("Heading|Leaf", page))]
     assert len(last_rows) >= 12
     assert set(last_rows) == {"Leaf"}
