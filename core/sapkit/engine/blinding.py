@@ -208,6 +208,6 @@ class BlindingRules:
             "the sources of": [it.name for it in endpoints if not self.withholds(it) and not self.traces(it)],
             "the queries on": [it.name for it in plan.inputs if it in self._telling],
         }
-        parts = [f"{sum(bool(it.withheld) for it in exhibits)} outputs"]
+        parts = [f"{sum(bool(it.withheld) for it in exhibits)} outputs"] * bool(exhibits)
         parts += [f"{what} {', '.join(names)}" for what, names in hidden.items() if names]
-        return [f"Withheld, since they could betray the true arms: {'; '.join(parts)}."]
+        return [f"Withheld, since they could betray the true arms: {'; '.join(parts)}."] * bool(parts)

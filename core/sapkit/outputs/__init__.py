@@ -1,4 +1,4 @@
-"""Tables and figures, and the blocks of rows that fill them. docs/plugins.md describes each."""
+"""Tables and figures, and the blocks of rows that fill them. docs/plugins.md lists them."""
 
 from sapkit.outputs.descriptive.balance import Balance
 from sapkit.outputs.descriptive.counts import Count, Counts, no_yes

@@ -39,6 +39,6 @@ def explain_denominators(exhibit: Exhibit, base: Selection) -> None:
 def _reasons(exhibit: Exhibit, outside: Selection) -> str:
     why_not = exhibit.population.why_not
     if why_not is None or outside.study.withholds(why_not):
-        return f". It holds: {rule.rstrip('.')}" if (rule := exhibit.population.rule) else ""
+        return f". The rule for it is: {rule.rstrip('.')}" if (rule := exhibit.population.rule) else ""
     counts = {label: len(outside.at(why_not, code)) for code, label in outside.levels(why_not).items()}
     return "".join(f"{'; ' if n else ': '}{it} ({counts[it]})" for n, it in enumerate(filter(counts.get, counts)))

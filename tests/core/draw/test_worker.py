@@ -6,14 +6,14 @@ from sapkit.draw import worker
 from sapkit.draw.pictures import draw
 from sapkit.exhibit.charts import Box, FlowChart
 
-ORDERS = {name: (FlowChart(Box((name,))), "", ["A mark"], False) for name in "abc"}
+ORDERS = {name: (FlowChart(Box((name,))), False) for name in "abc"}
 
 
 @pytest.mark.parametrize("command", [worker._COMMAND, "raise SystemExit(1)"], ids=["working", "dead"])
 def test_figures_are_the_same_whatever_becomes_of_the_helper_and_one_fault_spoils_no_other(monkeypatch, command):
     monkeypatch.setattr(worker, "_COMMAND", command)
     with closing(worker.DrawingQueue(len(ORDERS))) as own:
-        for name, arguments in (ORDERS | {"faulty": (None, "", [], False)}).items():
+        for name, arguments in (ORDERS | {"faulty": (None, False)}).items():
             own.order(name, *arguments)
         own.finish()
         assert [own.collect(name) for name in ORDERS] == [draw(*arguments) for arguments in ORDERS.values()]

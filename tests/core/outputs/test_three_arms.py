@@ -59,7 +59,10 @@ def test_the_check_of_proportional_hazards():
     exhibit = made(table(out.ProportionalHazards(OS, [AGE, SEX])))
     found = [result(exhibit, "ph_chi_square", level=it).value for it in ("Treatment arm", "Age", "Sex", "All terms")]
     assert found == pytest.approx(ANSWERS["proportional_hazards"], rel=1e-4)
-    assert any("Left out of the test" in it and "1" in it for it in exhibit.footnotes)
+    assert any(
+        it.endswith("1 patient with a covariate or stratum missing is left out of the test.")
+        for it in exhibit.footnotes
+    )
 
 
 def test_a_rate_for_the_time_at_risk_and_an_lsmean():

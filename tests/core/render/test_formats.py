@@ -1,6 +1,5 @@
 """The formats show the same cells, and users' text stays text in each."""
 
-import base64
 import io
 import re
 import zipfile

@@ -153,8 +153,9 @@ def test_tables_of_adverse_events(trial, output, arms, name, lowest):
     for patient in trial.patients:
         arm = patient.treated_arm
         worst = {term: grade for term, grade in getattr(patient, name).items() if grade >= lowest}
-        if worst and arm in arms:
+        if worst and arm and (arm in arms or output.startswith("T45")):  # the other arm stands beside the p-value
             patients[any_event, "", arm] += 1
+        if worst and arm in arms:
             patients[any_event, f"Worst grade {max(worst.values()) or 'NR'}", arm] += 1
             terms.update((term, f"Worst grade {grade or 'NR'}", arm) for term, grade in worst.items())
     assert counts(trial, output, any_event) == patients

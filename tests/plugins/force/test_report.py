@@ -82,4 +82,7 @@ def test_named_covariates_are_added_and_a_constant_one_is_dropped_with_a_footnot
     (table,) = analyse(plan, tmp_path, Options(["T2.2-b-covariates"])).exhibits
     labels = [line[0].strip() for line in printed(table)[1:]]
     assert labels == ["+ Age (years)", "+ Short physical performance battery", "+ all of these"]
-    assert any(note.endswith("Stage was dropped, being constant or aliased.") for note in table.footnotes)
+    assert any(
+        note.endswith("Stage was dropped, since it does not vary or the other terms determine it.")
+        for note in table.footnotes
+    )

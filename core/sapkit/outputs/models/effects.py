@@ -159,7 +159,8 @@ class EffectOverTime(Effect):
         scope.heading("With the arm-by-time term")
         terms = {"arm": "Arm, at time 0", "time": f"{unit}, in the control arm", "arm:time": f"Arm × {unit}"}
         for term, label in terms.items():
-            self._effect(scope, scope.indented().line(label), scope.recorder(model.label, label), fit.coefficient(term))
+            key = f"Arm × {unit.lower()}" if term == "arm:time" else label  # keys of results.csv never change
+            self._effect(scope, scope.indented().line(label), scope.recorder(model.label, key), fit.coefficient(term))
 
 
 @dataclass(eq=False)

@@ -31,6 +31,7 @@ if TYPE_CHECKING:
 
 INTERVAL, PERCENT_INTERVAL = "{estimate} ({lower}, {upper})", "{estimate:.1%} ({lower:.1%}, {upper:.1%})"
 OWN, _ALL_ARMS = "own", "All arms"
+_FOR_PROGRAMMERS = DeprecationWarning, PendingDeprecationWarning, FutureWarning, ResourceWarning
 
 
 @dataclass(eq=False)
@@ -158,7 +159,7 @@ class Statistic(OnFrame):
             warnings.simplefilter("always")
             returned = self.function(data, alpha=alpha) if takes_alpha else self.function(data)
         for it in caught:
-            if not issubclass(it.category, DeprecationWarning | PendingDeprecationWarning | FutureWarning):
+            if not issubclass(it.category, _FOR_PROGRAMMERS):
                 scope.exhibit.note(f"the calculation warned: {' '.join(str(it.message).split())}", self.label)
         return returned
 

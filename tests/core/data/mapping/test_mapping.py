@@ -123,7 +123,9 @@ def units_export(tmp_path):
 
 @shares_run("co26")
 def test_the_manuals_worked_example_gives_the_clean_exports_results(units_export):
-    (toml,) = re.findall(r"```toml\n(.*?)```", (REPOSITORY / "docs/data.md").read_text("utf-8"), re.DOTALL)
+    (toml,) = re.findall(
+        r"### A worked example.*?```toml\n(.*?)```", (REPOSITORY / "docs/data.md").read_text("utf-8"), re.DOTALL
+    )
     tests = sorted({row["LBTESTCD"] for row in read_rows(default_export("co26") / "lb.csv")})
     write_files(units_export, toml=toml.replace('["HGB", "PLAT", "WBC"]', str(tests)))
     run = analyse(plan_of("co26"), units_export, draw=False)

@@ -1,4 +1,5 @@
 import math
+import re
 
 import pytest
 from scipy import stats as scipy_stats
@@ -84,16 +85,18 @@ def repeated(*values):
 
 def test_an_mmrm_that_converges_keeps_its_first_covariance(build):
     exhibit = build(*repeated((1, 2), (2, 5), (4, 4), (3, 1), (7, 9), (2, 2)))
-    assert "Covariance structure: UN." in exhibit.footnotes
+    assert "Covariance structure: unstructured (UN)." in exhibit.footnotes
     assert result(exhibit, "p", level="v2").value == pytest.approx(scipy_stats.ttest_ind([2, 4, 9], [5, 1, 2]).pvalue)
     assert result(exhibit, "difference", level="v3").note == "nobody has a value at this visit"
 
 
 def test_an_mmrm_falls_back_until_one_covariance_converges(build):
     too_few_for_un = build(*repeated((1, 2, 4), (2, 5, 3), (4, 4, 9), (3, 1, 2)))
-    assert too_few_for_un.footnotes[0].startswith("Covariance structure: AR(1). UN failed: ")
+    assert too_few_for_un.footnotes[0].startswith(
+        "Covariance structure: autoregressive (AR(1)). The one tried before, unstructured (UN), failed: "
+    )
     parallel = build(*repeated((1, 2), (2, 3), (4, 5), (7, 8)))
-    assert parallel.footnotes[0].startswith("Covariance structure: VC. UN failed")
+    assert re.match(r"Covariance structure: [a-z ]+ \(VC\)\. .*unstructured", parallel.footnotes[0])
 
 
 def test_odds_ratios_within_subsets_and_their_interaction(build):

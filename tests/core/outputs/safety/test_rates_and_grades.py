@@ -25,11 +25,19 @@ def counts(exhibit):
 
 def test_a_subject_counts_once_at_the_worst_grade(build):
     exhibit = build(WorstGrade("Any", GRADE, [TERM], grades=(1, 2, 3), test="fisher"), only=["A"])
-    assert [heading.split(" / ")[-1] for heading in headings(exhibit)] == ["NR", "1", "2", "3", "Any grade", "P-value"]
+    assert [heading.split(" / ")[-1] for heading in headings(exhibit)] == [
+        "NR",
+        "1",
+        "2",
+        "3",
+        "Any grade",
+        "For comparison, n (%)",
+        "P-value",
+    ]
     assert counts(exhibit) == [
-        ["Any", "0", "1", "0", "1", "2", "1.000"],
-        ["Pain", "1", "0", "0", "0", "1", "1.000"],
-        ["Rash", "0", "1", "0", "1", "2", "1.000"],
+        ["Any", "0", "1", "0", "1", "2", "1", "1.000"],
+        ["Pain", "1", "0", "0", "0", "1", "0", "1.000"],
+        ["Rash", "0", "1", "0", "1", "2", "0", "1.000"],
     ]
 
 
@@ -52,7 +60,7 @@ def test_a_rate_in_each_level_notes_who_has_none(build):
         ["  Female", "2", "1 (50.0)", "1", "0 (0.0)"],
         ["  Male", "1", "0 (0.0)", "0", "0 (NE)"],
     ]
-    assert "(n=1)" in exhibit.footnotes[0]
+    assert exhibit.footnotes[0] == "Sex: 1 patient with another value or none is in no row."
 
 
 def test_levels_across_the_columns(build):

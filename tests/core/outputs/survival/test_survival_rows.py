@@ -69,7 +69,7 @@ def test_a_factor_s_ratio_is_its_first_level_over_its_second(build):
     ratio = result(forward, "adjusted_hazard_ratio", group="Female vs Male").value
     assert ratio > 1
     assert math.isclose(result(backward, "adjusted_hazard_ratio", group="Male vs Female").value, 1 / ratio)
-    assert "No value for Sex (n=1)." in forward.footnotes
+    assert "Sex: 1 patient with no value is in neither row." in forward.footnotes
 
 
 def test_follow_up_reverses_events_and_censoring(build):
