@@ -91,7 +91,7 @@ def from_xlsx(content):
     tables = {}
     for sheet in openpyxl.load_workbook(io.BytesIO(content)):
         if sheet.title not in ("Contents", "Results", "Queries"):
-            heading = next(it.value for it in sheet["A"] if it.value and not it.font.color.rgb == "FFA00000")
+            heading = next(it.value for it in sheet["A"] if it.value and it.font.color.rgb != "FFA00000")
             body = takewhile(any, sheet.iter_rows(min_row=sheet[sheet.freeze_panes].row, values_only=True))
             tables[heading] = [[re.sub(r" \[([a-z,]+)\]$", r"\1", it or "") for it in row] for row in body]
     return tables
