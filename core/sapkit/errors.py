@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import errno
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -143,3 +144,12 @@ def reason_of(error: BaseException) -> str:
         if "Did you mean" not in text and (mend := mend_for(error)):
             text = f"{text.rstrip('.')}. {mend}"
     return f"In {place}: {text}" if place and not isinstance(error, InputError) else text
+
+
+def lacks_memory(error: BaseException | None) -> bool:
+    """Also where a library could not be loaded for that reason, or the error was passed on as another."""
+    if error is None or isinstance(error, InputError):
+        return False
+    is_unloaded = isinstance(error, ImportError) and "failed to map segment" in str(error)
+    is_refused = isinstance(error, OSError) and error.errno == errno.ENOMEM
+    return isinstance(error, MemoryError) or is_unloaded or is_refused or lacks_memory(error.__cause__)

@@ -92,7 +92,8 @@ def blind_files(trial, folder):
     """All that a blind run writes but the manifest, with each figure as the data that it is drawn from."""
     run = analyse(plan_of(trial), folder, BLIND, draw=False)
     assert not run.failures
-    files = {f"{name}.csv": table.csv() for name, table in run.datasets.items()} | trace_files(run)
+    files = {f"{name}.csv": table.csv() for name, table in run.datasets.items()}
+    files |= {name: b"".join(pieces) for name, pieces in trace_files(run)}
     files |= {"queries": str(run.queries).encode(), "results": results_csv(run.exhibits)}
     with np.printoptions(threshold=10**9):
         files |= {it.output.name: repr(it.chart).encode() for it in run.exhibits if it.chart}

@@ -3,10 +3,13 @@
 import atexit
 import gc
 import os
+import sys
+from contextlib import suppress
 
 from sapkit.cli.commands import main
 
 __all__ = ["main", "start"]
+_TRIM_THRESHOLD, _MMAP_THRESHOLD = -1, -3
 
 
 def start() -> None:
@@ -22,3 +25,10 @@ def tune() -> None:
     # A run keeps millions of small objects to its end, and looking for cycles among them took a fifth of its time.
     gc.set_threshold(200_000, 20, 20)
     atexit.register(gc.freeze)
+    # glibc keeps freed arrays of up to 32 MB for reuse, which adds a quarter to a large run's memory.
+    with suppress(AttributeError, OSError):
+        if sys.platform == "linux":
+            import ctypes
+
+            for option, size in ((_MMAP_THRESHOLD, 1 << 20), (_TRIM_THRESHOLD, 1 << 24)):
+                ctypes.CDLL(None).mallopt(option, size)

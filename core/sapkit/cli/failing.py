@@ -14,7 +14,7 @@ from typing import Any
 import click
 
 from sapkit.cli.console import say
-from sapkit.errors import InputError, Problem, SapError, grouped
+from sapkit.errors import InputError, Problem, SapError, grouped, lacks_memory
 
 # A whole column in the wrong format must not bury the other problems.
 _MOST_OF_A_KIND = 10
@@ -67,6 +67,11 @@ def show_traceback(error: BaseException) -> None:
 def _message(error: Exception) -> str:
     if isinstance(error, InputError):
         return _refusal(error)
+    if lacks_memory(error):
+        return (
+            "Error: the computer's memory ran out. Any previous run is unchanged. Close other programs, drop the "
+            "columns that the plan does not read, or make a few outputs at a time with --only."
+        )
     if isinstance(error, SapError | OSError):
         return f"Error: {error}"
     return f"Error: {type(error).__name__}: {error}. Add --debug to see where it arose."

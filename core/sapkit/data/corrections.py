@@ -262,6 +262,6 @@ def _change(found: Sequence[tuple[_Entry, Sequence[tuple[Part, int, str]], str]]
 
 
 def _with(texts: Texts, row: int, text: str) -> Texts:
-    codes = texts.codes.copy()
+    codes = texts.codes.astype(np.int32)
     codes[row] = len(texts.distinct)
     return Texts([*texts.distinct, text], codes)

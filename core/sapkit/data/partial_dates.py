@@ -9,19 +9,21 @@ import numpy as np
 
 from sapkit.data.checks.checked_table import CheckedTable
 from sapkit.data.mapping.part import sequence_column
+from sapkit.data.readers.sheet import Texts
+from sapkit.evaluate.squeezing import blocks, taken
 from sapkit.evaluate.study import Study
-from sapkit.evaluate.values import Array, Values, text_array
+from sapkit.evaluate.values import Array, Values
 from sapkit.plan.columns import Column, Date
 
 
 def settle_dates(
-    study: Study, checked: CheckedTable, rows: Array, origins: Array, limits: Mapping[str, Array]
+    study: Study, checked: CheckedTable, rows: Array, origins: Array, limits: Mapping[str, Values]
 ) -> dict[str, Values]:
     """The date columns on the chosen rows. `limits` holds, by name, the last day that each row's dates can be."""
     settled: dict[str, Values] = {}
     columns = [column for column in checked.table.columns if column.kind == "date"]
     for column in sorted(columns, key=lambda column: bool(_end_of(column))):
-        own = {f"its end date, {_end_of(column)}": settled[_end_of(column)].data} if _end_of(column) else {}
+        own = {f"its end date, {_end_of(column)}": settled[_end_of(column)]} if _end_of(column) else {}
         settled[column.name] = _settle(study, checked, column.name, rows, origins, {**limits, **own})
     return settled
 
@@ -31,25 +33,41 @@ def _end_of(column: Column) -> str:
 
 
 def _settle(
-    study: Study, checked: CheckedTable, name: str, rows: Array, origins: Array, limits: Mapping[str, Array]
+    study: Study, checked: CheckedTable, name: str, rows: Array, origins: Array, limits: Mapping[str, Values]
 ) -> Values:
-    days, first, last = checked.values[name][rows].T
-    span, rows = last - first, checked.sources(name, rows)
-    imputed = text_array(["", "D", "M"])[(span > 0).astype(int) + (span > 31)]
-    notes = np.full(len(rows), "", dtype=object)
+    days, first, last = (Values(checked.values[name][:, part]).packed().take(rows) for part in range(3))
+    rows, span = checked.sources(name, rows), np.concatenate([_span(first, last, it) for it in blocks(len(rows))])
+    first, last = (first, last) if span.any() or (days.known != first.known).any() else (days, days)
+    notes, capped_at = [""], np.zeros(len(rows), np.int8)
 
     def query(marked: Array, message: str, *, general: bool = False) -> None:
         study.queries.update(replace(checked.problem(row, name, message), general=general) for row in rows[marked])
 
     message = "is a partial date that this plan does not impute, so it counts as missing where the day is needed"
-    query((span > 0) & np.isnan(days), message, general=True)
+    query((span > 0) & ~days.known, message, general=True)
     for what, limit in limits.items():
-        capped = (days > limit) & (first <= limit)
-        days = np.where(capped, limit, days)
-        notes[capped] = f"imputed date capped at {what}"
+        capped, is_after = (
+            np.concatenate([dates.at(it) > limit.at(it) for it in blocks(len(rows))]) for dates in (days, first)
+        )
+        if (capped := capped & ~is_after & first.known).any():
+            days = days.replaced(capped, Values(limit.data).packed())
+        capped_at[capped] = len(notes)
+        notes.append(f"imputed date capped at {what}")
         query(capped, f"would be imputed after {what}, and was capped there")
-        query(first > limit, f"is after {what}; it was used as recorded")
+        query(is_after, f"is after {what}; it was used as recorded")
 
-    sequence = checked.texts(sequence_column(checked.table).name).take(rows)
-    details = origins[rows], sequence, checked.texts(name, written=True).take(rows), imputed, notes, first, last
-    return Values(days, study.cells.add(checked.table.name, name, checked.given[name].name, *details))
+    texts = checked.texts(sequence_column(checked.table).name).take(rows), checked.texts(name, written=True).take(rows)
+    remarks = (
+        Texts(names, it) if it.any() else Texts.repeated("", len(it))
+        for names, it in [(["", "D", "M"], span), (notes, capped_at)]
+    )
+    numbers = study.cells.add(
+        checked.table.name, name, checked.given[name].name, taken(origins, rows), *texts, *remarks, first, last
+    )
+    return days.traced_to(numbers)
+
+
+def _span(first: Values, last: Values, rows: slice) -> Array:
+    """0 for a full date, 1 if the day is unknown, and 2 if the month is too."""
+    days = last.at(rows) - first.at(rows)
+    return (days > 0).astype(np.int8) + (days > 31)

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Literal, get_args
 
 import numpy as np
 
 from sapkit.derive.time_to_event import Source, TimeToEvent
 from sapkit.errors import PlanError
+from sapkit.evaluate.grouping import crossed, narrow_ranks, pick, totals
+from sapkit.evaluate.squeezing import squeezed
 from sapkit.evaluate.study import Study, chosen
-from sapkit.evaluate.values import Array, MadeFrom, Rows, Values, crossed, pick, text_array, totals
+from sapkit.evaluate.values import Array, MadeFrom, Rows, Values, looked_up, text_array
 from sapkit.instruments import Instrument
 from sapkit.plan import EVERYONE, Category, Choice, Dataset, Date, Number, Reading, Variable, case, first_known
 from sapkit.plan.declarations import declared_levels
@@ -157,32 +160,27 @@ class Scores(Dataset):
 
     def compute(self, study: Study) -> Rows:
         table, items, n_visits = self._answers, list(self.instrument.items), len(self._visits)
-        source: Rows = study[table]
-        answer, dates, own = source.columns["QSSTRESN"], source.columns["QSDTC"], study[self._own].data
-        item = _positions(source.columns["QSTESTCD"].data, items, own)
-        wrong = self._check(study, own, item, answer.data)
-        visit = _positions(study.on(table, self._visit).data, self._visits, own)
-        placed = answer.known & ~wrong & (item >= 0) & (visit >= 0)
-        used = placed & study.on(table, self._use).data
-        used |= self._rest_of_forms(study, source.subject * n_visits + visit, item, used, placed & ~used)
+        # From here on, an array has a value for each of this instrument's own answers.
+        own = _Answers(study, table, np.flatnonzero(study[self._own].data).astype(np.int32))
+        item, visit = own.positions(table["QSTESTCD"], items), own.positions(self._visit, self._visits)
+        placed = study[table["QSSTRESN"]].known[own.rows] & ~self._check(own, item) & (item >= 0) & (visit >= 0)
+        point, used = study.subject_of(table)[own.rows] * n_visits + visit, placed & own[self._use]
+        used |= self._rest_of_forms(own, point, item, used, placed & ~used)
         if self._sex is not None:
-            meant_for, sex = (
-                text_array([*(it.sex for it in self.instrument.items.values()), ""])[item],
-                study.on(table, self._sex),
-            )
-            misplaced = used & sex.known & (meant_for != "") & (meant_for != sex.data)
-            study.query(table, misplaced, "is an item for the other sex, so was not used", column=table["QSTESTCD"])
+            meant_for, sex = text_array([*(it.sex for it in self.instrument.items.values()), ""])[item], own[self._sex]
+            misplaced = used & (sex != "") & (meant_for != "") & (meant_for != sex)
+            own.query(misplaced, "is an item for the other sex, so was not used", "QSTESTCD")
             used &= ~misplaced
 
         # A form is a subject's answers at one time point.
-        forms, form = np.unique((source.subject * n_visits + visit)[used], return_inverse=True)
-        cell = np.full(len(used), -1)
-        cell[used] = form * len(items) + item[used]
-        standing = self._one_answer_each(study, cell, len(forms) * len(items)).reshape(len(forms), len(items))
+        own, item, point = _Answers(study, table, own.rows[used]), item[used], point[used]
+        forms, form = np.flatnonzero(np.bincount(point)), narrow_ranks(point).astype(np.int32)
+        cell = form * len(items) + item
+        standing = self._one_answer_each(own, cell, len(forms) * len(items)).reshape(len(forms), len(items))
         instrument, answers = chosen(study, self._scoring), dict(zip(items, standing.T, strict=True))
         for code, doubt, test in instrument.doubts:
             doubted = np.isin(cell, np.flatnonzero(test(answers)) * len(items) + items.index(code))
-            study.query(table, doubted, f"{doubt}; it was scored as recorded", column=table["QSSTRESN"])
+            own.query(doubted, f"{doubt}; it was scored as recorded", "QSSTRESN")
         scores = instrument.score_arrays(answers)
         bounds = [it.possible(answers) if it.possible else (scores[it.code],) * 2 for it in instrument.scales]
         least, most = (np.column_stack(side) for side in zip(*bounds, strict=True))
@@ -192,85 +190,97 @@ class Scores(Dataset):
         base[subject[time_point == 0]] = value[time_point == 0]
         change = np.where(time_point[:, None] > 0, value - base[subject], np.nan)
 
-        dates = dates.take(np.flatnonzero(used))
-        each = np.repeat(np.arange(len(forms)), len(scores))
+        del cell, standing, answers, point
+        days, each = own[table["QSDTC"]], np.repeat(np.arange(len(forms), dtype=np.int32), len(scores))
+        latest = np.append(own.rows, -1)[pick(form, len(forms), ~np.isnan(days), -days)]
         columns = {
-            "PARAMCD": Values(np.tile(text_array(list(scores)), len(forms))),
-            "AVISIT": Values(text_array(self._visits)[time_point[each]]),
-            "ADT": dates.take(pick(form, len(forms), dates.known, -dates.data)[each]),
+            "PARAMCD": looked_up(text_array(list(scores)), np.tile(np.arange(len(scores)), len(forms))),
+            "AVISIT": looked_up(text_array(self._visits), time_point[each]),
+            "ADT": study[table["QSDTC"]].take(latest[each]),
             "AVAL": Values(value.ravel()),
             "BASE": Values(base[subject].ravel()),
             "CHG": Values(change.ravel()),
         }
         if "AVALMIN" in self.variables:
             columns |= {"AVALMIN": Values(least.ravel()), "AVALMAX": Values(most.ravel())}
-        return Rows(subject[each], columns, made_from=MadeFrom(table, each, np.where(used, cell // len(items), -1)))
+        form_of = np.full(len(study.subject_of(table)), -1, np.int32)
+        form_of[own.rows] = form
+        columns = {name: it.packed() for name, it in columns.items()}
+        return Rows(subject[each], columns, made_from=MadeFrom(table, each, squeezed(form_of)))
 
-    def _rest_of_forms(self, study: Study, point: Array, item: Array, used: Array, spare: Array) -> Array:
+    def _rest_of_forms(self, own: _Answers, point: Array, item: Array, used: Array, spare: Array) -> Array:
         """The `spare` answers that complete a time point's form: of a day close to it, with no item in common."""
-        days, found = study[self._answers["QSDTC"]].data, np.zeros_like(used)
+        if not spare.any():
+            return spare
+        days, found = own[self._answers["QSDTC"]], np.zeros_like(used)
         width = len(self.instrument.items)
-        fills_a_gap = spare & np.isin(point, point[used]) if spare.any() else spare.copy()
+        fills_a_gap = spare & np.isin(point, point[used])
         if fills_a_gap.any():
             fills_a_gap &= ~np.isin(point * width + item, (point * width + item)[used])
-        for own, day in set(zip(point[fills_a_gap].tolist(), days[fills_a_gap].tolist(), strict=True)):
-            here = point == own
-            part = spare & here & (days == day)
-            if fills_a_gap[part].all() and (np.abs(days[used & here] - day) <= _DAYS_TO_FINISH).any():
-                found |= part
-        message = "is not the date of the rest of this questionnaire; the two parts were scored as one"
-        study.query(self._answers, found, message, column=self._answers["QSDTC"])
+        near = np.flatnonzero(np.isin(point, point[fills_a_gap]))
+        for time_point, day in set(zip(point[fills_a_gap].tolist(), days[fills_a_gap].tolist(), strict=True)):
+            here = near[point[near] == time_point]
+            part = here[spare[here] & (days[here] == day)]
+            if fills_a_gap[part].all() and (np.abs(days[here[used[here]]] - day) <= _DAYS_TO_FINISH).any():
+                found[part] = True
+        own.query(found, "is not the date of the rest of this questionnaire; the two parts were scored as one", "QSDTC")
         return found
 
-    def _one_answer_each(self, study: Study, cell: Array, size: int) -> Array:
-        """The answer that stands for each form and item. `cell` numbers those on the rows, and is -1 on unused ones."""
-        table, rows = self._answers, np.flatnonzero(cell >= 0)
-        answer, own = study[table["QSSTRESN"]].data[rows], cell[rows]
-        total, count = totals(own, size, answer)
+    def _one_answer_each(self, own: _Answers, cell: Array, size: int) -> Array:
+        """The answer that stands for each form and item, which `cell` numbers."""
+        answer = own[self._answers["QSSTRESN"]]
+        total, count = totals(cell, size, answer)
         if count.max(initial=0) < 2:
             return total
-        groups = crossed(own, study[table["QSDTC"]].data[rows]) if self._repeats == "planned average" else own
-        highest = np.full(max(size, len(rows)), -np.inf)
+        groups = crossed(cell, own[self._answers["QSDTC"]]) if self._repeats == "planned average" else cell
+        highest = np.full(max(size, len(cell)), -np.inf)
         np.maximum.at(highest, groups, answer)
-        lower = np.zeros(len(cell), bool)
-        lower[rows] = answer < highest[groups]
-        done = _DONE.get(self._repeats, "they were averaged")
-        message = f"differs from another answer to this item at the same time point; {done}"
-        study.query(table, lower, message, column=table["QSSTRESN"])
+        lower, done = answer < highest[groups], _DONE.get(self._repeats, "they were averaged")
+        own.query(lower, f"differs from another answer to this item at the same time point; {done}", "QSSTRESN")
         standing = total / np.maximum(count, 1)
         if self._repeats in _DONE:
             standing[cell[lower]] = highest[cell[lower]] if self._repeats == "highest" else np.nan
         return standing
 
-    def _check(self, study: Study, own: Array, item: Array, answer: Array) -> Array:
+    def _check(self, own: _Answers, item: Array) -> Array:
         """Reports unknown items, and refuses and marks impossible answers."""
-        table, instrument = self._answers, self.instrument
-        codes = list(instrument.items)
-        unknown = np.flatnonzero(own & (item < 0))
+        instrument, codes, unknown = self.instrument, list(self.instrument.items), np.flatnonzero(item < 0)
         message = f"is not an item of {instrument.name} ({codes[0]} to {codes[-1]})"
         if len(unknown) and not (item >= 0).any():  # the file has its own names for them
-            study.query(table, own, f"{message}; recode it in study.toml", column=table["QSTESTCD"], refuse=True)
+            own.query(item < 0, f"{message}; recode it in study.toml", "QSTESTCD", refuse=True)
         elif len(unknown):
-            first = unknown[np.unique(study[table["QSTESTCD"]].data[unknown], return_index=True)[1]]
-            marked = np.isin(np.arange(len(own)), first)
-            study.query(table, marked, f"{message}, so no row with this code was used", column=table["QSTESTCD"])
+            first = unknown[np.unique(own[self._answers["QSTESTCD"]][unknown], return_index=True)[1]]
+            own.query(np.isin(np.arange(len(item)), first), f"{message}, so no row with this code was used", "QSTESTCD")
         ranges = [(it.low, it.high, it.whole) for it in instrument.items.values()]
-        low, high, whole = np.array([*ranges, (-np.inf, np.inf, False)])[item].T
-        wrong = (answer < low) | (answer > high) | (whole * (answer % 1) > 0)
+        (low, high, whole), answer = np.array([*ranges, (-np.inf, np.inf, False)]).T, own[self._answers["QSSTRESN"]]
+        wrong = (answer < low[item]) | (answer > high[item]) | ((whole > 0)[item] & (answer > np.floor(answer)))
         for number in np.unique(item[wrong]):
             code = codes[number]
             message = f"is no answer to item {code} of {instrument.name}; expected {instrument.items[code].expected}"
-            study.query(table, wrong & (item == number), message, column=table["QSSTRESN"], refuse=True)
+            own.query(wrong & (item == number), message, "QSSTRESN", refuse=True)
         return wrong
 
 
-def _positions(codes: Array, known: Sequence[str], rows: Array) -> Array:
-    """Each code's place among the known ones, in any letter case; -1 if it has none, or is not on `rows`."""
-    place, own = {code.upper(): number for number, code in enumerate(known)}, codes[rows].tolist()
-    place = {code: place.get(code.upper(), -1) for code in set(own)}
-    positions = np.full(len(codes), -1)
-    positions[rows] = list(map(place.__getitem__, own))
-    return positions
+@dataclass(frozen=True)
+class _Answers:
+    """Some `rows` of the table of answers, which may be very long."""
+
+    study: Study
+    table: Dataset
+    rows: Array
+
+    def __getitem__(self, variable: Variable) -> Array:
+        return self.study.on(self.table, variable).at(self.rows)
+
+    def positions(self, variable: Variable, known: Sequence[str]) -> Array:
+        """Each code's place among the known ones, in any letter case, or -1."""
+        place = {code.upper(): number for number, code in enumerate(known)}
+        return self.study.on(self.table, variable).mapped(lambda it: place.get(it.upper(), -1), np.int16).at(self.rows)
+
+    def query(self, marked: Array, message: str, column: str, *, refuse: bool = False) -> None:
+        rows = np.zeros(len(self.study.subject_of(self.table)), bool)
+        rows[self.rows[marked]] = True
+        self.study.query(self.table, rows, message, column=self.table[column], refuse=refuse)
 
 
 def _classes(improved: Variable, worsened: Variable, known: Variable) -> Variable:

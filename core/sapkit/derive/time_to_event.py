@@ -13,8 +13,9 @@ import numpy as np
 from sapkit.data import adjudication
 from sapkit.errors import PlanError
 from sapkit.evaluate.clocks import check_one_clock
+from sapkit.evaluate.grouping import pick
 from sapkit.evaluate.study import Study
-from sapkit.evaluate.values import Array, Values, pick, text_array
+from sapkit.evaluate.values import Array, Values, text_array
 from sapkit.plan import EVERYONE, MONTH, NOT_IMPUTED, Endpoint, Reading, Variable
 from sapkit.plan.columns import Rare
 from sapkit.plan.node import Declaration, Kind

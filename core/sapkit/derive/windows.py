@@ -9,8 +9,9 @@ from itertools import pairwise
 import numpy as np
 
 from sapkit.errors import PlanError
+from sapkit.evaluate.grouping import crossed, pick
 from sapkit.evaluate.study import Study
-from sapkit.evaluate.values import MadeFrom, Rows, Values, crossed, pick, text_array
+from sapkit.evaluate.values import MadeFrom, Rows, Values, text_array
 from sapkit.plan import Category, Dataset, Date, Number, Reading, Variable, case, latest
 from sapkit.plan.expression import Phrase
 from sapkit.plan.node import Node

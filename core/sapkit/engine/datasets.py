@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -12,11 +12,12 @@ from sapkit.data.readers.sheet import SYNTHETIC_MARK
 from sapkit.derive.adtte import adtte_columns
 from sapkit.derive.time_to_event import EVENT, Outcomes
 from sapkit.evaluate.frames import plain
+from sapkit.evaluate.squeezing import blocks, factorized
 from sapkit.evaluate.study import Study
-from sapkit.evaluate.values import Array, Rows, Values, text_array
+from sapkit.evaluate.values import Array, Rows, Values, looked_up, text_array
 from sapkit.plan import Dataset, Endpoint, Variable
 from sapkit.plan.node import Kind
-from sapkit.render.csv_text import columns_to_csv
+from sapkit.render.csv_text import columns_to_csv, to_csv
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -28,7 +29,7 @@ BLIND_MARK = "DUMMYARM"
 class Field:
     label: str
     kind: Kind
-    data: Array
+    values: Values
 
 
 @dataclass(frozen=True)
@@ -44,36 +45,50 @@ class DataTable:
         marks = {SYNTHETIC_MARK: self.study.synthetic, BLIND_MARK: self.study.blind}
         labels = {SYNTHETIC_MARK: "Simulated, and not the trial's data", BLIND_MARK: "The arms are dummies"}
         flags = {
-            name: Field(labels[name], "condition", np.ones(len(self.subject), bool)) for name in marks if marks[name]
+            name: Field(labels[name], "condition", Values(np.ones(len(self.subject), bool)))
+            for name in marks
+            if marks[name]
         }
-        return {"USUBJID": Field("Subject", "category", self.study.subjects[self.subject]), **self.own, **flags}
+        return {
+            "USUBJID": Field("Subject", "category", looked_up(self.study.subjects, self.subject)),
+            **self.own,
+            **flags,
+        }
 
     def csv(self) -> bytes:
-        return columns_to_csv({name: self.study.texts(it.data, it.kind) for name, it in self.fields.items()})
+        return b"".join(self.csv_pieces())
+
+    def csv_pieces(self) -> Iterator[bytes]:
+        fields = self.fields
+        yield to_csv(list(fields), [])
+        for rows in blocks(len(self.subject)):
+            yield columns_to_csv([self._texts(it, rows) for it in fields.values()])
+
+    def _texts(self, field: Field, rows: slice) -> tuple[list[str], Array]:
+        data = field.values.at(rows)
+        distinct, codes = factorized(data if field.kind == "category" else data.astype(float))
+        return [self.study.text(it, field.kind) for it in distinct.tolist()], codes
 
     def frame(self) -> pd.DataFrame:
         import pandas as pd
 
         def column(field: Field) -> Array:
+            data = field.values.data
             if field.kind == "date" and self.study.study_days:
-                return field.data + (field.data >= 0)
-            return (
-                self.study.texts(field.data, "condition")
-                if field.kind == "condition"
-                else plain(Values(field.data), field.kind)
-            )
+                return data + (data >= 0)
+            return self.study.texts(data, "condition") if field.kind == "condition" else plain(Values(data), field.kind)
 
         return pd.DataFrame({name: column(field) for name, field in self.fields.items()})
 
 
 def subject_table(study: Study, columns: Mapping[str, Variable]) -> DataTable:
-    fields = {name: Field(study.plan.label_of(name), it.kind, study[it].data) for name, it in columns.items()}
+    fields = {name: Field(study.plan.label_of(name), it.kind, study[it]) for name, it in columns.items()}
     return DataTable("Subjects", study, np.arange(len(study.subjects)), fields)
 
 
 def record_table(study: Study, dataset: Dataset) -> DataTable:
     rows: Rows = study[dataset]
-    fields = {name: Field(it.label, it.kind, rows.columns[name].data) for name, it in dataset.variables.items()}
+    fields = {name: Field(it.label, it.kind, rows.columns[name]) for name, it in dataset.variables.items()}
     return DataTable(dataset.label, study, rows.subject, fields)
 
 
@@ -87,7 +102,11 @@ def endpoint_table(study: Study, endpoints: Sequence[Endpoint], unsourced: Seque
         name: Field(
             label,
             kind,
-            np.concatenate([np.empty(0, object if kind == "category" else float), *(it[name] for it in parts)])[rows],
+            Values(
+                np.concatenate([np.empty(0, object if kind == "category" else float), *(it[name] for it in parts)])[
+                    rows
+                ]
+            ),
         )
         for name, (label, kind) in adtte_columns(endpoints).items()
     }

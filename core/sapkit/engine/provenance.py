@@ -48,7 +48,7 @@ def manifest_json(run: Run) -> bytes:
         "fingerprint": study.fingerprint,
         "export": dict(sorted(study.export_hashes.items())),
         "inputs": dict(sorted(study.file_hashes.items())),
-        "outputs": {name: hashlib.sha256(content).hexdigest() for name, content in sorted(files.items())},
+        "outputs": dict(sorted(files.hashes.items())),
     }
     return f"{json.dumps(content, indent=2)}\n".encode()
 

@@ -19,7 +19,7 @@ from sapkit.engine.late_events import late_events
 from sapkit.engine.options import Options
 from sapkit.engine.queries import one_for_each_form
 from sapkit.engine.synthetic import simulate
-from sapkit.errors import InputError, Problem, SapError, blaming, reason_of
+from sapkit.errors import InputError, Problem, SapError, blaming, lacks_memory, reason_of
 from sapkit.evaluate.study import Study
 from sapkit.exhibit.exhibit import Exhibit
 from sapkit.outputs.figures.flow_diagrams import FLOW
@@ -28,6 +28,7 @@ from sapkit.plan import Check, Dataset, Endpoint, Input, Output, Variable
 from sapkit.plan.node import Node
 from sapkit.plan.plan import Plan
 from sapkit.plan.stakes import stakes_of
+from sapkit.store.spool import Spool
 
 # Called with what is about to be done, the number of steps finished, and their total.
 Progress = Callable[[str, int, int], None]
@@ -47,7 +48,7 @@ class Run:
     exhibits: list[Exhibit] = field(default_factory=list)
     pictures: dict[str, Picture] = field(default_factory=dict)
     failures: dict[str, Exception] = field(default_factory=dict)
-    files: dict[str, bytes] = field(default_factory=dict)
+    files: Spool = field(default_factory=Spool)
     cautions: list[str] = field(default_factory=list)
     _late_events: list[str] = field(default_factory=list)
 
@@ -73,6 +74,8 @@ class Run:
         try:
             work()
         except Exception as error:  # a plugin's fault in one output must not lose the others
+            if lacks_memory(error):
+                raise
             self.failures[name] = error
         return name not in self.failures
 

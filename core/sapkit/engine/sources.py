@@ -21,7 +21,7 @@ _IMPUTED = {"D": "day imputed", "M": "day and month imputed"}
 
 def cells_behind(
     study: Study, columns: dict[str, Expression], others: Iterable[tuple[Expression, Trail]]
-) -> list[dict[str, Any]]:
+) -> Iterator[dict[str, Any]]:
     """The items of the `columns` come first: each column's in turn, by subject."""
     everyone = np.arange(len(study.subjects))
     own = [(it, Trail(number * len(everyone) + everyone, everyone)) for number, it in enumerate(columns.values())]
@@ -29,7 +29,8 @@ def cells_behind(
         it: name for name, it in reversed(columns.items()) if not isinstance(it.operation, op.ColumnOf | op.Constant)
     }
     found = lineage(study, [*own, *others], names)
-    return [part for end, trail in found.items() for part in _described(study, end, trail, names)]
+    for end in list(found):
+        yield from _described(study, end, found.pop(end), names)
 
 
 def _described(study: Study, end: End, trail: Trail, names: dict[Expression, str]) -> Iterator[dict[str, Any]]:
@@ -59,8 +60,8 @@ def _described(study: Study, end: End, trail: Trail, names: dict[Expression, str
 
 
 def _part(head: dict[str, str], items: Array, cells: Array, texts: Array, rows: Array | None = None) -> dict[str, Any]:
-    numbered = {} if rows is None else {"rows": rows.tolist()}
-    return {**head, **numbered, "texts": texts.tolist(), "items": items.tolist(), "cells": cells.tolist()}
+    numbered = {} if rows is None else {"rows": rows}
+    return {**head, **numbered, "texts": texts, "items": items, "cells": cells}
 
 
 def _texts(study: Study, variable: Expression, values: Values, is_input: bool = False) -> Array:
@@ -90,14 +91,14 @@ def records_behind(study: Study, dataset: Dataset) -> dict[str, Any] | None:
     if made_from is None:
         return None
     sources, group = np.unique(made_from.own, return_inverse=True)
-    trail = Trail(np.arange(len(sources)), np.arange(len(sources))).back(replace(made_from, own=sources))
+    trail = Trail(*[np.arange(len(sources), dtype=np.int32)] * 2).back(replace(made_from, own=sources))
     table: Rows = study[made_from.table]
     while table.made_from is not None:
         trail, table = trail.back(table.made_from), study[table.made_from.table]
     if table.origin is None:
         return None
-    files = [
-        {"file": file, "groups": trail.items[among].tolist(), "rows": lines.tolist()}
+    files = (
+        {"file": file, "groups": trail.items[among], "rows": lines}
         for file, _, among, lines in study.cells.places(table.origin[trail.rows], "")
-    ]
-    return {"groups": group.tolist(), "files": files}
+    )
+    return {"groups": group, "files": files}

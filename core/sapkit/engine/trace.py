@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,8 +13,9 @@ from sapkit.derive.time_to_event import AT_CUTOFF, TimeToEvent
 from sapkit.engine.datasets import DataTable, Field, sources_of
 from sapkit.engine.runner import Run
 from sapkit.engine.sources import cells_behind, records_behind
+from sapkit.evaluate.grouping import crossed, pick
 from sapkit.evaluate.lineage import Trail
-from sapkit.evaluate.values import Array, crossed, pick, text_array
+from sapkit.evaluate.values import Array, Values, text_array
 from sapkit.exhibit.exhibit import Exhibit
 from sapkit.exhibit.results import Result
 from sapkit.plan import Variable
@@ -25,26 +27,21 @@ from sapkit.wording.specification import specification
 _CELL = {"FILE": "file", "COLUMN": "column", "TEXT": "text", "IMPUTED": "imputed", "NOTE": "note"}
 
 
-def trace_files(run: Run) -> dict[str, bytes]:
+def trace_files(run: Run) -> Iterator[tuple[str, Iterable[bytes]]]:
     study = run.study
     columns: dict[str, Expression] = {name: study.plan.subject_columns[name] for name in run.datasets["adsl"].own}
     dates: list[tuple[Expression, Trail]] = []
-    candidates = list(_candidates(run, len(columns) * len(study.subjects), dates))
-    files = {
-        EVIDENCE: evidence_json(run.marks, study.subjects.tolist(), run.exhibits),
-        PLAN: f"{json.dumps(_description(run), indent=1)}\n".encode(),
-        CANDIDATES: _stacked(run, candidates).csv(),
-        EXCLUSIONS: _stacked(run, list(_exclusions(run))).csv(),
-    }
+    yield EVIDENCE, evidence_json(run.marks, study.subjects.tolist(), run.exhibits)
+    yield PLAN, [f"{json.dumps(_description(run), indent=1)}\n".encode()]
+    yield CANDIDATES, _stacked(run, list(_candidates(run, len(columns) * len(study.subjects), dates))).csv_pieces()
+    yield EXCLUSIONS, _stacked(run, list(_exclusions(run))).csv_pieces()
     if not study.blind:  # a cell's place in the export could betray the arm
         written = [it for it in study.plan.datasets if it.name.lower() in run.datasets]
-        records = {it.name: records_behind(study, it) for it in written}
-        content = {"marks": run.marks, "cells": cells_behind(study, columns, dates), "records": records}
-        files[CELLS] = compact(content)
+        records = {it.name: partial(records_behind, study, it) for it in written}
+        yield CELLS, compact({"marks": run.marks, "cells": cells_behind(study, columns, dates), "records": records})
         if study.corrections:
             listed = [it._asdict() for it in sorted(study.corrections)]
-            files[CORRECTIONS] = compact({"marks": run.marks, "corrections": listed})
-    return files
+            yield CORRECTIONS, compact({"marks": run.marks, "corrections": listed})
 
 
 def _description(run: Run) -> dict[str, Any]:
@@ -97,7 +94,9 @@ def _stacked(run: Run, parts: list[tuple[Array, dict[str, Array | str]]]) -> Dat
         name: np.concatenate([np.broadcast_to(text_array(values[name]), len(own)) for own, values in parts])[order]
         for name in (parts[0][1] if parts else ())
     }
-    return DataTable("", run.study, subject[order], {name: Field("", "category", it) for name, it in columns.items()})
+    return DataTable(
+        "", run.study, subject[order], {name: Field("", "category", Values(it)) for name, it in columns.items()}
+    )
 
 
 def _candidates(
@@ -116,15 +115,15 @@ def _candidates(
             # A partial date that is not imputed has a cell but no value.
             rows = np.flatnonzero((dates.known | (dates.traced >= 0)) & outcomes.start.known[subject])
             # Several records may point to one cell, as the lesions of an assessment do.
-            rows = rows[np.unique(crossed(dates.data[rows], subject[rows], dates.traced[rows]), return_index=True)[1]]
+            rows = rows[np.unique(crossed(dates.at(rows), subject[rows], dates.traced[rows]), return_index=True)[1]]
             cells, subject = sources_of(study, dates.traced[rows]), subject[rows]
             won = (outcomes.description[subject] == description) & (outcomes.end.traced[subject] == dates.traced[rows])
             # Computed dates may share their cell, as those counted from randomization do.
-            off = np.abs(dates.data[rows] - outcomes.end.data[subject])
+            off = np.abs(dates.at(rows) - outcomes.end.data[subject])
             won &= pick(subject, len(study.subjects), won, off)[subject] == np.arange(len(rows))
             keep = dates.known[rows] | (cells["imputed"] != "")
             columns = {
-                "DATE": study.texts(dates.data[rows], "date"),
+                "DATE": study.texts(dates.at(rows), "date"),
                 "DECIDED": study.texts(won & dates.known[rows], "condition"),
                 "ROW": study.texts(cells["row"], "number"),
                 **{name: cells[field] for name, field in _CELL.items()},

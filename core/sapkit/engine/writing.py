@@ -49,10 +49,12 @@ def _prepare(out: Path, options: Options, *, shells: bool) -> None:
 
 
 def _add_data_files(run: Run) -> None:
-    run.files |= {f"datasets/{name}.csv": table.csv() for name, table in run.datasets.items()}
+    for name, table in run.datasets.items():
+        run.files.write(f"datasets/{name}.csv", table.csv_pieces())
     run.files["results.csv"] = result_files.results_csv(run.exhibits)
     run.files["queries.csv"] = to_csv(result_files.QUERY_COLUMNS, result_files.query_rows(run.queries))
-    run.files |= trace.trace_files(run)
+    for name, pieces in trace.trace_files(run):
+        run.files.write(name, pieces)
 
 
 def _add_transport_file(run: Run, name: str) -> None:

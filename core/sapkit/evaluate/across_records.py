@@ -8,8 +8,10 @@ import numpy as np
 
 from sapkit.errors import Problem
 from sapkit.evaluate.declarations import operate
+from sapkit.evaluate.grouping import crossed, narrow_crossed, narrow_ranks, pick, totals
+from sapkit.evaluate.squeezing import squeezed
 from sapkit.evaluate.study import Study
-from sapkit.evaluate.values import Array, Rows, Values, crossed, pick, ranks, totals
+from sapkit.evaluate.values import Array, Rows, Values, looked_up, stacked
 from sapkit.plan import operations as op
 from sapkit.plan.expression import Expression, common_table
 
@@ -19,12 +21,12 @@ def groups_of(study: Study, value: Expression, per: Sequence[Expression]) -> tup
     subject = study.subject_of(value.table)
     if not per:
         return subject, len(study.subjects)
-    groups = crossed(subject, *(study.on(value.table, key).data for key in per))
-    return groups, groups.max(initial=-1) + 1
+    groups = narrow_crossed(subject, *(study.on(value.table, key) for key in per))
+    return groups, int(groups.max(initial=-1)) + 1
 
 
 def _of_rows(study: Study, variable: Expression, values: Values, rows: Array) -> Values:
-    study.chosen_rows[variable] = rows
+    study.chosen_rows[variable] = squeezed(rows.astype(np.int32, copy=False))
     return values.take(rows)
 
 
@@ -43,7 +45,7 @@ def _earliest_row(it: op.OnEarliestRow, study: Study) -> Array:
     rows: Rows = study[it.dataset]
     dates = [rows.columns[name].data for name in it.dates]
     first_day = np.fmin.reduce([np.full(len(rows.subject), np.inf), *dates])
-    content = (ranks(values.data) for values in rows.columns.values())  # so that the rows' order is no matter
+    content = (narrow_ranks(values) for values in rows.columns.values())  # so that the rows' order is no matter
     return pick(rows.subject, len(study.subjects), np.ones(len(first_day), bool), first_day, *content)
 
 
@@ -56,9 +58,10 @@ def _on_earliest_row(it: op.OnEarliestRow, variable: Expression, study: Study) -
 def _aggregate(it: op.Aggregate, variable: Expression, study: Study) -> Values:
     values, (groups, size) = study[it.value], groups_of(study, it.value, it.per)
     if it.function in ("count", "distinct"):
-        rows = np.flatnonzero(values.known)
+        rows = values.known
         if it.function == "distinct":
-            rows = rows[np.unique(crossed(groups[rows], values.data[rows]), return_index=True)[1]]
+            rows = np.flatnonzero(rows)
+            rows = rows[np.unique(crossed(groups[rows], values.at(rows)), return_index=True)[1]]
         found = np.bincount(groups[rows], minlength=size).astype(float)
     else:
         found, known = totals(groups, size, values.data)
@@ -66,7 +69,7 @@ def _aggregate(it: op.Aggregate, variable: Expression, study: Study) -> Values:
             found[known < np.bincount(groups, minlength=size)] = np.nan
         if it.function == "mean":
             found /= np.maximum(known, 1)
-    return Values(found[groups] if it.per else found)
+    return looked_up(found, groups) if it.per else Values(found)
 
 
 @operate.register
@@ -80,23 +83,29 @@ def _selected(it: op.Select, study: Study) -> Array:
     order, value_order = _order(it.by, key) * (1 if it.which == "lowest" else -1), _order(it.value, values)
     usable = values.known & key.known
     chosen = pick(groups, size, usable, order, -value_order)
-    rivals = usable & (order == order[chosen[groups]]) & (value_order != value_order[chosen[groups]])
+    rivals = (
+        usable & (order == order[chosen][groups]) & (value_order != value_order[chosen][groups])
+        if usable.any()
+        else usable
+    )
     message = f"{it.value.label} differs from another record's with the same {it.by.label}; the higher value was used"
     study.query(table, rivals, message)
-    return chosen[groups] if it.per else chosen
+    return chosen.astype(np.int32)[groups] if it.per else chosen
 
 
 def _order(variable: Expression, values: Values) -> Array:
     if variable.levels is None:
-        return ranks(values.data)
+        return narrow_ranks(values)
     position = {code: number for number, code in enumerate(variable.levels)}
-    return values.mapped(lambda code: position.get(code, -1), int).data
+    return values.mapped(lambda code: position.get(code, -1), np.int32).data
 
 
 @operate.register
 def _first_record(it: op.FirstRecord, variable: Expression, study: Study) -> Values:
     groups, size = groups_of(study, it.condition, it.per)
-    return Values(pick(groups, size, study[it.condition].data)[groups] == np.arange(len(groups)))
+    first, is_first = pick(groups, size, study[it.condition].data), np.zeros(len(groups), bool)
+    is_first[first[first >= 0]] = True
+    return Values(is_first)
 
 
 @operate.register
@@ -105,14 +114,14 @@ def _matching(it: op.Matching, variable: Expression, study: Study) -> Values:
     assert here is not None
     n, values = len(study.subject_of(here)), study.on(there, it.value)
     keys = [(study.on(here, own), study.on(there, other)) for own, other in it.pairs]
-    subject = np.concatenate([study.subject_of(here), study.subject_of(there)])
-    group = crossed(subject, *(np.concatenate([own.data, other.data]) for own, other in keys))
-    usable, order = values.known & np.all([other.known for _, other in keys], axis=0), ranks(values.data)
-    least, most = (pick(group[n:], len(group), usable, sign * order) for sign in (1, -1))
+    subject = np.concatenate([study.subject_of(here), study.subject_of(there)], dtype=np.int32)
+    group = narrow_crossed(subject, *(stacked(own, other) for own, other in keys))
+    usable, order = values.known & np.all([other.known for _, other in keys], axis=0), narrow_ranks(values)
+    least, most = (pick(group[n:], int(group.max(initial=-1)) + 1, usable, sign * order) for sign in (1, -1))
     disputed = np.append(order, 0)[least] != np.append(order, 0)[most]
     message = f"differs between records that match the same {here.name} record, so none of them was used"
     study.query(there, usable & disputed[group[n:]], message, column=it.value)
-    return _of_rows(study, variable, values, np.where(disputed, -1, least)[group[:n]])
+    return _of_rows(study, variable, values, np.where(disputed, -1, least).astype(np.int32)[group[:n]])
 
 
 @operate.register

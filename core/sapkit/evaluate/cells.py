@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from sapkit.evaluate.values import Array
+from sapkit.evaluate.values import Array, Values
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,7 @@ class _Numbering:
     def add(self, shared: Any, size: int) -> Array:
         self._shared.append(shared)
         self._starts.append(self._starts[-1] + size)
-        return np.arange(*self._starts[-2:])
+        return np.arange(*self._starts[-2:], dtype=np.int32 if self._starts[-1] < 2**31 else int)
 
     def runs(self, numbers: Array) -> Iterator[tuple[Any, Array, Array]]:
         """For each run that has some of these numbers: its details, their places in `numbers`, and those in the run."""
@@ -80,7 +80,7 @@ class _Numbering:
 class Cells:
     def __init__(self) -> None:
         self._rows, self._dates = _Numbering(), _Numbering()
-        self._forms: dict[tuple[str, str], list[tuple[Array, Array]]] = {}
+        self._forms: dict[tuple[str, str], list[tuple[Array, Array, Array]]] = {}
 
     def add_rows(
         self,
@@ -92,13 +92,14 @@ class Cells:
         elsewhere: Mapping[str, Elsewhere],
     ) -> Array:
         """`forms` has the same number for the rows of one form."""
-        self._forms.setdefault((domain, file), []).append((lines, forms))
+        starts = np.flatnonzero(np.append(True, forms[1:] != forms[:-1])[: len(forms)])
+        self._forms.setdefault((domain, file), []).append((lines, starts, forms[starts]))
         return self._rows.add((domain, file, headers, lines, elsewhere), len(lines))
 
     def form_of(self, domain: str, file: str, row: int) -> int | None:
-        for lines, forms in self._forms.get((domain, file), ()):
-            if (position := np.searchsorted(lines, row)) < len(lines) and lines[position] == row:
-                return int(forms[position])
+        for lines, starts, forms in self._forms.get((domain, file), ()):
+            if (position := np.searchsorted(lines, lines.dtype.type(row))) < len(lines) and lines[position] == row:
+                return int(forms[np.searchsorted(starts, position, side="right") - 1])
         return None
 
     def locate(self, origin: int, name: str) -> tuple[str, str, int, str]:
@@ -127,13 +128,14 @@ class Cells:
             return Cell()
         (domain, name, variable, origins, details), position = self._dates[number]
         _, file, row, column = self.locate(origins[position], name)
-        return Cell(domain, variable, file, column, row, *(detail[position] for detail in details))
+        own = (it.at(position) if isinstance(it, Values) else it[position] for it in details)
+        return Cell(domain, variable, file, column, row, *own)
 
     def bounds(self, numbers: Array) -> tuple[Array, Array]:
         """The first and last days that each date could be."""
         first, last = np.full((2, len(numbers)), np.nan)
         for (*_, details), places, own in self._dates.runs(numbers):
-            first[places], last[places] = details[-2][own], details[-1][own]
+            first[places], last[places] = details[-2].at(own), details[-1].at(own)
         return first, last
 
     def describe(self, numbers: Array) -> dict[str, Array]:
@@ -145,7 +147,7 @@ class Cells:
         for (domain, name, variable, origins, details), places, own in self._dates.runs(numbers):
             found["domain"][places], found["variable"][places] = domain, variable
             for field, detail in zip(texts[4:], details, strict=False):
-                found[field][places] = detail[own] if isinstance(detail, np.ndarray) else detail.take(own).array()
+                found[field][places] = detail.at(own) if isinstance(detail, Values) else detail.take(own).array()
             for file, header, among, lines in self.places(origins[own], name):
                 found["file"][places[among]], found["column"][places[among]] = file, header
                 found["row"][places[among]] = lines

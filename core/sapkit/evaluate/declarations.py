@@ -9,8 +9,9 @@ import numpy as np
 
 from sapkit.errors import PlanError
 from sapkit.evaluate.frames import from_frame, to_frame, to_series
+from sapkit.evaluate.grouping import crossed, ranks
 from sapkit.evaluate.study import Study, chosen, evaluate
-from sapkit.evaluate.values import MadeFrom, Rows, Values, crossed, ranks
+from sapkit.evaluate.values import MadeFrom, Rows, Values
 from sapkit.plan import Check, Choice, Derivation, Extract, Input, Reading, Variable
 from sapkit.plan.expression import Expression, Operation
 from sapkit.plan.variable import as_condition
@@ -24,7 +25,7 @@ def operate(operation: Operation, variable: Expression, study: Study) -> Values:
 
 @evaluate.register
 def _variable(variable: Expression, study: Study) -> Values:
-    return operate(variable.operation, variable, study)
+    return operate(variable.operation, variable, study).packed()
 
 
 @evaluate.register
@@ -70,11 +71,11 @@ def _extract(dataset: Extract, study: Study) -> Rows:
     source: Rows = study[table]
     rows = np.flatnonzero(study.on(table, dataset.where).data)
     if dataset.keys:
-        groups = crossed(source.subject, *(study.on(table, key).data for key in dataset.keys))
+        groups = crossed(source.subject, *(study.on(table, key) for key in dataset.keys))
         rows = rows[np.unique(groups[rows], return_index=True)[1]]
     columns = {variable.name: study.on(table, variable).take(rows) for variable in dataset.sources}
     # Sorting by content makes the dataset the same, whatever the order of the export's rows.
-    order = np.lexsort([*(ranks(values.data) for values in reversed(columns.values())), source.subject[rows]])
+    order = np.lexsort([*(ranks(values) for values in reversed(columns.values())), source.subject[rows]])
     columns = {name: values.take(order) for name, values in columns.items()}
     origin = None if source.origin is None else source.origin[rows][order]
     return Rows(source.subject[rows][order], columns, source.file, origin, MadeFrom(table, rows[order]))

@@ -10,8 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from sapkit.evaluate.across_records import groups_of
+from sapkit.evaluate.grouping import members
+from sapkit.evaluate.squeezing import expanded
 from sapkit.evaluate.study import Study
-from sapkit.evaluate.values import Array, MadeFrom, members
+from sapkit.evaluate.values import Array, MadeFrom
 from sapkit.plan import Dataset, Extract, Input
 from sapkit.plan import operations as op
 from sapkit.plan.expression import Expression, Opaque, Operation, common_table
@@ -40,7 +42,11 @@ class Trail(NamedTuple):
         return Trail(self.items[asker], rows)
 
     def back(self, made_from: MadeFrom) -> Trail:
-        return self.to(made_from.own) if made_from.groups is None else self.among(made_from.own, made_from.groups)
+        return (
+            self.to(made_from.own)
+            if made_from.groups is None
+            else self.among(made_from.own, expanded(made_from.groups))
+        )
 
 
 class Column(NamedTuple):
@@ -112,7 +118,7 @@ def _opaque(it: Opaque, variable: Expression, trail: Trail, study: Study) -> _St
 
 @_steps.register
 def _column(it: op.ColumnOf, variable: Expression, trail: Trail, study: Study) -> _Steps:
-    trail = trail if variable.table is not None else trail.to(study.chosen_rows[variable])
+    trail = trail if variable.table is not None else trail.to(expanded(study.chosen_rows[variable]))
     made_from, is_derived = study[it.dataset].made_from, not isinstance(it.dataset, Input)
     rule = it.dataset.derived_as()[1].get(it.column) if isinstance(it.dataset, Dataset) and is_derived else None
     if isinstance(rule, Expression) and made_from and made_from.groups is None:
@@ -170,7 +176,7 @@ def _compare(it: op.Compare, variable: Expression, trail: Trail, study: Study) -
         return
     groups, size = groups_of(study, count.value, count.per)
     own = groups if count.per else np.arange(size)
-    asker, rows = members(np.where(study[count.value].known, groups, -1), own[trail.rows])
+    asker, rows = members(np.where(study[count.value].known, groups, -1), own[trail.rows], _ENOUGH + 1)
     rank = np.arange(len(asker)) - np.searchsorted(asker, asker)
     yield count.value, Trail(trail.items[asker[rank < _ENOUGH]], rows[rank < _ENOUGH])
     more = trail.items[asker[rank == _ENOUGH]]
@@ -187,11 +193,11 @@ def _aggregate(it: op.Aggregate, variable: Expression, trail: Trail, study: Stud
 @_steps.register
 def _one_record(it: op.Select | op.OnEarliestRow, variable: Expression, trail: Trail, study: Study) -> _Steps:
     parts = [it.value, it.by] if isinstance(it, op.Select) else [it.value]
-    yield from _beside(study, it.value.table, trail.to(study.chosen_rows[variable]), *parts)
+    yield from _beside(study, it.value.table, trail.to(expanded(study.chosen_rows[variable])), *parts)
 
 
 @_steps.register
 def _matching(it: op.Matching, variable: Expression, trail: Trail, study: Study) -> _Steps:
     there = [it.value, *(other for _, other in it.pairs)]
-    yield from _beside(study, common_table(there), trail.to(study.chosen_rows[variable]), *there)
+    yield from _beside(study, common_table(there), trail.to(expanded(study.chosen_rows[variable])), *there)
     yield from _beside(study, variable.table, trail, *(own for own, _ in it.pairs))

@@ -8,8 +8,9 @@ import numpy as np
 
 from sapkit.evaluate.clocks import check_one_clock
 from sapkit.evaluate.declarations import operate
+from sapkit.evaluate.squeezing import blocks
 from sapkit.evaluate.study import Study
-from sapkit.evaluate.values import TOLERANCE, Values, text_array
+from sapkit.evaluate.values import TOLERANCE, Array, Values, looked_up, text_array
 from sapkit.plan import operations as op
 from sapkit.plan.expression import Expression, Opaque
 
@@ -34,7 +35,7 @@ def _opaque(it: Opaque, variable: Expression, study: Study) -> Values:
 @operate.register
 def _constant(it: op.Constant, variable: Expression, study: Study) -> Values:
     dtype = bool if isinstance(it.value, bool) else object if isinstance(it.value, str) else float
-    return Values(np.full(len(study.subjects), it.value, dtype))
+    return Values(np.broadcast_to(np.array(it.value, dtype), len(study.subjects)))
 
 
 @operate.register
@@ -78,10 +79,14 @@ def _uncut(it: op.Uncut, variable: Expression, study: Study) -> Values:
 @operate.register
 def _compare(it: op.Compare, variable: Expression, study: Study) -> Values:
     left, right = _on_rows(study, variable, it.left, it.right)
-    if it.left.kind == "category":
-        return Values((left.data == right.data) & left.known)
-    difference = left.data - right.data
-    return Values(_TESTS[it.sign](np.where(np.abs(difference) < TOLERANCE, 0, difference), 0))
+
+    def holds(rows: slice) -> Array:
+        if it.left.kind == "category":
+            return (left.at(rows) == right.at(rows)) & left.known[rows]
+        difference = left.at(rows) - right.at(rows)
+        return _TESTS[it.sign](np.where(np.abs(difference) < TOLERANCE, 0, difference), 0)
+
+    return Values(np.concatenate(list(map(holds, blocks(len(left))))))
 
 
 @operate.register
@@ -208,7 +213,10 @@ def _choose(it: op.Choose, variable: Expression, study: Study) -> Values:
 @operate.register
 def _case(it: op.Case, variable: Expression, study: Study) -> Values:
     holds = [part.data for part in _on_rows(study, variable, *it.conditions.values())]
-    return Values(text_array([*it.conditions, it.otherwise])[np.argmax([*holds, np.ones_like(holds[0])], axis=0)])
+    first = np.full(len(holds[0]), len(holds), np.int16)
+    for number in reversed(range(len(holds))):
+        first[holds[number].astype(bool, copy=False)] = number
+    return looked_up(text_array([*it.conditions, it.otherwise]), first)
 
 
 @operate.register

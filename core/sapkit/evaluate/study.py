@@ -13,7 +13,10 @@ import numpy as np
 
 from sapkit.errors import Problem
 from sapkit.evaluate.cells import Cells
-from sapkit.evaluate.values import EPOCH, Array, Rows, Values, number_text, pick
+from sapkit.evaluate.grouping import pick
+from sapkit.evaluate.memo import Memo
+from sapkit.evaluate.squeezing import Squeezed
+from sapkit.evaluate.values import EPOCH, Array, Rows, Values, number_text
 from sapkit.locating import about
 from sapkit.plan.declarations import Choice
 from sapkit.plan.expression import Expression
@@ -90,8 +93,8 @@ class Study:
     cells: Cells = field(default_factory=Cells)
     queries: set[Problem] = field(default_factory=set)
     refusals: set[Problem] = field(default_factory=set)
-    chosen_rows: dict[Node, Array] = field(default_factory=dict)  # of each variable that picks one record
-    _computed: dict[Node, Any] = field(default_factory=dict)
+    chosen_rows: dict[Node, Squeezed] = field(default_factory=dict)  # of each variable that picks one record
+    _computed: Memo = field(default_factory=Memo)
     _failed: dict[Node, Exception] = field(default_factory=dict)
 
     def __getitem__(self, node: Node) -> Any:
@@ -139,7 +142,7 @@ class Study:
         """Reports the marked records or subjects, with as much of their place in the export as is known."""
         if not rows.any():
             return
-        subjects, source, positions = self.subject_of(table), table, np.arange(len(rows))
+        subjects, source, positions = self.subject_of(table), table, np.arange(len(rows), dtype=np.int32)
         if table is None and column is not None:
             source = dataset_of(column)
             if source is not None:
@@ -158,7 +161,7 @@ class Study:
                 domain, where = "" if source is None else source.name, (file, 0, name)
                 if place and place.origin is not None and positions[row] >= 0:
                     domain, *where = self.cells.locate(place.origin[positions[row]], name)  # type: ignore[assignment]
-                text = "" if column is None or values is None else self.text(values.data[row], column.kind)
+                text = "" if column is None or values is None else self.text(values.at(row), column.kind)
                 field = domain, name
             problem = Problem(*where, subject, text, message, field, primary, general)
             (self.refusals if refuse else self.queries).add(problem)

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from sapkit.evaluate.squeezing import factorized
 from sapkit.evaluate.values import Array
+
+_MANY_BYTES = 1 << 12
 
 
 class Counted(NamedTuple):
@@ -36,6 +39,23 @@ class Percent(NamedTuple):
     whole: Counted
 
 
+class _PackedColumns(Mapping[str, Array]):
+    """Every calculation's rows are kept to the end of the run, and scores or arms take few values."""
+
+    def __init__(self, columns: Mapping[str, Array]) -> None:
+        self._columns = {name: factorized(it) if it.dtype.kind in "fi" else (it, None) for name, it in columns.items()}
+
+    def __getitem__(self, name: str) -> Array:
+        values, codes = self._columns[name]
+        return values if codes is None else values[codes]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._columns)
+
+    def __len__(self) -> int:
+        return len(self._columns)
+
+
 @dataclass(frozen=True, eq=False)
 class Calculation:
     """One use of a statistical method. A column has a value for each of the `rows` if they are a list, and else for
@@ -46,6 +66,10 @@ class Calculation:
     rows: Counted
     columns: Mapping[str, Array]
     options: Mapping[str, Any] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if self.rows.is_list and len(self.rows.packed) > _MANY_BYTES:
+            object.__setattr__(self, "columns", _PackedColumns(self.columns))
 
     def complete_rows(self) -> dict[str, Array]:
         """The rows that have all their values, by column, with each one's `subject`."""

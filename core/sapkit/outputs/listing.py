@@ -8,8 +8,9 @@ from dataclasses import KW_ONLY, dataclass
 import numpy as np
 
 from sapkit import stats
+from sapkit.evaluate.grouping import ranks
 from sapkit.evaluate.study import Study
-from sapkit.evaluate.values import Array, Values, ranks
+from sapkit.evaluate.values import Array, Values
 from sapkit.exhibit.exhibit import Exhibit
 from sapkit.exhibit.lines import Line, header
 from sapkit.exhibit.results import Recorder

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from sapkit.errors import NotEstimable, PlanError
-from sapkit.evaluate.values import Array, Values, ranks
+from sapkit.evaluate.grouping import ranks
+from sapkit.evaluate.values import Array, Values
 from sapkit.exhibit.evidence import Calculation, Counted, Estimate
 from sapkit.exhibit.results import Recorder, Result
 from sapkit.outputs.scope import Group, Scope

@@ -72,7 +72,7 @@ class Selection:
                 f"{variable!r} has several values for subject {self.study.subjects[times > 1][0]}. "
                 "Narrow the records with where=, or reduce them with .max(), .mean() or the like."
             )
-        return values.data[rows]
+        return values.at(rows)
 
     def levels(self, variable: Variable) -> dict[str, str]:
         """The label of each code: the declared levels, or else those that occur here, in alphabetical order."""
@@ -81,7 +81,7 @@ class Selection:
             return {code: str(it) for code, it in levels if not isinstance(it, Rare) or self.at(variable, code)}
         if self.study.shells:
             return {"xx": f"<{variable.label or 'level'}>"}
-        found = set(self.study[variable].data[self.rows(variable.table)]) - {""}
+        found = set(self.study[variable].at(self.rows(variable.table))) - {""}
         return {code: code for code in sorted(found, key=_reading_order)}
 
 

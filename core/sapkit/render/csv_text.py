@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import io
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from itertools import chain, islice
 
-from sapkit.evaluate.values import Array
+from sapkit.evaluate.values import Array, text_array
 
 _NUMBER = re.compile(r"[+-]?\d+\.?\d*([eE][+-]?\d+)?", re.ASCII)
 _NEEDS_QUOTES, _EMPTY_ROW = re.compile('[",;\t\r\n]'), '""'
@@ -23,8 +23,10 @@ def to_csv(header: Sequence[str], rows: Iterable[Sequence[str]]) -> bytes:
     return buffer.getvalue()
 
 
-def columns_to_csv(columns: Mapping[str, Array]) -> bytes:
-    return to_csv(list(columns), zip(*columns.values(), strict=True))
+def columns_to_csv(columns: Sequence[tuple[Sequence[str], Array]]) -> bytes:
+    """Rows alone. Each column is its distinct texts, and each row's place among them."""
+    cells = [text_array(list(map(_cell, texts)))[codes].tolist() for texts, codes in columns]
+    return "".join([f"{','.join(row) or _EMPTY_ROW}\r\n" for row in zip(*cells, strict=True)]).encode()
 
 
 @lru_cache(maxsize=1 << 16)

@@ -6,8 +6,9 @@ layout.
 
 from __future__ import annotations
 
+import hashlib
 from base64 import b64decode, b64encode
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -25,7 +26,7 @@ class _Writer:
     def __init__(self) -> None:
         self.sets: dict[Counted, int] = {}
         self.calculations: dict[Calculation, int] = {}
-        self.columns: list[list[Any]] = []
+        self.columns: list[tuple[Calculation, str]] = []
         self._columns: dict[Any, int] = {}
 
     def entry(self, it: Evidence | None) -> Any:
@@ -42,16 +43,21 @@ class _Writer:
         return self.calculations.setdefault(calculation, len(self.calculations))
 
     def calculation(self, it: Calculation) -> dict[str, Any]:
-        columns = {name: self._column(values) for name, values in it.columns.items()}
+        columns = {name: self._column(it, name) for name in it.columns}
         return {"method": it.method, "options": dict(it.options), "rows": self.entry(it.rows), "columns": columns}
 
-    def _column(self, values: Array) -> int:
-        is_text = values.dtype.kind == "O"
-        key = tuple(it if isinstance(it, str) else None for it in values) if is_text else values.astype(float).tobytes()
-        if key not in self._columns:
-            self._columns[key] = len(self.columns)
-            self.columns.append(list(key) if is_text else _numbers(values.astype(float)))
-        return self._columns[key]
+    def _column(self, it: Calculation, name: str) -> int:
+        is_text = (values := it.columns[name]).dtype.kind == "O"
+        content = repr(_listed(values)).encode() if is_text else values.astype(float).tobytes()
+        number = self._columns.setdefault((is_text, hashlib.sha256(content).digest()), len(self.columns))
+        self.columns += [(it, name)] * (number == len(self.columns))
+        return number
+
+
+def _listed(values: Array) -> list[Any]:
+    if values.dtype.kind == "O":
+        return [it if isinstance(it, str) else None for it in values.tolist()]
+    return _numbers(values.astype(float))
 
 
 def _numbers(values: Array) -> list[Any]:
@@ -72,17 +78,17 @@ def _places(exhibit: Exhibit) -> dict[str, Any]:
     return {"rows": list(rows), "columns": list(columns), "row": row, "column": column}
 
 
-def evidence_json(marks: Sequence[str], subjects: Sequence[str], exhibits: Sequence[Exhibit]) -> bytes:
+def evidence_json(marks: Sequence[str], subjects: Sequence[str], exhibits: Sequence[Exhibit]) -> Iterator[bytes]:
     writer = _Writer()
     results = {it.output.name: None if it.evidence is None else list(map(writer.entry, it.evidence)) for it in exhibits}
     places = {it.output.name: _places(it) for it in exhibits if not it.is_private}
     calculations = list(map(writer.calculation, writer.calculations))
-    sets = [it.subjects.tolist() if it.is_list else b64encode(it.packed).decode() for it in writer.sets]
+    sets = (it.subjects.tolist() if it.is_list else b64encode(it.packed).decode() for it in writer.sets)
     content: dict[str, Any] = {
         "marks": list(marks),
         "subjects": list(subjects),
         "sets": sets,
-        "columns": writer.columns,
+        "columns": (_listed(it.columns[name]) for it, name in writer.columns),
     }
     return trace_format.compact(content | {"calculations": calculations, "results": results, "places": places})
 

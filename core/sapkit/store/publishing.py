@@ -11,6 +11,7 @@ from pathlib import Path
 
 from sapkit.errors import SapError, UsageError
 from sapkit.store import destination, manifest, work_folder
+from sapkit.store.spool import Spool
 from sapkit.store.work_folder import NEW, PREVIOUS, patiently
 
 
@@ -97,7 +98,7 @@ def _write(folder: Path, files: Mapping[str, bytes]) -> None:
         _copy_permissions(folder, folder / name)  # so that a colleague can replace this run in turn
     for name in sorted(files, key=manifest.FILE.__eq__):  # last, since it says that the folder is a run
         with (folder / name).open("wb") as file:
-            file.write(files[name])
+            file.writelines(files.pieces(name) if isinstance(files, Spool) else [files[name]])
             file.flush()
             os.fsync(file.fileno())  # some file systems report a full disk only now
 

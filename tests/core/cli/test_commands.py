@@ -1,6 +1,7 @@
 import re
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -151,3 +152,12 @@ def test_every_hook_is_documented():
     manual = (REPOSITORY / "docs/plugins.md").read_text("utf-8")
     assert set(HOOKS) == {name for name in vars(hookspecs) if name.startswith("sap_")}
     assert all(getattr(hookspecs, hook).__doc__ and f"`{hook}`" in manual for hook in HOOKS)
+
+
+def test_running_out_of_memory_stops_the_run_and_says_what_to_do(sap, monkeypatch):
+    def exhaust(*_):
+        raise MemoryError
+
+    monkeypatch.setattr("sapkit.outputs.Counts.build", exhaust)
+    outcome = sap("run", "co28", "--only", "T30")
+    assert (outcome.exit_code, "memory ran out" in outcome.stderr, Path("out/co28").exists()) == (1, True, False)

@@ -25,7 +25,7 @@ def blind_run(plan, folder, history, cutoff=None):
 
 def shown(run):
     datasets = {name: table.csv() for name, table in run.datasets.items()}
-    traces = {name: content for name, content in trace_files(run).items() if name.endswith(".csv")}
+    traces = {name: b"".join(pieces) for name, pieces in trace_files(run) if name.endswith(".csv")}
     return datasets, traces, results_csv(run.exhibits), [it for it in run.queries if it.subject]
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from sapkit.data.mapping.parsing import Parsed, parse
 from sapkit.data.mapping.part import Part
 from sapkit.data.readers.sheet import Texts
 from sapkit.errors import Problem
+from sapkit.evaluate.squeezing import blocks
 from sapkit.evaluate.values import Array
 from sapkit.plan import Column, Input, PartialDates, StudyDay
 
@@ -72,8 +74,10 @@ class CheckedTable:
         return values[:, 1] + (values[:, 2] - values[:, 1]) / 1000 if values.ndim == 2 else values
 
     def known(self, name: str) -> Array:
-        values = self.comparable(name)
-        return values != "" if values.dtype == object else ~np.isnan(values)
+        values = self.values[name]
+        if values.ndim == 2:
+            return ~(np.isnan(values[:, 1]) | np.isnan(values[:, 2]))
+        return values.astype(bool) if values.dtype == object else ~np.isnan(values)
 
     def blank(self, name: str) -> Array:
         """Where nothing was written, or only a word that gives no value."""
@@ -104,8 +108,8 @@ class CheckedTable:
     def fingerprints(self, names: Iterable[str]) -> Array:
         """A number that is the same for a subject's rows with the same texts in these columns."""
         mixed = self.ids.codes.astype(np.uint64)
-        for name in names:
-            mixed = (mixed ^ (mixed >> np.uint64(29))) * _MIXER + self.texts(name).codes.astype(np.uint64)
+        for codes, rows in product([self.texts(name).codes for name in names], blocks(len(mixed))):
+            mixed[rows] = (mixed[rows] ^ (mixed[rows] >> np.uint64(29))) * _MIXER + codes[rows].astype(np.uint64)
         return mixed
 
     # The problems

@@ -8,7 +8,8 @@ from dataclasses import replace
 import numpy as np
 
 from sapkit.data.checks.checked_table import CheckedTable
-from sapkit.evaluate.values import Array, crossed
+from sapkit.evaluate.grouping import crossed
+from sapkit.evaluate.values import Array
 from sapkit.plan import Category, Number
 from sapkit.plan.columns import unlikely
 

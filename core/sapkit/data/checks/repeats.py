@@ -9,7 +9,9 @@ import numpy as np
 from sapkit.data.checks.checked_table import CheckedTable
 from sapkit.data.mapping.part import sequence_column
 from sapkit.data.readers.sheet import folded, is_blank
-from sapkit.evaluate.values import Array, crossed
+from sapkit.evaluate.grouping import crossed
+from sapkit.evaluate.squeezing import blocks
+from sapkit.evaluate.values import Array
 from sapkit.plan.plan import Plan
 from sapkit.plan.stakes import stakes_of
 
@@ -65,9 +67,10 @@ def _has_key(checked: CheckedTable) -> bool:
 
 def _groups(keys: Array, among: Array) -> Iterator[list[int]]:
     """The rows of each key that occurs more than once."""
-    rows = np.flatnonzero(among)
-    ordered = np.sort(keys[rows])
-    rows = rows[np.isin(keys[rows], ordered[1:][ordered[1:] == ordered[:-1]])]
+    ordered = keys[among]
+    ordered.sort()
+    ordered = ordered[1:][ordered[1:] == ordered[:-1]]
+    rows = np.flatnonzero(among & np.concatenate([np.isin(keys[it], ordered) for it in blocks(len(keys))]))
     rows = rows[np.argsort(keys[rows], kind="stable")]
     for group in np.split(rows, np.flatnonzero(keys[rows][1:] != keys[rows][:-1]) + 1) if len(rows) else ():
         yield group.tolist()

@@ -24,7 +24,7 @@ def kept_rows(sheet: Sheet, source: Source) -> Array:
         if folded(header) not in sheet.columns:
             raise refusal(sheet.file, f"has no column {header!r} to keep by. {suggest(header, sheet.headers.values())}")
         keep &= _having(sheet, header, values)
-    return np.flatnonzero(keep)
+    return np.arange(len(keep), dtype=np.int32)[keep]
 
 
 def _in_use(sheet: Sheet, source: Source) -> Array:

@@ -150,7 +150,7 @@ class _Mapper:
         if days is None or column.name in self._headers or column.name in self._constants:
             return column
         dates = self._sheet.columns.get(self._key(column.name))
-        has_dates = dates is not None and dates.where(Translator(column, self._source, About())).any()
+        has_dates = dates is not None and any(map(Translator(column, self._source, About()), dates.counts()))
         has_days = self._key(days.name) in self._sheet.columns and not has_dates
         return days if has_days or days.name in self._headers or days.name in self._constants else column
 

@@ -16,6 +16,7 @@ import numpy as np
 from sapkit.data.mapping.spelling import Unreadable
 from sapkit.data.mapping.words import says_none, says_not_given, says_unknown
 from sapkit.data.readers.sheet import Texts, folded
+from sapkit.evaluate.squeezing import gathered
 from sapkit.evaluate.values import EPOCH, Array, text_array
 from sapkit.plan.columns import Category, Column, Number, StudyDay, Text, unlikely
 from sapkit.plan.trial import NOT_IMPUTED, PartialDates
@@ -78,7 +79,7 @@ def parse(column: Column, texts: Texts, partial_dates: PartialDates | None) -> P
             queried[text] = BOUND_QUERY
     distinct = [*(value_of.get(text, missing) for text in texts.distinct), missing]
     table = text_array(distinct) if column.kind == "category" else np.array(distinct, dtype=float)
-    return Parsed(table[texts.codes], refused, queried, words)
+    return Parsed(gathered(table, texts.codes), refused, queried, words)
 
 
 def is_dose(name: str) -> bool:

@@ -11,6 +11,7 @@ from sapkit.data.mapping.study_toml import Source
 from sapkit.data.readers.sheet import About, Sheet, Texts, folded, is_blank
 from sapkit.errors import Problem
 from sapkit.evaluate.cells import Elsewhere
+from sapkit.evaluate.squeezing import taken
 from sapkit.evaluate.values import Array
 from sapkit.plan import Column, Input, Text
 
@@ -44,7 +45,7 @@ class Part:
     queries: list[Problem] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        self.file, self.maker, self.lines = self.sheet.file, self.sheet.maker, self.sheet.lines[self.rows]
+        self.file, self.maker, self.lines = self.sheet.file, self.sheet.maker, taken(self.sheet.lines, self.rows)
 
     def about(self, name: str) -> About:
         return self.sheet.about.get(folded(self.headers[name])) or About()
@@ -59,7 +60,7 @@ class Part:
         return self.sheet.columns[key].take(self.rows).map(lambda text: "" if is_blank(text) else text)
 
     def keep(self, positions: Array) -> None:
-        self.rows, self.lines = self.rows[positions], self.lines[positions]
+        self.rows, self.lines = taken(self.rows, positions), taken(self.lines, positions)
         self.written = {name: it.take(positions) for name, it in self.written.items()}
         self.texts = {name: it.take(positions) for name, it in self.texts.items()}
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+import os
 import re
 from collections.abc import Iterator
 from contextlib import suppress
@@ -10,12 +11,17 @@ from itertools import islice
 from pathlib import Path
 from typing import TextIO
 
+import numpy as np
+
+from sapkit.data.readers import limits
+from sapkit.data.readers.by_columns import columns_of
 from sapkit.data.readers.encodings import BLOCK, NOT_TEXT, WESTERN, encoding_of
-from sapkit.data.readers.grid import TOP, Request, header_rank, sheet_of_rows
+from sapkit.data.readers.grid import TOP, Request, header_position, header_rank, other_headers, sheet_of_rows
 from sapkit.data.readers.sheet import Sheet, refusal
 from sapkit.errors import InputError
 
 DELIMITERS = (",", ";", "\t", "|")
+_LARGE, _COLUMNS_BLOCK = 100_000, 2 * BLOCK  # bytes
 _LAST_LINES = ("EOF", '"EOF"', "\x1a")  # Rave's, and that of DOS
 _ESCAPES = {'\\"': '""', "\\\\": "\\"}
 _FIXED = "has columns of fixed width, as for a SAS INPUT statement; export it as CSV, or as SAS datasets"
@@ -42,7 +48,7 @@ def _read(file: TextIO, request: Request) -> Sheet:
     if _is_fixed_width(start, delimiter):
         raise refusal(request.file, _FIXED)
     try:
-        sheet = _parsed(file, delimiter, request)
+        sheet = _by_columns(file, delimiter, request) or _parsed(file, delimiter, request)
     except InputError:
         if escaped := _with_backslashes(file, delimiter, request):
             return escaped
@@ -52,6 +58,47 @@ def _read(file: TextIO, request: Request) -> Sheet:
     )
     escaped = _with_backslashes(file, delimiter, request) if is_doubtful else None
     return escaped if escaped and len(escaped.lines) >= len(sheet.lines) else sheet
+
+
+def _by_columns(file: TextIO, delimiter: str, request: Request) -> Sheet | None:
+    """The quick way, for a large file whose first line is its header. Whatever is amiss is left to `_parsed`."""
+    if os.fstat(file.fileno()).st_size < _LARGE or request.skip_rows or len(delimiter.encode()) > 1 or delimiter == " ":
+        return None
+    reader = csv.reader(_lines(file), delimiter=delimiter, skipinitialspace=True, strict=True)
+    try:
+        top = list(islice(reader, max(TOP, request.header_row)))
+    except csv.Error:
+        return None
+    if header_position(top, request) or len(top[0]) < 2 or re.search("[\r\n]", "".join(top[0])):
+        return None
+    file.seek(0)
+    file.readline()
+    if (columns := columns_of(_blocks(file), delimiter, len(top[0]))) is None:
+        return None
+    limits.check_rows(end := len(columns[0].codes) + 2, request.file)
+    sheet = Sheet.of(request.file, top[0], columns, np.arange(2, end, dtype=np.int32), _maker(delimiter))
+    sheet.errors += other_headers(sheet)
+    return sheet
+
+
+def _blocks(file: TextIO) -> Iterator[bytes]:
+    """The text of `_lines`, cut between rows."""
+    following = file.read(_COLUMNS_BLOCK)
+    while following:
+        parts = [following + file.readline()]
+        quotes = parts[0].count('"')
+        while quotes % 2 and len(parts) < 1000:
+            parts.append(file.readline())
+            quotes += parts[-1].count('"')
+        text, following = "".join(parts).replace("\ufeff", ""), file.read(_COLUMNS_BLOCK)
+        if not following:
+            text = "\n".join(_without_its_end(text.split("\n")))
+        if text:
+            yield text.encode() + b"\n" * (not text.endswith("\n"))
+
+
+def _maker(delimiter: str) -> str:
+    return "semicolons" if delimiter == ";" else "text"
 
 
 def _with_backslashes(file: TextIO, delimiter: str, request: Request) -> Sheet | None:
@@ -67,7 +114,7 @@ def _parsed(file: TextIO, delimiter: str, request: Request, *, backslashes: bool
         lines = (re.sub(r'\\["\\]', lambda it: _ESCAPES[it[0]], line) for line in lines)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
     try:
-        return sheet_of_rows(reader, request, "semicolons" if delimiter == ";" else "text")
+        return sheet_of_rows(reader, request, _maker(delimiter))
     except csv.Error as error:
         message = f"is not valid CSV ({error}); check its quotation marks, and that it is not cut short"
         raise refusal(request.file, message, reader.line_num) from error
@@ -80,9 +127,13 @@ def _lines(file: TextIO) -> Iterator[str]:
     while lines := file.readlines(BLOCK):
         yield from held
         held = [line.replace("\ufeff", "") for line in lines]
-    while held and not held[-1].strip():
-        held.pop()
-    yield from held[:-1] if held and held[-1].strip() in _LAST_LINES else held
+    yield from _without_its_end(held)
+
+
+def _without_its_end(lines: list[str]) -> list[str]:
+    while lines and not lines[-1].strip():
+        lines.pop()
+    return lines[:-1] if lines and lines[-1].strip() in _LAST_LINES else lines
 
 
 def _is_fixed_width(start: str, delimiter: str) -> bool:

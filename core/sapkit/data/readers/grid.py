@@ -13,6 +13,7 @@ import numpy as np
 from sapkit.data.readers import limits
 from sapkit.data.readers.sheet import About, Sheet, Texts, folded, refusal
 from sapkit.errors import Problem
+from sapkit.evaluate.squeezing import narrowed
 
 # The header is looked for in this many rows.
 TOP = 50
@@ -69,10 +70,12 @@ def sheet_of_rows(
             own.append(np.fromiter(map(position.__getitem__, cells), np.int32, len(chunk)))
         line += len(chunk)
         limits.check_rows(line, request.file)
-    columns = [Texts(list(position), np.concatenate(own)) for position, own in zip(positions, codes, strict=True)]
+    columns = [
+        Texts(list(position), narrowed(np.concatenate(own))) for position, own in zip(positions, codes, strict=True)
+    ]
     sheet = Sheet.of(request.file, header, columns, np.arange(first, line), maker, about)
     sheet.errors += errors
-    sheet.errors += _other_headers(sheet)
+    sheet.errors += other_headers(sheet)
     sheet.header_row = start + 1
     if request.skip_rows:
         sheet.query(f"was read from row {first} on, as skip_rows in study.toml says")
@@ -82,7 +85,7 @@ def sheet_of_rows(
     return sheet
 
 
-def _other_headers(sheet: Sheet) -> list[Problem]:
+def other_headers(sheet: Sheet) -> list[Problem]:
     """Where two files were pasted together whose columns differ."""
     keys, found = list(sheet.columns), []
     for row in np.flatnonzero(sheet.columns[keys[0]].where(lambda it: folded(it) in sheet.columns)) if keys else ():

@@ -10,6 +10,7 @@ from itertools import count
 import numpy as np
 
 from sapkit.errors import InputError, Problem
+from sapkit.evaluate.squeezing import blocks, gathered, narrowed, taken
 from sapkit.evaluate.values import Array, text_array
 
 # A column that the simulator adds to every file, so that no copy of one passes for real data.
@@ -29,18 +30,20 @@ class Texts:
     def of(cls, texts: Iterable[str]) -> Texts:
         position: dict[str, int] = defaultdict(count().__next__)
         codes = np.fromiter(map(position.__getitem__, texts), np.int32)
-        return cls(list(position), codes)
+        return cls(list(position), narrowed(codes))
 
     @classmethod
     def repeated(cls, text: str, times: int) -> Texts:
-        return cls([text], np.zeros(times, np.int32))
+        return cls([text], np.broadcast_to(np.int8(0), times))
 
     @classmethod
     def joined(cls, parts: Sequence[Texts]) -> Texts:
-        starts = np.cumsum([0, *(len(part.distinct) for part in parts)], dtype=np.int32)
+        starts = np.cumsum([0, *(len(part.distinct) for part in parts)])
         merged = cls.of(text for part in parts for text in part.distinct)
-        codes = np.concatenate([part.codes + start for part, start in zip(parts, starts, strict=False)])
-        return cls(merged.distinct, merged.codes[codes])
+        if len(parts) == 1 and len(merged.distinct) == len(parts[0].distinct):
+            return parts[0]
+        codes = [merged.codes[start:][part.codes] for part, start in zip(parts, starts, strict=False)]
+        return cls(merged.distinct, np.concatenate(codes))
 
     def __getitem__(self, row: int | np.integer) -> str:
         return self.distinct[self.codes[row]]
@@ -49,10 +52,11 @@ class Texts:
         return Texts([function(text) for text in self.distinct], self.codes)
 
     def take(self, rows: Array) -> Texts:
-        return Texts(self.distinct, self.codes[rows])
+        return Texts(self.distinct, taken(self.codes, np.asarray(rows)))
 
     def where(self, test: Callable[[str], object]) -> Array:
-        return np.array([bool(test(text)) for text in self.distinct], dtype=bool)[self.codes]
+        holds = np.array([bool(test(text)) for text in self.distinct], dtype=bool)
+        return np.full(len(self.codes), holds.any()) if holds.all() or not holds.any() else gathered(holds, self.codes)
 
     def array(self) -> Array:
         return text_array(self.distinct)[self.codes]
@@ -60,7 +64,8 @@ class Texts:
     def counts(self) -> Counter[str]:
         """How often each text occurs; those that no row holds are left out."""
         found: Counter[str] = Counter()
-        for text, times in zip(self.distinct, np.bincount(self.codes).tolist(), strict=False):
+        each = np.sum([np.bincount(self.codes[it], minlength=len(self.distinct)) for it in blocks(len(self.codes))], 0)
+        for text, times in zip(self.distinct, each.tolist(), strict=False):
             found[text] += times
         return +found
 
@@ -127,7 +132,14 @@ class Sheet:
         for column in columns:
             filled |= column.where(bool)
         times, seen = Counter(map(folded, headers)), Counter[str]()
-        sheet = cls(file, {}, {}, lines[filled], maker, {key for key in times if key and times[key] > 1})
+        sheet = cls(
+            file,
+            {},
+            {},
+            taken(lines, filled).astype(np.int32, copy=False),
+            maker,
+            {key for key in times if key and times[key] > 1},
+        )
         for position, (header, column) in enumerate(zip(map(trimmed, headers), columns, strict=True)):
             if key := folded(header):
                 seen[key] += 1

@@ -13,8 +13,9 @@ from sapkit.derive.labs.ctcae import BASELINE, HIGH
 from sapkit.derive.labs.measures import LabMeasure, LabResults
 from sapkit.derive.labs.results import TestRecords
 from sapkit.errors import PlanError
+from sapkit.evaluate.grouping import pick, ranks
 from sapkit.evaluate.study import Study
-from sapkit.evaluate.values import Array, MadeFrom, Rows, Values, pick, ranks, text_array
+from sapkit.evaluate.values import Array, MadeFrom, Rows, Values, text_array
 from sapkit.plan import EVERYONE, Category, Dataset, Date, Number, Reading, Text, Variable, YesNo
 from sapkit.plan.expression import Phrase
 from sapkit.plan.node import Node

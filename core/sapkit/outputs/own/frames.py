@@ -10,7 +10,8 @@ import numpy as np
 
 from sapkit.errors import PlanError, suggest
 from sapkit.evaluate.frames import plain
-from sapkit.evaluate.values import Array, ranks
+from sapkit.evaluate.grouping import ranks
+from sapkit.evaluate.values import Array
 from sapkit.outputs.model_data import expect_one_each, note_missing_as_no
 from sapkit.outputs.scope import Block, Group, Scope
 from sapkit.outputs.selection import Selection

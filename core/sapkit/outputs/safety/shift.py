@@ -8,7 +8,7 @@ from dataclasses import KW_ONLY, dataclass
 import numpy as np
 
 from sapkit.errors import PlanError
-from sapkit.evaluate.values import crossed
+from sapkit.evaluate.grouping import crossed
 from sapkit.outputs.descriptive.counts import count_entry, visible_levels
 from sapkit.outputs.model_data import expect_one_each
 from sapkit.outputs.scope import AFTER_GROUPS, Block, Scope

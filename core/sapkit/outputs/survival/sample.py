@@ -12,8 +12,9 @@ import numpy as np
 from sapkit import stats
 from sapkit.derive import TimeToEvent
 from sapkit.errors import NotEstimable, PlanError, suggest
+from sapkit.evaluate.grouping import crossed
 from sapkit.evaluate.study import chosen
-from sapkit.evaluate.values import Array, crossed
+from sapkit.evaluate.values import Array
 from sapkit.exhibit.evidence import Calculation, Counted
 from sapkit.exhibit.results import Entry, Recorder, Result, confidence
 from sapkit.outputs.model_data import (

@@ -4,7 +4,7 @@
 #let sized(size) = 0.88 * size * 1pt
 #let red = rgb("#A00000")
 
-#set document(title: report.title, date: none)
+#set document(date: none)
 // A line is as high as the pagination takes it to be.
 #set text(
   font: "DejaVu Sans",
@@ -20,7 +20,7 @@
   height: up,
   header: align(center, text(size: sized(8), fill: red, weight: "bold", report.marks.join("\n"))),
   footer: context align(center, text(size: sized(7.5))[
-    #report.footer. Page #here().page() of #report.pages.len()
+    #report.footer. Page #(report.before + here().page()) of #report.last
   ]),
 )
 #show heading: it => it.body
@@ -40,7 +40,7 @@
     } else if label != "" {
       grid(columns: (style.hanging * 1pt, 1fr), strong(label), body)
     } else if target != none {
-      link((page: target, x: 0pt, y: 0pt), grid(
+      link(report.link + str(target), grid(
         columns: (1fr, number-room),
         body + box(width: 1fr, repeat(gap: 2pt, text(weight: "regular", "."))),
         align(right + bottom, str(target)),

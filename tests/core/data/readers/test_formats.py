@@ -146,6 +146,13 @@ def test_the_limits(tmp_path, monkeypatch):
     assert "the limit is" in refused(tmp_path)
 
 
+def test_a_file_that_cannot_fit_in_memory_is_refused_unread(tmp_path, monkeypatch):
+    write_files(tmp_path, dm="USUBJID,ARM|1,A")
+    assert limits.memory() > 10**8
+    monkeypatch.setattr(limits, "memory", lambda: 20)
+    assert "GB of memory; this run may use" in refused(tmp_path)
+
+
 def test_a_workbook_that_would_fill_the_memory_is_refused_unread(tmp_path, monkeypatch):
     book = openpyxl.Workbook()
     book.active["A1"], book.active["XFD1048576"] = "USUBJID", "stray"

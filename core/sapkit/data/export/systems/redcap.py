@@ -124,4 +124,6 @@ def _blank_unopened(sheet: Sheet, boxes: list[str]) -> None:
             opened |= sheet.columns[key].where(is_ticked if key in boxes else lambda it: not is_blank(it))
         for key in (it for it in own if it in boxes):
             texts = sheet.columns[key]
-            sheet.columns[key] = Texts([*texts.distinct, ""], np.where(opened, texts.codes, len(texts.distinct)))
+            sheet.columns[key] = Texts(
+                [*texts.distinct, ""], np.where(opened, texts.codes, np.int32(len(texts.distinct)))
+            )

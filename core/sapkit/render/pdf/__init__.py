@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import re
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from importlib.resources import files
 from importlib.util import find_spec
@@ -18,18 +18,20 @@ from sapkit.render.document import Document
 from sapkit.render.fitting import LEADING, MARGIN, PAD, PAPER, TEXT_WIDTH, TOP_MARGIN
 from sapkit.render.flow import PAGE_NUMBER, STYLES, Image, Item, Paragraph, parts_of
 from sapkit.render.pagination import FILL, Page, page_numbers, paginate
+from sapkit.render.pdf.joining import PAGE_LINK, joined
 from sapkit.render.styled_rows import rooms_of
 from sapkit.render.text_width import width
 
 # If the text runs over a page, the pages are made again with less on each.
 _FILLS = (FILL, 0.9, 0.75, 0.5)
+_BATCH = 20  # pages
 _LONG_WORD = re.compile(r"\S{12,}")
 
 
 def require_typst() -> None:
-    if find_spec("typst") is None:
+    if find_spec("typst") is None or find_spec("pypdf") is None:
         raise UsageError(
-            'A PDF needs the pdf extra. Install it with: pip install typst (in a clone: pip install ".[pdf]")'
+            'A PDF needs the pdf extra. Install it with: pip install typst pypdf (in a clone: pip install ".[pdf]")'
         )
 
 
@@ -41,8 +43,8 @@ def to_pdf(document: Document) -> tuple[bytes, list[str]]:
     document = replace(document, warnings=[*document.warnings, *cautions])
     for fill in _FILLS:
         pages = list(paginate(parts_of(document), fill)) if cautions or fill != FILL else pages
-        content = _set(document, pages)
-        if len(re.findall(rb"/Type\s*/Page\b", content)) == len(pages):
+        content, count = joined(document.title, _set(document, pages), _levels(pages))
+        if count == len(pages):
             return content, cautions
     return content, [
         *cautions,
@@ -62,27 +64,37 @@ def _letters(document: Document, pages: Sequence[Page]) -> set[str]:
     return found
 
 
-def _set(document: Document, pages: Sequence[Page]) -> bytes:
+def _levels(pages: Sequence[Page]) -> list[int]:
+    paragraphs = (it for page in pages for it in page.items if isinstance(it, Paragraph))
+    return [level for it in paragraphs if (level := STYLES[it.style].level)]
+
+
+def _set(document: Document, pages: Sequence[Page]) -> Iterator[bytes]:
+    """A PDF for each batch of pages, since typst needs 2 MB for each page that it sets at once."""
     import typst
 
-    numbers, pictures = page_numbers(pages)[0], list[bytes]()
-    content = {
-        **{name: getattr(document, name) for name in ("title", "footer", "marks")},
+    numbers, last = page_numbers(pages)
+    shared = {
+        **{name: getattr(document, name) for name in ("footer", "marks")},
         "sizes": [*PAPER, TEXT_WIDTH[False], TEXT_WIDTH[True], TOP_MARGIN, MARGIN, PAD, PAGE_NUMBER],
         "leading": LEADING,
         "styles": {name: it._asdict() for name, it in STYLES.items()},
-        "pages": [(page.landscape, [_item(it, numbers, pictures) for it in page.items]) for page in pages],
     }
-    with tempfile.TemporaryDirectory() as scratch:
-        Path(scratch, "report.typ").write_bytes((files("sapkit.render") / "templates" / "report.typ").read_bytes())
-        Path(scratch, "report.json").write_text(json.dumps(content))
-        for number, svg in enumerate(pictures):
-            Path(scratch, f"{number}.svg").write_bytes(svg)
-        try:
-            # Tags would make a large report ten times the size.
-            return typst.compile(str(Path(scratch, "report.typ")), font_paths=[str(own_fonts())], pdf_tags=False)
-        except RuntimeError as error:
-            raise SapError(f"The PDF could not be set: {error}") from error
+    fonts = typst.Fonts(font_paths=[str(own_fonts())])
+    for start in range(0, last, _BATCH):
+        pictures = list[bytes]()
+        batch = [(it.landscape, [_item(own, numbers, pictures) for own in it.items]) for it in pages[start:][:_BATCH]]
+        content = shared | {"before": start, "last": last, "link": PAGE_LINK, "pages": batch}
+        with tempfile.TemporaryDirectory() as scratch:
+            Path(scratch, "report.typ").write_bytes((files("sapkit.render") / "templates" / "report.typ").read_bytes())
+            Path(scratch, "report.json").write_text(json.dumps(content))
+            for number, svg in enumerate(pictures):
+                Path(scratch, f"{number}.svg").write_bytes(svg)
+            try:
+                # Tags would make a large report ten times the size.
+                yield typst.compile(str(Path(scratch, "report.typ")), font_paths=fonts, pdf_tags=False)
+            except RuntimeError as error:
+                raise SapError(f"The PDF could not be set: {error}") from error
 
 
 def _item(it: Item, numbers: Mapping[str, int], pictures: list[bytes]) -> list[Any]:
