@@ -1,6 +1,7 @@
 """`--blind`: nothing in the run depends on the true arms, or on who has which arm's forms."""
 
 import random
+from itertools import chain
 
 import numpy as np
 import pytest
@@ -9,7 +10,7 @@ from sapkit.engine.options import Options
 from sapkit.engine.report import document_of
 from sapkit.engine.runner import analyse
 from sapkit.engine.synthetic import simulate
-from sapkit.engine.trace import trace_files
+from sapkit.engine.trace import of_datasets, of_results
 from sapkit.engine.writing import run_trial
 from sapkit.errors import InputError
 from sapkit.plan import Input, Number, Text
@@ -93,7 +94,7 @@ def blind_files(trial, folder):
     run = analyse(plan_of(trial), folder, BLIND, draw=False)
     assert not run.failures
     files = {f"{name}.csv": table.csv() for name, table in run.datasets.items()}
-    files |= {name: b"".join(pieces) for name, pieces in trace_files(run)}
+    files |= {name: b"".join(pieces) for name, pieces in chain(of_datasets(run), of_results(run))}
     files |= {"queries": str(run.queries).encode(), "results": results_csv(run.exhibits)}
     with np.printoptions(threshold=10**9):
         files |= {it.output.name: repr(it.chart).encode() for it in run.exhibits if it.chart}

@@ -32,6 +32,7 @@ from sapkit.store.spool import Spool
 
 # Called with what is about to be done, the number of steps finished, and their total.
 Progress = Callable[[str, int, int], None]
+Step = Callable[["Run"], None]
 SYNTHETIC = "SYNTHETIC DATA: simulated records, not the results of the trial"
 BLIND = "BLIND: the arms are dummies, assigned at random"
 SHELLS = "SHELLS: the layout alone, with no data"
@@ -127,15 +128,20 @@ class Run:
         else:
             self.exhibits.append(replace(self.study[shown], output=output, is_private=self.blinding.withholds(shown)))
 
-    def make_all(self, outputs: Sequence[Output], drawing: DrawingQueue | None, tell: Progress) -> None:
+    def make_all(
+        self, outputs: Sequence[Output], drawing: DrawingQueue | None, tell: Progress, before_tables: Step | None = None
+    ) -> None:
         # Figures go first, so that they are drawn while the tables are computed.
-        for done, output in enumerate(sorted(outputs, key=lambda it: not isinstance(it, Figure)), 2):
+        for are_figures in (True, False):
+            for output in (it for it in outputs if isinstance(it, Figure) == are_figures):
+                self.stop_if_refused()
+                tell(output.name, len(self.exhibits) + 2, len(outputs) + 3)
+                self.make(output)
+                if drawing and (chart := self.exhibits[-1].chart):
+                    drawing.order(output.name, chart, self.options.needs_bitmaps)
             self.stop_if_refused()
-            tell(output.name, done, len(outputs) + 3)
-            self.make(output)
-            if drawing and (chart := self.exhibits[-1].chart):
-                drawing.order(output.name, chart, self.options.needs_bitmaps)
-        self.stop_if_refused()
+            if are_figures and before_tables:
+                before_tables(self)
         position = {output: number for number, output in enumerate(outputs)}
         self.exhibits.sort(key=lambda it: position[it.output])
 
@@ -162,11 +168,13 @@ def analyse(
     progress: Progress | None = None,
     *,
     draw: bool = True,
-    while_drawing: Callable[[Run], None] | None = None,
+    before_tables: Step | None = None,
+    while_drawing: Step | None = None,
 ) -> Run:
     """Everything but the writing. With no `data`, a synthetic export is made and read as any other is.
 
-    `while_drawing` gets the run once it has its results, before it waits for the last figures.
+    `before_tables` gets the run once it has its datasets, while the tables' results take no memory yet.
+    `while_drawing` gets it once it has its results, before it waits for the last figures.
     """
     options, tell = options or Options(), progress or _silent
     plan = _as_run(plan, options)
@@ -179,7 +187,7 @@ def analyse(
         run = Run(_study_for(plan, data, roots, options), options)
         tell("Deriving datasets", 1, len(outputs) + 3)
         run.derive(roots)
-        run.make_all(outputs, drawing if draw else None, tell)
+        run.make_all(outputs, drawing if draw else None, tell, before_tables)
         if while_drawing:
             while_drawing(run)
         if draw:

@@ -27,12 +27,15 @@ from sapkit.wording.specification import specification
 _CELL = {"FILE": "file", "COLUMN": "column", "TEXT": "text", "IMPUTED": "imputed", "NOTE": "note"}
 
 
-def trace_files(run: Run) -> Iterator[tuple[str, Iterable[bytes]]]:
+def of_results(run: Run) -> Iterator[tuple[str, Iterable[bytes]]]:
+    yield EVIDENCE, evidence_json(run.marks, run.study.subjects.tolist(), run.exhibits)
+    yield PLAN, [f"{json.dumps(_description(run), indent=1)}\n".encode()]
+
+
+def of_datasets(run: Run) -> Iterator[tuple[str, Iterable[bytes]]]:
     study = run.study
     columns: dict[str, Expression] = {name: study.plan.subject_columns[name] for name in run.datasets["adsl"].own}
     dates: list[tuple[Expression, Trail]] = []
-    yield EVIDENCE, evidence_json(run.marks, study.subjects.tolist(), run.exhibits)
-    yield PLAN, [f"{json.dumps(_description(run), indent=1)}\n".encode()]
     yield CANDIDATES, _stacked(run, list(_candidates(run, len(columns) * len(study.subjects), dates))).csv_pieces()
     yield EXCLUSIONS, _stacked(run, list(_exclusions(run))).csv_pieces()
     if not study.blind:  # a cell's place in the export could betray the arm

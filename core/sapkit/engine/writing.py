@@ -28,7 +28,7 @@ def run_trial(
     plan: Plan, data: Path | None, out: Path, options: Options | None = None, progress: Progress | None = None
 ) -> Run:
     _prepare(out, options or Options(), shells=False)
-    run = analyse(plan, data, options, progress, while_drawing=_add_data_files)
+    run = analyse(plan, data, options, progress, before_tables=_add_datasets, while_drawing=_add_results)
     for output in (it.output for it in run.exhibits if it.output.name in run.pictures):
         run.files[f"figures/{output.name}.svg"] = captioned(run.pictures[output.name], output.subset, run.marks)
     for name in run.datasets if run.options.xpt else ():
@@ -48,12 +48,17 @@ def _prepare(out: Path, options: Options, *, shells: bool) -> None:
     publishing.prepare(out, shells=shells)
 
 
-def _add_data_files(run: Run) -> None:
+def _add_datasets(run: Run) -> None:
     for name, table in run.datasets.items():
         run.files.write(f"datasets/{name}.csv", table.csv_pieces())
+    for name, pieces in trace.of_datasets(run):
+        run.files.write(name, pieces)
+
+
+def _add_results(run: Run) -> None:
     run.files["results.csv"] = result_files.results_csv(run.exhibits)
     run.files["queries.csv"] = to_csv(result_files.QUERY_COLUMNS, result_files.query_rows(run.queries))
-    for name, pieces in trace.trace_files(run):
+    for name, pieces in trace.of_results(run):
         run.files.write(name, pieces)
 
 

@@ -5,7 +5,7 @@ from datetime import date
 from plugins.co26.histories import BASELINE_SCAN, assessed, best, cycles, day, records_of, scan, seen, stopped
 from sapkit.engine.options import Options
 from sapkit.engine.runner import analyse
-from sapkit.engine.trace import trace_files
+from sapkit.engine.trace import of_datasets
 from sapkit.store.result_files import results_csv
 from support import write_rows
 from trials import subject
@@ -25,7 +25,7 @@ def blind_run(plan, folder, history, cutoff=None):
 
 def shown(run):
     datasets = {name: table.csv() for name, table in run.datasets.items()}
-    traces = {name: b"".join(pieces) for name, pieces in trace_files(run) if name.endswith(".csv")}
+    traces = {name: b"".join(pieces) for name, pieces in of_datasets(run) if name.endswith(".csv")}
     return datasets, traces, results_csv(run.exhibits), [it for it in run.queries if it.subject]
 
 
