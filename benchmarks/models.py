@@ -2,7 +2,7 @@
 
     python benchmarks/models.py
 
-R needs survival, nlme and lme4. Each time is a median after one warm-up call, from a frame to the estimates with
+R needs survival, lme4 and mmrm. Each time is a median after one warm-up call, from a frame to the estimates with
 their standard errors. Exits with 1 if a ratio misses its target or R's estimate differs from ours.
 """
 
@@ -71,14 +71,15 @@ COXPH = f"coef(coxph(Surv(time, event) ~ {TERMS} + strata(stratum), d))['x0']"
 # lmer is timed with its default optimizer, which can stop short; the estimate comes from a slower one that does not.
 LMER = """fixef(lmer(y ~ arm * months + (months | id), d,
     control = lmerControl(optimizer = if (timed) "nloptwrap" else "bobyqa")))['arm']"""
-GLS = """coef(gls(y ~ factor(arm) * factor(visit) + baseline, d, correlation = corSymm(form = ~ visit | id),
-    weights = varIdent(form = ~ 1 | visit)))['baseline']"""
+MMRM = """coef(summary(mmrm(y ~ arm * visit + baseline + us(visit | id),
+    transform(d, arm = factor(arm), visit = factor(visit), id = factor(id)),
+    method = "Kenward-Roger")))['baseline', 1]"""
 CASES = [
     ("Cox, 889 rows, 9 terms, 8 strata", survival(889), cox, COXPH, 1.0),
     ("Cox, 8,890 rows, 9 terms, 8 strata", survival(8890), cox, COXPH, 1.0),
     ("Random slopes, 889 subjects, up to 8 visits", visits(889, 8), slopes, LMER, 0.5),
     ("The same, each subject at own times", visits(889, 8, jitter=0.5), slopes, LMER, 0.5),
-    ("MMRM, UN, 240 subjects, 6 visits", visits(240, 6), repeated, GLS, 0.05),
+    ("MMRM, UN, 240 subjects, 6 visits", visits(240, 6), repeated, MMRM, 0.2),
 ]
 
 
@@ -95,7 +96,7 @@ def in_r(data, call):
     with tempfile.TemporaryDirectory() as folder:
         data.to_csv(Path(folder) / "d.csv", index=False)
         (Path(folder) / "time.R").write_text(f"""
-            library(survival); library(nlme); library(lme4)
+            library(survival); library(mmrm); library(lme4)
             d <- read.csv("d.csv"); fit <- function(timed = TRUE) {call}
             estimate <- fit(timed = FALSE); times <- c()
             while (length(times) < 3 || (sum(times) < 2 && length(times) < 50)) {{

@@ -1,6 +1,6 @@
 """Times whole runs: beside R, at larger sizes, and from a cold start.
 
-    python benchmarks/runs.py [peer] [scale] [huge]
+    python benchmarks/runs.py [peer] [scale] [formats] [huge]
 
 `peer` needs R with survival, cmprsk, lme4 and nlme. Memory is measured where the system reports it. Exits with 1 if a
 target is missed.
@@ -20,7 +20,7 @@ from pathlib import Path
 
 SAP = [sys.executable, "-m", "sapkit"]
 SIZES = {"co21": 889, "altair": 243, "co26": 180, "force": 183, "co28": 58}
-PEERS = {"co21": ("T17", 2.0), "altair": ("T10.1", 0.3)}
+PEERS = {"co21": ("T17", 0.6), "altair": ("T10.1", 0.2)}
 
 
 def measure(*command):
@@ -30,7 +30,7 @@ def measure(*command):
         printed, memory = process.stdout.read(), math.nan
         if hasattr(os, "wait4"):
             _, process.returncode, usage = os.wait4(process.pid, 0)
-            memory = usage.ru_maxrss / (1e9 if sys.platform == "darwin" else 1e6)
+            memory = usage.ru_maxrss / (1e9 if sys.platform == "darwin" else 1e9 / 1024)
     if process.returncode:
         raise SystemExit(f"{command} failed")
     return time.perf_counter() - start, memory, printed
@@ -73,26 +73,33 @@ def peer(folder):
 
 
 def scale(folder):
-    row("Trial", "Subjects", "Seconds", "At 10 times", "Ratio", "Peak GB at 10 times")
+    row("Trial", "Subjects", "Seconds", "At 10 times", "Ratio", "Peak GB at 10 times", "GB of CSV")
     for trial, size in SIZES.items():
         (small, *_), (large, memory, _) = medians(*(run_command(trial, folder, it) for it in (1, 10)), times=1)
-        row(trial, size, small, large, large / small, memory)
-        yield large <= 10 * small and not memory >= 2
+        export = sum(it.stat().st_size for it in (folder / f"{trial}-10").iterdir()) / 1e9
+        row(trial, size, small, large, large / small, memory, export)
+        yield large <= 10 * small and not memory > (0.8 if trial == "co21" else 2)
+
+
+def formats(folder):
+    seconds, memory, _ = measure(*run_command("altair", folder), "--format", "html,docx,rtf,pdf")
+    row("altair in four formats", f"{seconds:.0f} s", f"{memory:.2f} GB")
+    yield not memory > 1.5
 
 
 def huge(folder):
     seconds, memory, _ = measure(*run_command("co21", folder, 100))
     row("co21", 100 * SIZES["co21"], f"{seconds:.0f} s", f"{memory:.1f} GB")
-    return []
+    yield not memory > 6
 
 
 def main(names):
     for package in ["sapkit", *(f"sap_{trial}" for trial in SIZES)]:
         compileall.compile_dir(Path(importlib.util.find_spec(package).origin).parent, quiet=1)
     with tempfile.TemporaryDirectory() as scratch:
-        parts = {"peer": peer, "scale": scale, "huge": huge}
+        parts = {"peer": peer, "scale": scale, "formats": formats, "huge": huge}
         return int(not all([met for name in names for met in parts[name](Path(scratch))]))  # noqa: C419
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:] or ["peer", "scale"]))
+    sys.exit(main(sys.argv[1:] or ["peer", "scale", "formats"]))

@@ -67,3 +67,17 @@ def test_a_study_file_that_cuts_the_data(sap):
     shutil.copy(STORED.with_name("format-2") / "study.toml", data)
     assert sap("run", "co28", "--data", data, "--only", "T31").exit_code == 0
     assert max(it["ADT"] for it in read_rows(Path("out/co28/datasets/adtte.csv"))) <= "2020-06-01"
+
+
+def test_a_study_file_with_joins_ages_corrections_and_a_title_page():
+    study = toy_study(STORED.with_name("format-2") / "every-key")
+    assert [values(study, DM[name]) for name in ("ARM", "SEX", "AGE")] == [["A", "B"], ["F", "M"], ["65", "56"]]
+    assert [values(study, EV[name]) for name in ("TERM", "VALUE")] == [["HGB", "PLAT"], ["120", "300"]]
+    assert (study.settings.report.status, study.settings.report.dictionaries) == ("final", {"MedDRA": "27.0"})
+
+
+def test_a_run_folder_with_corrections(sap):
+    run = STORED.with_name("format-2") / "corrected-run"
+    assert sap("verify", run, "--out", "checked").exit_code == 0
+    assert "The digits were swapped" in sap("explain", run, "SYN-0001").stdout
+    assert sap("diff", run.with_name("run"), run).exit_code == 1

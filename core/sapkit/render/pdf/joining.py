@@ -27,7 +27,12 @@ def joined(title: str, parts: Iterable[bytes], levels: Sequence[int]) -> tuple[b
     for (text, number, top), level in zip(headings, levels, strict=True):
         above = [it for it in above if it[0] < level]
         above.append(
-            (level, whole.add_outline_item(text, number, parent=above[-1][1], fit=Fit.xyz(top=top), is_open=False))
+            (
+                level,
+                whole.add_outline_item(
+                    title=text, page_number=number, parent=above[-1][1], fit=Fit.xyz(top=top), is_open=False
+                ),
+            )
         )
     _link_pages(whole)
     whole.add_metadata({"/Title": title})
