@@ -9,7 +9,7 @@ import numpy as np
 from sapkit.data.checks.checked_table import CheckedTable
 from sapkit.data.partial_dates import settle_dates
 from sapkit.evaluate.memo import Memo
-from sapkit.evaluate.squeezing import LONG, taken
+from sapkit.evaluate.squeezing import LONG, rows_where, taken
 from sapkit.evaluate.study import Study
 from sapkit.evaluate.values import Array, Rows, Values, looked_up
 from sapkit.plan.datasets import Input
@@ -41,7 +41,7 @@ def _attach(study: Study, checked: CheckedTable, limits: dict[str, Array], kept:
     strangers = np.flatnonzero(kept & checked.used & (subject < 0))
     study.queries.update(checked.problem(row, table.subject, message) for row in strangers)
     study.queries.update(checked.queries_on(kept))
-    rows = np.arange(len(subject), dtype=np.int32)[kept & checked.used & (subject >= 0)]
+    rows = rows_where(kept & checked.used & (subject >= 0))
     origins = _numbered_rows(study, checked, subject < 0)
     subject = taken(subject, rows)
     dates = settle_dates(study, checked, rows, origins, {what: looked_up(it, subject) for what, it in limits.items()})

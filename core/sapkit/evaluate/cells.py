@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from sapkit.evaluate.squeezing import counting
 from sapkit.evaluate.values import Array, Values
 
 
@@ -63,7 +64,7 @@ class _Numbering:
     def add(self, shared: Any, size: int) -> Array:
         self._shared.append(shared)
         self._starts.append(self._starts[-1] + size)
-        return np.arange(*self._starts[-2:], dtype=np.int32 if self._starts[-1] < 2**31 else int)
+        return counting(*self._starts[-2:])
 
     def runs(self, numbers: Array) -> Iterator[tuple[Any, Array, Array]]:
         """For each run that has some of these numbers: its details, their places in `numbers`, and those in the run."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from typing import Any, NamedTuple
+from weakref import WeakValueDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -47,6 +48,24 @@ def gathered(table: Array, positions: Array) -> Array:
     for rows in blocks(len(positions)):
         np.take(table, positions[rows], axis=0, out=found[rows])
     return found
+
+
+_counted: WeakValueDictionary[int, Array] = WeakValueDictionary()
+
+
+def counting(start: int, stop: int) -> Array:
+    """The numbers of rows, which must not be changed. A long table has several such arrays, and they share memory."""
+    whole = next((it for size, it in _counted.items() if size >= stop), None)
+    if stop - start < LONG or (whole is None and 2 * start > stop):
+        return np.arange(start, stop, dtype=np.int32 if stop < 2**31 else int)
+    if whole is None:
+        whole = _counted[stop + stop // 4] = np.arange(stop + stop // 4, dtype=np.int32 if stop < 2**30 else int)
+        whole.flags.writeable = False
+    return whole[start:stop]
+
+
+def rows_where(holds: Array) -> Array:
+    return taken(counting(0, len(holds)), holds)
 
 
 def taken(array: Array, rows: Array) -> Array:

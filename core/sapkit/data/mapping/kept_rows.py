@@ -13,6 +13,7 @@ from sapkit.data.mapping.spelling import by_value
 from sapkit.data.mapping.study_toml import FILE, Source
 from sapkit.data.readers.sheet import Sheet, folded, is_blank, refusal
 from sapkit.errors import Problem, suggest
+from sapkit.evaluate.squeezing import rows_where
 from sapkit.evaluate.values import Array
 
 _ANSWERS = ({"0", "1"}, {"n", "y"}, {"no", "yes"}, {"false", "true"}, {"unchecked", "checked"})
@@ -24,7 +25,7 @@ def kept_rows(sheet: Sheet, source: Source) -> Array:
         if folded(header) not in sheet.columns:
             raise refusal(sheet.file, f"has no column {header!r} to keep by. {suggest(header, sheet.headers.values())}")
         keep &= _having(sheet, header, values)
-    return np.arange(len(keep), dtype=np.int32)[keep]
+    return rows_where(keep)
 
 
 def _in_use(sheet: Sheet, source: Source) -> Array:

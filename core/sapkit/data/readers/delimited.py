@@ -11,14 +11,13 @@ from itertools import islice
 from pathlib import Path
 from typing import TextIO
 
-import numpy as np
-
 from sapkit.data.readers import limits
 from sapkit.data.readers.by_columns import columns_of
 from sapkit.data.readers.encodings import BLOCK, NOT_TEXT, WESTERN, encoding_of
 from sapkit.data.readers.grid import TOP, Request, header_position, header_rank, other_headers, sheet_of_rows
 from sapkit.data.readers.sheet import Sheet, refusal
 from sapkit.errors import InputError
+from sapkit.evaluate.squeezing import counting
 
 DELIMITERS = (",", ";", "\t", "|")
 _LARGE, _COLUMNS_BLOCK = 100_000, 2 * BLOCK  # bytes
@@ -76,7 +75,7 @@ def _by_columns(file: TextIO, delimiter: str, request: Request) -> Sheet | None:
     if (columns := columns_of(_blocks(file), delimiter, len(top[0]))) is None:
         return None
     limits.check_rows(end := len(columns[0].codes) + 2, request.file)
-    sheet = Sheet.of(request.file, top[0], columns, np.arange(2, end, dtype=np.int32), _maker(delimiter))
+    sheet = Sheet.of(request.file, top[0], columns, counting(2, end), _maker(delimiter))
     sheet.errors += other_headers(sheet)
     return sheet
 
