@@ -70,9 +70,12 @@ def _groups(keys: Array, among: Array) -> Iterator[list[int]]:
     ordered = keys[among]
     ordered.sort()
     ordered = ordered[1:][ordered[1:] == ordered[:-1]]
-    rows = np.flatnonzero(among & np.concatenate([np.isin(keys[it], ordered) for it in blocks(len(keys))]))
+    if not len(ordered):
+        return
+    repeated = [ordered.take(np.searchsorted(ordered, keys[it]), mode="clip") == keys[it] for it in blocks(len(keys))]
+    rows = np.flatnonzero(among & np.concatenate(repeated))
     rows = rows[np.argsort(keys[rows], kind="stable")]
-    for group in np.split(rows, np.flatnonzero(keys[rows][1:] != keys[rows][:-1]) + 1) if len(rows) else ():
+    for group in np.split(rows, np.flatnonzero(keys[rows][1:] != keys[rows][:-1]) + 1):
         yield group.tolist()
 
 
