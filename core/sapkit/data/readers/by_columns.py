@@ -26,7 +26,8 @@ def columns_of(blocks: Iterable[bytes], delimiter: str, width: int) -> list[Text
     for block in blocks:
         if not (rows := _regular_rows(block, ord(delimiter), width)):
             return None
-        options = {"header": None, "dtype": "category", "na_filter": False, "skip_blank_lines": False}
+        # Not as categories: pandas 3 makes numbers of those, and so 7 of the id 007.
+        options = {"header": None, "dtype": object, "na_filter": False, "skip_blank_lines": False}
         try:
             frame = pd.read_csv(io.BytesIO(block), sep=delimiter, low_memory=False, **options)
         except ValueError:  # pandas reports a lack of memory so too
@@ -34,8 +35,7 @@ def columns_of(blocks: Iterable[bytes], delimiter: str, width: int) -> list[Text
         if frame.shape != (rows, width):
             return None
         for position, own, (_, column) in zip(positions, codes, frame.items(), strict=True):
-            local, order = pd.factorize(column.array.codes)  # in order of appearance, as the other readers have them
-            texts = column.array.categories[order].tolist()
+            local, texts = pd.factorize(column.to_numpy())
             own.append(narrowed(np.fromiter(map(position.__getitem__, texts), int))[local])
     if any(len(text) > csv.field_size_limit() for position in positions for text in position):
         return None
