@@ -30,5 +30,5 @@ def tune() -> None:
         if sys.platform == "linux":
             import ctypes
 
-            for option, size in ((_MMAP_THRESHOLD, 1 << 20), (_TRIM_THRESHOLD, 1 << 24)):
+            for option, size in ((_MMAP_THRESHOLD, 1 << 23), (_TRIM_THRESHOLD, 1 << 25)):
                 ctypes.CDLL(None).mallopt(option, size)
