@@ -25,6 +25,8 @@ def tune() -> None:
     # A run keeps millions of small objects to its end, and looking for cycles among them took a fifth of its time.
     gc.set_threshold(200_000, 20, 20)
     atexit.register(gc.freeze)
+    # A lack of memory is explained once. The cleaning up after it may fail for the same reason.
+    sys.unraisablehook = lambda it: None if it.exc_type is MemoryError else sys.__unraisablehook__(it)
     # glibc keeps freed arrays of up to 32 MB for reuse, which adds a quarter to a large run's memory.
     with suppress(AttributeError, OSError):
         if sys.platform == "linux":
