@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable
 from itertools import product
 from pathlib import Path
 
@@ -14,7 +15,7 @@ from sapkit.engine.report import document_of, output_section, summary_of
 from sapkit.engine.runner import Progress, Run, analyse, mock_up
 from sapkit.plan.plan import Plan
 from sapkit.render import pdf
-from sapkit.render.csv_text import to_csv
+from sapkit.render.csv_text import csv_pieces, to_csv
 from sapkit.render.document import Document
 from sapkit.render.docx import to_docx
 from sapkit.render.html import to_html
@@ -56,7 +57,7 @@ def _add_datasets(run: Run) -> None:
 
 
 def _add_results(run: Run) -> None:
-    run.files["results.csv"] = result_files.results_csv(run.exhibits)
+    run.files.write("results.csv", csv_pieces(result_files.RESULT_COLUMNS, result_files.result_rows(run.exhibits)))
     run.files["queries.csv"] = to_csv(result_files.QUERY_COLUMNS, result_files.query_rows(run.queries))
     for name, pieces in trace.of_results(run):
         run.files.write(name, pieces)
@@ -84,23 +85,29 @@ def _finish(run: Run, out: Path, progress: Progress | None) -> Run:
     if lacking := {letter for picture in run.pictures.values() for letter in picture.lacking}:
         run.cautions.append(glyph_warning(lacking, "a figure in Word or RTF"))
 
-    def as_pdf(document: Document) -> bytes:
+    def as_pdf(document: Document) -> Iterable[bytes]:
         content, cautions = pdf.to_pdf(document)
         run.cautions += [it for it in cautions if it not in run.cautions]
-        return content
+        return [content]
 
-    def as_xlsx(document: Document) -> bytes:
-        return to_xlsx(document, _records(run) if document.has_contents and not run.study.shells else [])
+    def as_xlsx(document: Document) -> Iterable[bytes]:
+        return [to_xlsx(document, _records(run) if document.has_contents and not run.study.shells else [])]
 
-    writers = {"html": to_html, "docx": to_docx, "rtf": to_rtf, "pdf": as_pdf, "xlsx": as_xlsx}
+    writers: dict[str, Callable[[Document], Iterable[bytes]]] = {
+        "html": to_html,
+        "docx": lambda it: [to_docx(it)],
+        "rtf": to_rtf,
+        "pdf": as_pdf,
+        "xlsx": as_xlsx,
+    }
     documents = {"report": document} | ({"summary": summary_of(run)} if run.options.summary else {})
     for stem, kind in product(documents, run.options.formats):
         name = f"{stem}.{kind}"
         if progress:
             progress(name, len(run.exhibits) + 2, len(run.exhibits) + 3)
-        run.attempt(name, lambda: run.files.update({name: writers[kind](documents[stem])}))  # noqa: B023
+        run.attempt(name, lambda: run.files.write(name, writers[kind](documents[stem])))  # noqa: B023
     for exhibit in run.exhibits if run.options.split else ():
-        run.files[f"rtf/{exhibit.output.name}.rtf"] = output_to_rtf(document, output_section(run, exhibit))
+        run.files.write(f"rtf/{exhibit.output.name}.rtf", output_to_rtf(document, output_section(run, exhibit)))
     run.files[manifest.FILE] = manifest_json(run)
     run.cautions += publishing.publish(out, run.files)
     return run

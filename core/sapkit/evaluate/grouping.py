@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from sapkit.evaluate.squeezing import LONG, Array, blocks, factorized, gathered, narrowed
+from sapkit.evaluate.squeezing import LONG, Array, blocks, factorized, gathered, narrowed, rows_where
 from sapkit.evaluate.values import Coded, Values
 
 
@@ -54,7 +54,7 @@ def narrow_crossed(*keys: Array | Values) -> Array:
 
 def pick(groups: Array, n_groups: int, usable: Array, *keys: Array) -> Array:
     """For each group, the position of its usable row with the lowest keys (the first key counts most), or -1."""
-    rows = np.arange(len(usable), dtype=np.int32)[usable.astype(bool, copy=False)]
+    rows = rows_where(usable.astype(bool, copy=False))
     for key in keys:
         own, group = gathered(key, rows), gathered(groups, rows)
         own = own if own.dtype.kind in "if" else _ranks(own)

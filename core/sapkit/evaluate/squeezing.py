@@ -15,7 +15,7 @@ LONG, _BLOCK = 1 << 14, 1 << 15  # rows
 def factorized(data: Array) -> tuple[Array, Array]:
     """The distinct values, and each one's place among them. Numbers go by their bits, so that none changes."""
     if len(data) > _BLOCK:
-        parts = [factorized(data[rows]) for rows in blocks(len(data))]
+        parts = [_factorized(data[rows]) for rows in blocks(len(data))]
         levels, codes = _factorized(np.concatenate([own for own, _ in parts]))
         starts = np.cumsum([0, *(len(own) for own, _ in parts)])
         return levels, np.concatenate([codes[start:][own] for start, (_, own) in zip(starts, parts, strict=False)])
@@ -43,10 +43,10 @@ def blocks(size: int) -> list[slice]:
 def gathered(table: Array, positions: Array) -> Array:
     """`table[positions]`. numpy would first widen all the positions to 8 bytes."""
     if len(positions) <= _BLOCK:
-        return table[positions]
+        return table.take(positions, axis=0)
     found = np.empty((len(positions), *table.shape[1:]), table.dtype)
     for rows in blocks(len(positions)):
-        np.take(table, positions[rows], axis=0, out=found[rows])
+        found[rows] = table.take(positions[rows], axis=0)
     return found
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import date, timedelta
+from datetime import date
 from functools import singledispatch
 from typing import Any, NamedTuple, TypeVar
 
@@ -16,7 +16,7 @@ from sapkit.evaluate.cells import Cells
 from sapkit.evaluate.grouping import pick
 from sapkit.evaluate.memo import Memo
 from sapkit.evaluate.squeezing import Squeezed
-from sapkit.evaluate.values import EPOCH, Array, Rows, Values, number_text
+from sapkit.evaluate.values import EPOCH, Array, Rows, Values, date_text, number_text
 from sapkit.locating import about
 from sapkit.plan.declarations import Choice
 from sapkit.plan.expression import Expression
@@ -184,7 +184,7 @@ class Study:
             return number_text(value)
         if self.study_days:
             return str(int(value) + int(value >= 0))
-        return (EPOCH + timedelta(days=int(value))).isoformat()
+        return date_text(value)
 
 
 @singledispatch

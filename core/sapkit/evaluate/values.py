@@ -10,18 +10,16 @@ import weakref
 from collections import defaultdict, deque
 from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property, lru_cache
 from itertools import count
 from typing import Any, ClassVar
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sapkit.evaluate.squeezing import LONG, Squeezed, factorized, gathered, narrowed
+from sapkit.evaluate.squeezing import Array as Array
 from sapkit.plan.node import Records
-
-Array = NDArray[Any]
 
 _MISSING = {"f": np.nan, "O": "", "b": False}
 # Differences smaller than this are floating-point error: 76.66... - 86.66... is a change of exactly -10.
@@ -195,6 +193,11 @@ def text_array(values: Any) -> Array:
 
 
 EPOCH = date(1970, 1, 1)
+
+
+@lru_cache(maxsize=1 << 14)
+def date_text(day: float) -> str:
+    return (EPOCH + timedelta(days=int(day))).isoformat()
 
 
 @lru_cache(maxsize=1 << 14)

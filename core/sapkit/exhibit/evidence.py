@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -23,15 +24,23 @@ class Counted(NamedTuple):
     @classmethod
     def of(cls, who: Array) -> Counted:
         """`who` marks the subjects, or gives the subject of each record."""
-        if who.dtype.kind == "b":
-            return cls(np.packbits(who).tobytes())
-        return cls(who.astype("<i4").tobytes(), True)
+        return _marked(who.tobytes()) if who.dtype.kind == "b" else cls(who.astype("<i4").tobytes(), True)
+
+    @property
+    def size(self) -> int:
+        return len(self.packed) // 4 if self.is_list else int.from_bytes(self.packed).bit_count()
 
     @property
     def subjects(self) -> Array:
         if self.is_list:
             return np.frombuffer(self.packed, "<i4")
         return np.flatnonzero(np.unpackbits(np.frombuffer(self.packed, np.uint8)))
+
+
+@lru_cache(maxsize=64)
+def _marked(marks: bytes) -> Counted:
+    """A table's cells share their denominators, and many count nobody."""
+    return Counted(np.packbits(np.frombuffer(marks, bool)).tobytes())
 
 
 class Percent(NamedTuple):

@@ -11,7 +11,7 @@ Header = tuple[Entry, ...]
 
 
 def header(*headings: str | Entry) -> Header:
-    return tuple((heading,) if isinstance(heading, str) else heading for heading in headings)
+    return tuple([(heading,) if isinstance(heading, str) else heading for heading in headings])
 
 
 @dataclass

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import repeat
 from typing import NamedTuple
 
 from sapkit.errors import UsageError, suggest
 from sapkit.exhibit.exhibit import Exhibit
 from sapkit.exhibit.lines import Header
-from sapkit.exhibit.results import Result
 
 
 class Place(NamedTuple):
@@ -27,10 +27,10 @@ def places_of(exhibit: Exhibit) -> list[Place]:
         above = [*(it for it in above if it[0] < line.indent), (line.indent, line.label)]
         row = tuple(label for _, label in above if label)
         for header, entry in line.cells.items():
+            place = Place(row, headings.get(header, ()))
             for part in entry:
-                if isinstance(part, Result) and part not in found:
-                    found[part] = Place(row, headings.get(header, ()))
-    return [found.get(it, Place()) for it in exhibit.results.values()]
+                found.setdefault(part, place)
+    return list(map(found.get, exhibit.results.values(), repeat(Place())))
 
 
 def _heading(header: Header) -> tuple[str, ...]:

@@ -68,26 +68,29 @@ class Recorder:
         if key in self.results:
             named = ", ".join(repr(part) for part in key if part)
             raise PlanError(f"Two rows give the result {named}. Give one another label, or put it in a Section.")
-        known = math.isfinite(value)
-        reason = reason or ("too large to compute" if math.isinf(value) else "no estimate")
-        result = Result(key, float(value) if known else math.nan, "" if known else reason, digits)
-        result.mock, result.evidence = self.results.mock and digits != "plain", evidence
+        is_mock = self.results.mock and digits != "plain"
+        if math.isfinite(value):
+            result = Result(key, float(value), "", digits, is_mock, evidence)
+        else:
+            reason = reason or ("too large to compute" if math.isinf(value) else "no estimate")
+            result = Result(key, math.nan, reason, digits, is_mock, evidence)
         self.results[key] = result
         return result
 
     def count(self, statistic: str, who: Array) -> Result:
         """`who` marks the subjects, or gives the subject of each record."""
-        return self.put(statistic, size_of(who), evidence=Counted.of(who))
+        counted = Counted.of(who)
+        return self.put(statistic, counted.size, 0, "", counted)
 
     def percent(self, part: Array, whole: Array) -> Result:
-        total, evidence = size_of(whole), Percent(Counted.of(part), Counted.of(whole))
-        value = 100 * size_of(part) / total if total else math.nan
+        evidence = Percent(Counted.of(part), Counted.of(whole))
+        value = 100 * evidence.part.size / evidence.whole.size if evidence.whole.size else math.nan
         return self.put("percent", value, 1, "nobody in the denominator", evidence)
 
     def take(self, statistic: str, row: Mapping[str, Any], part: str, digits: Digits, scale: float = 1) -> Result:
         """One `part` of a row from `sapkit.stats`. Its `note` says why that is missing, and its `evidence` whence."""
         source: Estimate | None = row.get("evidence")
-        evidence = source and source._replace(part=part, scale=source.scale * scale)
+        evidence = source and Estimate(source.calculation, source.what, source.at, part, source.scale * scale)
         return self.put(statistic, row.get(part, math.nan) * scale, digits, row.get("note", ""), evidence)
 
     def interval(self, statistic: str, row: Mapping[str, Any], digits: Digits, scale: float = 1) -> Entry:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, is_dataclass, replace
-from functools import wraps
+from functools import cached_property, wraps
 from typing import Any, TypeVar
 
 import numpy as np
@@ -61,7 +61,7 @@ class Scope:
     def trial(self) -> Trial:
         return self.study.plan.trial
 
-    @property
+    @cached_property
     def shown(self) -> list[Group]:
         return [group for group in self.groups if group.shown and group.applicable]
 
@@ -138,7 +138,9 @@ class Scope:
     def under(self, label: str, name: str = "") -> Scope:
         """The scope of the rows below a line; `name` stands for the label in the results' `by`."""
         path = (*self.path, name or label)
-        return replace(self, path=path, indent=self.indent + 1) if label else self
+        if not label:
+            return self
+        return Scope(self.exhibit, self.groups, self.counted, self.base, path, self.indent + 1, self.comparison)
 
     def indented(self, steps: int = 1) -> Scope:
         return replace(self, indent=self.indent + steps)

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from sapkit.errors import PlanError
+from sapkit.evaluate.squeezing import gathered
 from sapkit.evaluate.study import Study
 from sapkit.evaluate.values import Array
 from sapkit.plan import Variable
@@ -48,7 +49,7 @@ class Selection:
     def keep(self, table: Records | None, rows: Array) -> Selection:
         if table is None:
             return Selection(self.study, self.subjects & rows, self.records)
-        rows = rows & self.records.get(table, True)
+        rows = rows & self.records[table] if table in self.records else rows
         has_one = np.zeros_like(self.subjects)
         has_one[self.study.subject_of(table)[rows]] = True
         return Selection(self.study, self.subjects & has_one, {**self.records, table: rows})
@@ -56,7 +57,8 @@ class Selection:
     def rows(self, table: Records | None) -> Array:
         if table is None:
             return self.subjects
-        return self.subjects[self.study.subject_of(table)] & self.records.get(table, True)
+        rows = gathered(self.subjects, self.study.subject_of(table))
+        return rows & self.records[table] if table in self.records else rows
 
     def having(self, variable: Variable) -> Array:
         """The subject of each known value, in the order of `values`."""

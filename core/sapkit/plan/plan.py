@@ -34,6 +34,7 @@ class Plan:
     report: Report = field(default_factory=Report)
     for_summary: Sequence[Output] = ()  # the outputs that only the summary has
     _named: dict[str, Node] = field(default_factory=dict, init=False)
+    _needs: dict[Node, list[Node]] = field(default_factory=dict, init=False)
 
     def __post_init__(self) -> None:
         named = [node for node in [*self.inputs, *self.derivations, *self.endpoints] if not isinstance(node, Check)]
@@ -127,16 +128,21 @@ class Plan:
                 )
             if node not in done:
                 path[node] = None
-                for need in node.needs():
-                    visit(self.resolve(need, node))
-                if isinstance(node, Population):
-                    visit(self.trial.arm_of(node.as_treated))
+                for need in self._needs_of(node):
+                    if need not in done:
+                        visit(need)
                 del path[node]
                 done[node] = None
 
         for root in roots:
             visit(root)
         return list(done)
+
+    def _needs_of(self, node: Node) -> list[Node]:
+        if node not in self._needs:
+            arm = [self.trial.arm_of(node.as_treated)] if isinstance(node, Population) else []
+            self._needs[node] = [*(self.resolve(need, node) for need in node.needs()), *arm]
+        return self._needs[node]
 
     def inputs_of(self, roots: Iterable[Node]) -> list[Input]:
         needed = set(self.closure(roots))

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import chain, islice
 
@@ -17,16 +16,23 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 def to_csv(header: Sequence[str], rows: Iterable[Sequence[str]]) -> bytes:
     """An empty `header` writes none."""
-    buffer, rows = io.BytesIO(), chain([header] if header else [], rows)
-    while chunk := list(islice(rows, 10_000)):
-        buffer.write("".join([f"{','.join(map(_cell, row)) or _EMPTY_ROW}\r\n" for row in chunk]).encode())
-    return buffer.getvalue()
+    return b"".join(csv_pieces(header, rows))
+
+
+def csv_pieces(header: Sequence[str], rows: Iterable[Sequence[str]]) -> Iterator[bytes]:
+    rows = chain([header] if header else [], rows)
+    while lines := [",".join(map(_cell, row)) or _EMPTY_ROW for row in islice(rows, 10_000)]:
+        yield _ended(lines)
 
 
 def columns_to_csv(columns: Sequence[tuple[Sequence[str], Array]]) -> bytes:
-    """Rows alone. Each column is its distinct texts, and each row's place among them."""
-    cells = [text_array(list(map(_cell, texts)))[codes].tolist() for texts, codes in columns]
-    return "".join([f"{','.join(row) or _EMPTY_ROW}\r\n" for row in zip(*cells, strict=True)]).encode()
+    """Rows alone, none of them empty. Each column is its distinct texts, and each row's place among them."""
+    cells = [text_array(list(map(_cell, texts))).take(codes).tolist() for texts, codes in columns]
+    return _ended(map(",".join, zip(*cells, strict=True)))
+
+
+def _ended(lines: Iterable[str]) -> bytes:
+    return "\r\n".join([*lines, ""]).encode()
 
 
 @lru_cache(maxsize=1 << 16)

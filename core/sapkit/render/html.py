@@ -15,21 +15,14 @@ from sapkit.exhibit.results import Entry, Result
 from sapkit.render.document import Document, Section
 from sapkit.render.fitting import TEXT_WIDTH, fit
 from sapkit.render.layout import Cell, Grid
-from sapkit.render.templating import fill
+from sapkit.render.templating import fill, stream
 
 
-def to_html(document: Document) -> bytes:
-    writer = _Writer()
-    parts = {section.name: writer.section(section) for section in document.sections}
-    page = fill(
-        "report.html",
-        document=document,
-        tree=_tree(document.sections),
-        parts=parts,
-        shifts=writer.shifts,
-        statistics=list(writer.statistics),
-    )
-    return printable(page).encode()
+def to_html(document: Document) -> Iterator[bytes]:
+    """A section at a time."""
+    writer = _Writer(document.sections)
+    values = {"document": document, "tree": _tree(document.sections), "writer": writer}
+    return (printable(text).encode() for text in stream("report.html", **values))
 
 
 def _tree(sections: Sequence[Section]) -> list[tuple[Section, list[Any]]]:
@@ -52,8 +45,9 @@ def fragment(section: Section, marks: Sequence[str]) -> str:
 class _Writer:
     """Cells are written here and not in the template, for speed. What many of them share is numbered."""
 
-    def __init__(self) -> None:
-        self.shifts: dict[float, int] = {}
+    def __init__(self, sections: Sequence[Section]) -> None:
+        shifts = (cell.shift for it in sections if it.grid for row in it.grid.body for cell in row.cells if cell.shift)
+        self.shifts = {shift: number for number, shift in enumerate(dict.fromkeys(shifts))}
         self.statistics: dict[tuple[str, str], int] = {}
 
     def section(self, section: Section) -> dict[str, object]:
@@ -74,11 +68,11 @@ class _Writer:
             kind = f' class="heading{" top" * (not row.indent)}"' if row.is_heading else ""
             anchor = f' id="{escape(row.anchor)}"' if row.anchor else ""
             indent = f' style="--indent:{row.indent}"' if row.indent else ""
-            cells = "".join(self._cell(cell, exhibit) for cell in row.cells)
+            cells = "".join([self._cell(cell, exhibit) for cell in row.cells])
             yield f'<tr{kind}{anchor}><th scope="row"{indent}>{escape(row.label)}</th>{cells}</tr>\n'
 
     def _cell(self, cell: Cell, exhibit: Exhibit | None) -> str:
-        shift = f' class="s{self.shifts.setdefault(cell.shift, len(self.shifts))}"' if cell.shift else ""
+        shift = f' class="s{self.shifts[cell.shift]}"' if cell.shift else ""
         details = self._details(cell.entry, exhibit)
         marks = f"<sup>{cell.marks}</sup>" if cell.marks else ""
         return f"""<td{shift}{details and f' data-r="{details}"'}>{escape(cell.text)}{marks}</td>"""

@@ -87,16 +87,22 @@ def prose(headings: Sequence[str], rows: Sequence[Sequence[str]], anchors: Seque
 
 
 def cell_width(cell: Cell) -> float:
-    return width(cell.text) + MARK_SCALE * width(cell.marks)
+    return width(cell.text) + MARK_SCALE * width(cell.marks) if cell.marks else width(cell.text)
 
 
 def _align(column: Sequence[Cell]) -> None:
     """Lines up the units digits of the cells' first numbers."""
-    numbers = [(cell, width(match[0])) for cell in column if (match := _LEADING_NUMBER.match(cell.text))]
-    before = max((lead for _, lead in numbers), default=0)
-    after = max((cell_width(cell) - lead for cell, lead in numbers), default=0)
-    for cell, lead in numbers:
-        cell.shift = round((before - lead - (after - cell_width(cell) + lead)) / 2, 2)
+    kinds = {(cell.text, cell.marks): cell for cell in column}
+    sizes = {
+        kind: (width(match[0]), cell_width(cell))
+        for kind, cell in kinds.items()
+        if (match := _LEADING_NUMBER.match(cell.text))
+    }
+    before = max((lead for lead, _ in sizes.values()), default=0)
+    after = max((whole - lead for lead, whole in sizes.values()), default=0)
+    shifts = {kind: round((before - lead - (after - whole + lead)) / 2, 2) for kind, (lead, whole) in sizes.items()}
+    for cell in column:
+        cell.shift = shifts.get((cell.text, cell.marks), 0)
 
 
 def _head(stub: str, headers: Sequence[Header]) -> list[list[Span]]:

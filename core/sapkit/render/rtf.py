@@ -23,16 +23,16 @@ _PREAMBLE = (
 _SPECIAL = re.compile(r"[^ -~]|[\\{}]")
 
 
-def to_rtf(document: Document) -> bytes:
+def to_rtf(document: Document) -> Iterator[bytes]:
     """LibreOffice does not repeat an RTF table's head, and a viewer updates no field; so each page is made here."""
     return _file(document, list(paginate(parts_of(document))))
 
 
-def output_to_rtf(document: Document, section: Section) -> bytes:
+def output_to_rtf(document: Document, section: Section) -> Iterator[bytes]:
     return _file(document, list(paginate([part_of(section)])))
 
 
-def _file(document: Document, pages: Sequence[Page]) -> bytes:
+def _file(document: Document, pages: Sequence[Page]) -> Iterator[bytes]:
     numbers, last = page_numbers(pages)
     marks = "".join(_paragraph(_text(mark), r"\qc\b\cf1\fs16") for mark in document.marks)
     footer = f"{_text(document.footer)}. Page {_field('PAGE', 1)} of {_field('NUMPAGES', last)}"
@@ -40,11 +40,11 @@ def _file(document: Document, pages: Sequence[Page]) -> bytes:
     title = rf"{{\info{{\title {_text(document.title)}}}}}"
     # Later sections inherit the first one's header and footer.
     running = rf"{{\header {marks}}}{{\footer " + _paragraph(footer, r"\qc\fs15") + "}"
-    parts = [rf"{_PREAMBLE}{title}\paperw{across}\paperh{up}{_page_setup(pages[0].landscape)}{running}".encode()]
+    yield rf"{_PREAMBLE}{title}\paperw{across}\paperh{up}{_page_setup(pages[0].landscape)}{running}".encode()
     for position, page in enumerate(pages):
         start = f"\\sect\n{_page_setup(page.landscape)}" * bool(position)
-        parts.append("".join([start, *_page(page, numbers)]).encode("ascii"))
-    return b"".join([*parts, b"}"])
+        yield "".join([start, *_page(page, numbers)]).encode("ascii")
+    yield b"}"
 
 
 def _page_setup(landscape: bool) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
@@ -24,3 +25,7 @@ def _environment() -> jinja2.Environment:
 
 def fill(template: str, **values: Any) -> str:
     return _environment().get_template(template).render(**values).strip()
+
+
+def stream(template: str, **values: Any) -> Iterator[str]:
+    return _environment().get_template(template).generate(**values)

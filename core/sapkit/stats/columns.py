@@ -40,7 +40,8 @@ def as_numbers(values: pd.Series, name: str) -> Array:
     if values.dtype.kind in "mM":
         raise DataError(f"{name!r} holds dates or durations; convert it to a number, such as days.")
     try:
-        result = values.to_numpy(dtype=float, na_value=np.nan)
+        is_plain = isinstance(values.dtype, np.dtype) and values.dtype.kind in "biuf"
+        result = np.asarray(values.values, float) if is_plain else values.to_numpy(dtype=float, na_value=np.nan)
     except (TypeError, ValueError) as error:
         raise DataError(f"{name!r} must be numeric: {error}") from error
     if np.isinf(result).any():

@@ -54,27 +54,18 @@ class _Writer:
         return number
 
 
-def _listed(values: Array) -> list[Any]:
+def _listed(values: Array) -> list[str | None] | Array:
     if values.dtype.kind == "O":
         return [it if isinstance(it, str) else None for it in values.tolist()]
-    return _numbers(values.astype(float))
-
-
-def _numbers(values: Array) -> list[Any]:
-    missing = np.isnan(values)
-    known = np.where(missing, 0, values)
-    is_whole = (known % 1 == 0).all() and (np.abs(known) < 1e15).all()
-    listed = (known.astype(int) if is_whole else known).astype(object)
-    listed[missing] = None
-    return listed.tolist()
+    return values.astype(float)
 
 
 def _places(exhibit: Exhibit) -> dict[str, Any]:
     rows: dict[tuple[str, ...], int] = {}
     columns: dict[tuple[str, ...], int] = {}
     places = places_of(exhibit)
-    row = [rows.setdefault(it.row, len(rows)) for it in places]
-    column = [columns.setdefault(it.column, len(columns)) for it in places]
+    row = np.array([rows.setdefault(it.row, len(rows)) for it in places], int)
+    column = np.array([columns.setdefault(it.column, len(columns)) for it in places], int)
     return {"rows": list(rows), "columns": list(columns), "row": row, "column": column}
 
 
@@ -83,7 +74,7 @@ def evidence_json(marks: Sequence[str], subjects: Sequence[str], exhibits: Seque
     results = {it.output.name: None if it.evidence is None else list(map(writer.entry, it.evidence)) for it in exhibits}
     places = {it.output.name: _places(it) for it in exhibits if not it.is_private}
     calculations = list(map(writer.calculation, writer.calculations))
-    sets = (it.subjects.tolist() if it.is_list else b64encode(it.packed).decode() for it in writer.sets)
+    sets = (it.subjects if it.is_list else b64encode(it.packed).decode() for it in writer.sets)
     content: dict[str, Any] = {
         "marks": list(marks),
         "subjects": list(subjects),

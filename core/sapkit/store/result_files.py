@@ -16,8 +16,8 @@ QUERY_COLUMNS = ("file", "row", "column", "subject", "value", "message", "primar
 
 def result_rows(exhibits: Iterable[Exhibit]) -> Iterator[tuple[str, ...]]:
     for exhibit in exhibits:
-        for result in exhibit.results.values():
-            yield exhibit.output.name, exhibit.population.name, *result.key, number_text(result.value), result.note
+        names = exhibit.output.name, exhibit.population.name
+        yield from [(*names, *it.key, number_text(it.value), it.note) for it in exhibit.results.values()]
 
 
 def results_csv(exhibits: Iterable[Exhibit]) -> bytes:

@@ -7,7 +7,7 @@ import weakref
 from collections.abc import Iterable, Iterator, MutableMapping
 from tempfile import SpooledTemporaryFile
 
-_IN_MEMORY = 1 << 23  # bytes
+_IN_MEMORY, _PIECE = 1 << 23, 1 << 20  # bytes
 
 
 class Spool(MutableMapping[str, bytes]):
@@ -22,17 +22,17 @@ class Spool(MutableMapping[str, bytes]):
 
     def write(self, name: str, pieces: Iterable[bytes]) -> None:
         digest, end = hashlib.sha256(), self._end
+        self._file.seek(end)
         for piece in pieces:
-            self._file.seek(end)
             end += self._file.write(piece)
             digest.update(piece)
         self._places[name], self.hashes[name], self._end = (self._end, end), digest.hexdigest(), end
 
     def pieces(self, name: str) -> Iterator[bytes]:
         start, end = self._places[name]
-        for place in range(start, end, _IN_MEMORY):
+        for place in range(start, end, _PIECE):
             self._file.seek(place)
-            yield self._file.read(min(_IN_MEMORY, end - place))
+            yield self._file.read(min(_PIECE, end - place))
 
     def __getitem__(self, name: str) -> bytes:
         return b"".join(self.pieces(name))

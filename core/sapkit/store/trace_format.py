@@ -7,8 +7,9 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+import orjson
 
-from sapkit.evaluate.squeezing import blocks
+from sapkit.evaluate.squeezing import Array, blocks
 
 PLAN, CANDIDATES, EXCLUSIONS = "trace/plan.json", "trace/candidates.csv", "trace/exclusions.csv"
 CELLS, CORRECTIONS = "trace/cells.json", "trace/corrections.json"
@@ -16,39 +17,44 @@ CELLS, CORRECTIONS = "trace/cells.json", "trace/corrections.json"
 
 # How a result is printed, as one letter. A digit is its number of decimals.
 DIGITS = {"p": "p", "nominal p": "n", "ratio": "r", "plain": "g"}
-
-
 NOT_PRINTED = "-"
-
 
 _ENCODER = json.JSONEncoder(separators=(",", ":"))
 
 
 def compact(content: Any) -> Iterator[bytes]:
     """JSON in pieces. Outside a list, arrays and iterators stand for lists, and a function for what it returns."""
-    yield from map(str.encode, _pieces(content))
+    yield from _pieces(content)
     yield b"\n"
 
 
-def _pieces(content: Any) -> Iterator[str]:
+def _pieces(content: Any) -> Iterator[bytes]:
     if callable(content):
         yield from _pieces(content())
     elif isinstance(content, np.ndarray):
-        yield "["
+        yield b"["
         for rows in blocks(len(content)):
-            yield "," * bool(rows.start) + _ENCODER.encode(content[rows].tolist())[1:-1]
-        yield "]"
+            yield b"," * bool(rows.start) + _items(content[rows])
+        yield b"]"
     elif isinstance(content, Iterator):
-        yield "["
+        yield b"["
         for number, item in enumerate(content):
-            yield "," * bool(number)
+            yield b"," * bool(number)
             yield from _pieces(item)
-        yield "]"
+        yield b"]"
     elif isinstance(content, dict):
-        yield "{"
+        yield b"{"
         for number, (key, item) in enumerate(content.items()):
-            yield f"{',' * bool(number)}{_ENCODER.encode(key)}:"
+            yield f"{',' * bool(number)}{_ENCODER.encode(key)}:".encode()
             yield from _pieces(item)
-        yield "}"
+        yield b"}"
     else:
-        yield _ENCODER.encode(content)
+        yield _ENCODER.encode(content).encode()
+
+
+def _items(array: Array) -> bytes:
+    """A missing number is null, and a whole one has no ".0". orjson is ten times as quick, but knows no infinity."""
+    if array.dtype.kind not in "if" or np.isinf(array).any():
+        return _ENCODER.encode([None if it != it else it for it in array.tolist()])[1:-1].encode()
+    listed = orjson.dumps(np.ascontiguousarray(array), option=orjson.OPT_SERIALIZE_NUMPY)
+    return (listed[1:-1].replace(b".0,", b",") if array.dtype.kind == "f" else listed[1:-1]).removesuffix(b".0")

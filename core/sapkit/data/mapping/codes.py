@@ -10,7 +10,7 @@ from string import ascii_lowercase
 from sapkit.data.mapping.spelling import Unreadable, by_value
 from sapkit.data.mapping.study_toml import FILE, Source
 from sapkit.data.mapping.words import says_no_answer
-from sapkit.data.readers.sheet import NARROW, About, folded
+from sapkit.data.readers.sheet import About, folded, narrow
 from sapkit.plan import Category, Column, Text
 
 _MISSING_CODES = {".", "na", "n/a", "nan", "null", "._", *(f".{letter}" for letter in ascii_lowercase)}
@@ -30,6 +30,8 @@ class Translator:
         self._levels = column.spellings if isinstance(column, Category) else {}
         self._guesses_missing, self._missing = source.missing is None, self._missing_codes(source.missing)
         self._labels = {by_value(code): label for code, label in about.labels.items()} | dict(about.labels)
+        self._has_labels = bool(about.labels or about.ranges or about.other)
+        self._misses_numbers = bool(source.missing)
         self.doubts: dict[str, str] = {}
         self._unsure: dict[str, str] = {}  # the labels that did not confirm their codes
 
@@ -43,12 +45,15 @@ class Translator:
         return set(map(by_value, map(folded, declared)))
 
     def __call__(self, text: str) -> str:
-        key, label = folded(text), self._label_of(text)
-        is_missing = key not in self._levels and (key in self._missing or by_value(key) in self._missing)
-        stored = by_value(key) if key.endswith("%") else re.sub(r"(?<=\d)[.,]0+$", "", key)
-        for old in (key, stored, *[folded(label)] * bool(label), *[""] * (is_missing and key in _MISSING_CODES)):
-            if old in self._recode:
-                return self._recode[old]
+        key, label = folded(text), self._label_of(text) if self._has_labels else ""
+        is_missing = key not in self._levels and (
+            key in self._missing or (self._misses_numbers and by_value(key) in self._missing)
+        )
+        if self._recode:
+            stored = by_value(key) if key.endswith("%") else re.sub(r"(?<=\d)[.,]0+$", "", key)
+            for old in (key, stored, *[folded(label)] * bool(label), *[""] * (is_missing and key in _MISSING_CODES)):
+                if old in self._recode:
+                    return self._recode[old]
         if is_missing:
             return ""
         if text in self._about.unreadable:
@@ -59,7 +64,7 @@ class Translator:
             return self._by_label(text, label)
         if key in self._levels and key.isdigit() and not (self._about.labels_are_own or self._codes_may_be_levels()):
             return Unreadable(f"has no label, and the other codes are not the plan's; give it a recode in {FILE}")
-        return self._about.shown.get(text, text) if self._is_text else text.translate(NARROW)
+        return self._about.shown.get(text, text) if self._is_text else narrow(text)
 
     def _label_of(self, text: str) -> str:
         """A range of a format groups numbers that still mean what they say, unless it says that they are no answer."""

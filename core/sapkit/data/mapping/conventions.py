@@ -26,6 +26,7 @@ from sapkit.data.mapping.study_toml import FILE
 from sapkit.errors import Problem
 from sapkit.plan import Date, Number
 
+_COMPACT = re.compile("[0-9]{8}([0-9]{4})?")
 _ORDERS = {"dmy": "day first", "mdy": "month first"}
 
 
@@ -96,14 +97,14 @@ def _standardize_dates(part: Part, name: str, in_file: set[str], everywhere: set
     chosen = source.date_order or _order_of(source.date_format)
     order = chosen or ("".join(orders) if len(orders) == 1 else "")
     # Beside a number of six digits, one of five has more likely lost a leading zero than counted days.
-    short = [it for it in used if re.fullmatch(r"\d{5,6}", it)]
+    short = [it for it in used if len(it) in (5, 6) and it.isdecimal()]
     are_months = all(map(is_compact_month, short)) and all(it.startswith("%Y%m") for it in source.date_format)
     is_compact = source.date_format or any(len(it) == 6 for it in short)
     guessed = "" if is_compact else "excel" if "excel" in in_file else "sas" if part.maker == "sas" else ""
     numbers = source.date_numbers or guessed
     numbers += " (1904)" * (numbers == "excel" and part.sheet.counts_from_1904)
     # Alone, ten digits may be SAS's count of seconds.
-    has_hours = part.sheet.system == "secuTrial" or any(re.fullmatch("[0-9]{8}([0-9]{4})?", it) for it in used)
+    has_hours = part.sheet.system == "secuTrial" or any(map(_COMPACT.fullmatch, used))
 
     def read(text: str, order: str = order, numbers: str = numbers) -> str:
         if isinstance(text, Unreadable):
@@ -148,16 +149,19 @@ def _order_of(formats: Sequence[str]) -> str:
 
 def _doubt_dates(part: Part, name: str) -> None:
     texts, doubts = part.texts[name], part.doubts.setdefault(name, {})
-    for row in np.flatnonzero(texts.where(lambda it: re.match(r"190[0-5]-\d\d-\d\d", it))):
+    for row in np.flatnonzero(texts.where(lambda it: it.startswith("190") and re.match(r"190[0-5]-\d\d-\d\d", it))):
         doubts[part.written[name][row]] = "is unlikely; Excel makes such a date of a year or another small number"
-    future = texts.where(lambda it: re.match("[0-9]{4}", it) and int(it[:4]) > date.today().year + 1)
-    for row in np.flatnonzero(future) if part.source.year_cutoff else ():
+    for row in np.flatnonzero(texts.where(_is_far_ahead)) if part.source.year_cutoff else ():
         if texts[row][:4] not in (written := part.written[name][row]):
             doubts[written] = f"was read as {texts[row]!r}, in the future; set an earlier year_cutoff in {FILE}"
     if raw := part.about(name).raw:
         is_partial = part.sheet.columns[raw].take(part.rows).where(lambda it: re.search(r"(?i)\bUNK?N?\b", it))
         if (is_partial & texts.where(lambda it: len(it) == 10)).any():
             part.query(name, f"has dates that Rave completed; for the plan's own rule, map {part.sheet.headers[raw]}")
+
+
+def _is_far_ahead(text: str) -> bool:
+    return bool(re.match("[0-9]{4}", text)) and int(text[:4]) > date.today().year + 1
 
 
 def _half_converted(texts: Collection[str]) -> bool:

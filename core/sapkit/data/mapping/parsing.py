@@ -9,6 +9,7 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -105,7 +106,8 @@ def _reader(column: Column, counts: Counter[str], partial_dates: PartialDates | 
         # "Nausea" and "nausea" on two rows of a table would each undercount; the commonest spelling stands for all.
         usual = {folded(text): text for text in sorted(sorted(counts, reverse=True), key=counts.__getitem__)}
         return lambda text: usual[folded(text)]
-    return lambda text: _date(text, None if column.required and partial_dates == NOT_IMPUTED else partial_dates)
+    rule = None if column.required and partial_dates == NOT_IMPUTED else partial_dates
+    return lambda text: _date(text, rule)
 
 
 def _level(text: str, spellings: dict[str, str]) -> str:
@@ -136,7 +138,9 @@ def _study_day(text: str) -> tuple[float, float, float]:
     return elapsed, elapsed, elapsed
 
 
-def _date(text: str, rule: PartialDates | None) -> tuple[float, float, float]:
+@lru_cache(maxsize=1 << 14)
+def _first_day(text: str) -> tuple[date, int | None, int | None]:
+    """With the month and day that are given. The same dates recur in every form."""
     match = _DATE.fullmatch(text)
     if not match:
         raise _Refused
@@ -148,16 +152,22 @@ def _date(text: str, rule: PartialDates | None) -> tuple[float, float, float]:
         raise _Refused("is not a day in the calendar") from error
     if not 1900 <= year < 2100:
         raise _Refused("expected a year from 1900 to 2099")
+    return first, month, day
+
+
+def _date(text: str, rule: PartialDates | None) -> tuple[float, float, float]:
+    first, month, day = _first_day(text)
+    year, start = first.year, _days(first)
     if day is not None:
-        return _days(first), _days(first), _days(first)
+        return start, start, start
     if rule is None:
         raise _Refused("is a partial date, and this plan imputes none; expected a full date such as 2017-03-15")
     if month is None:
         used = math.nan if rule.month_and_day is None else _days(date(year, *rule.month_and_day))
-        return used, _days(first), _days(date(year, 12, 31))
+        return used, start, _days(date(year, 12, 31))
     length = calendar.monthrange(year, month)[1]
-    used = math.nan if rule.day is None else _days(first) + min(rule.day, length) - 1
-    return used, _days(first), _days(first) + length - 1
+    used = math.nan if rule.day is None else start + min(rule.day, length) - 1
+    return used, start, start + length - 1
 
 
 def _days(day: date) -> float:

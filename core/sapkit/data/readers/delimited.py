@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 from pathlib import Path
-from typing import TextIO
+from typing import Any, TextIO
 
 from sapkit.data.readers import limits
 from sapkit.data.readers.by_columns import columns_of
@@ -63,9 +63,8 @@ def _by_columns(file: TextIO, delimiter: str, request: Request) -> Sheet | None:
     """The quick way, for a large file whose first line is its header. Whatever is amiss is left to `_parsed`."""
     if os.fstat(file.fileno()).st_size < _LARGE or request.skip_rows or len(delimiter.encode()) > 1 or delimiter == " ":
         return None
-    reader = csv.reader(_lines(file), delimiter=delimiter, skipinitialspace=True, strict=True)
     try:
-        top = list(islice(reader, max(TOP, request.header_row)))
+        top = list(islice(_reader(_lines(file), delimiter), max(TOP, request.header_row)))
     except csv.Error:
         return None
     if header_position(top, request) or len(top[0]) < 2 or re.search("[\r\n]", "".join(top[0])):
@@ -111,7 +110,7 @@ def _parsed(file: TextIO, delimiter: str, request: Request, *, backslashes: bool
     lines = _lines(file)
     if backslashes:
         lines = (re.sub(r'\\["\\]', lambda it: _ESCAPES[it[0]], line) for line in lines)
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+    reader = _reader(lines, delimiter)
     try:
         return sheet_of_rows(reader, request, _maker(delimiter))
     except csv.Error as error:
@@ -119,11 +118,15 @@ def _parsed(file: TextIO, delimiter: str, request: Request, *, backslashes: bool
         raise refusal(request.file, message, reader.line_num) from error
 
 
+def _reader(lines: Iterator[str], delimiter: str) -> Any:
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+
+
 def _lines(file: TextIO) -> Iterator[str]:
     """Without byte order marks, which secuTrial puts before every cell, or a last line that only marks the end."""
     file.seek(0)
     held: list[str] = []
-    while lines := file.readlines(BLOCK):
+    while lines := file.readlines(BLOCK // 16):
         yield from held
         held = [line.replace("\ufeff", "") for line in lines]
     yield from _without_its_end(held)

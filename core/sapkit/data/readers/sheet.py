@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import count
+from itertools import compress, count
 
 import numpy as np
 
@@ -49,13 +49,13 @@ class Texts:
         return self.distinct[self.codes[row]]
 
     def map(self, function: Callable[[str], str]) -> Texts:
-        return Texts([function(text) for text in self.distinct], self.codes)
+        return Texts(list(map(function, self.distinct)), self.codes)
 
     def take(self, rows: Array) -> Texts:
         return Texts(self.distinct, taken(self.codes, np.asarray(rows)))
 
     def where(self, test: Callable[[str], object]) -> Array:
-        holds = np.array([bool(test(text)) for text in self.distinct], dtype=bool)
+        holds = np.fromiter(map(bool, map(test, self.distinct)), bool, len(self.distinct))
         return np.full(len(self.codes), holds.any()) if holds.all() or not holds.any() else gathered(holds, self.codes)
 
     def array(self) -> Array:
@@ -63,11 +63,11 @@ class Texts:
 
     def counts(self) -> Counter[str]:
         """How often each text occurs; those that no row holds are left out."""
-        found: Counter[str] = Counter()
         each = np.sum([np.bincount(self.codes[it], minlength=len(self.distinct)) for it in blocks(len(self.codes))], 0)
-        for text, times in zip(self.distinct, each.tolist(), strict=False):
-            found[text] += times
-        return +found
+        found: dict[str, int] = {}
+        for text, times in compress(zip(self.distinct, each.tolist(), strict=False), each.tolist()):
+            found[text] = found.get(text, 0) + times
+        return Counter(found)
 
 
 @dataclass
@@ -164,7 +164,11 @@ def trimmed(text: str) -> str:
 
 def folded(text: str) -> str:
     """One form for the spellings that differ in letter case or spacing."""
-    return " ".join(trimmed(text).translate(NARROW).casefold().split())
+    return " ".join((text if text.isascii() else narrow(trimmed(text))).casefold().split())
+
+
+def narrow(text: str) -> str:
+    return text if text.isascii() else text.translate(NARROW)
 
 
 def is_blank(text: str) -> bool:

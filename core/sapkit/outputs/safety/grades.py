@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from fractions import Fraction
+from functools import reduce
+from operator import or_
 
 import numpy as np
 
@@ -132,7 +134,7 @@ class WorstGrade(Block):
             entries, at_grade = [], scope.under(f"Worst grade {heading}").recorder(variable, label)
             for group, own in zip(scope.shown, highest, strict=True):
                 (anyone, whole), cell = tallies[group.label], at_grade.of(group.label)
-                who = np.logical_or.reduce([own == grade for grade in grades]) if grades else anyone & np.isnan(own)
+                who = reduce(or_, [own == grade for grade in grades]) if grades else anyone & np.isnan(own)
                 entries.append((cell.count("n", who), " (", cell.percent(who, whole), ")"))
             scope.fill(line, entries, "Worst grade", heading)
         scope.fill(

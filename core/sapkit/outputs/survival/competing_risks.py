@@ -81,7 +81,7 @@ class CumulativeIncidence(_Incidence):
         for time in sample.landmarks(self.landmarks, self.every):
             entries, day = [], time * sample.days_per_unit
             for group, source in zip(scope.shown, sources, strict=True):
-                row = estimated(lambda: self._curve(scope, sample, group).at(day).iloc[0], source.gives("rate", day))  # noqa: B023
+                row = estimated(lambda: self._curve(scope, sample, group).row_at(day), source.gives("rate", day))  # noqa: B023
                 entries.append(recorder.of(group.label).interval(f"incidence_{time:g}_{self.unit}", row, 1, scale=100))
             scope.fill(scope.line(f"Incidence at {time:g} {self.unit}, % ({sample.ci})"), entries)
         if not scope.versus_control():

@@ -170,7 +170,7 @@ class Sample:
             variable=self._block.endpoint.name,
         )
         try:
-            row = self.curve(who).quantiles.loc[0.5].to_dict()
+            row = self.curve(who).quantile(0.5)
         except NotEstimable as reason:
             row = {"note": str(reason)}
         in_unit = {key: value if key == "note" else value / self.days_per_unit for key, value in row.items()}
@@ -184,7 +184,7 @@ class Sample:
         )
         day = time * self.days_per_unit
         source = self._curve_source(who).gives("event rate" if complement else "rate", day)
-        row = dict(estimated(lambda: self.curve(who).at(day).iloc[0], source))
+        row = dict(estimated(lambda: self.curve(who).row_at(day), source))
         if complement and "estimate" in row:
             row |= {"estimate": 1 - row["estimate"], "lower": 1 - row["upper"], "upper": 1 - row["lower"]}
         return recorder.interval(f"{'event_' * complement}rate_{time:g}_{self._block.unit}", row, 1, scale=100)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -28,9 +29,9 @@ class Curve:
         """The curve at each observed time, with the numbers at risk, of events and censored."""
         sets = self._sets
         leaving = -np.diff(sets.at_risk, append=0)
-        return self.at(sets.times).assign(
-            events=sets.events.astype(int), censored=(leaving - sets.events - sets.competing).astype(int)
-        )
+        counts = {"events": sets.events.astype(int), "censored": (leaving - sets.events - sets.competing).astype(int)}
+        times = sets.times.astype(float)
+        return pd.DataFrame(self._columns(times) | counts, pd.Index(times, name="time"))
 
     def at(self, times: float | Iterable[float]) -> pd.DataFrame:
         """`estimate, se, lower, upper, at_risk` at each time; `note` gives the reason for an empty value.
@@ -38,6 +39,13 @@ class Curve:
         As in SAS, there is no estimate after the last follow-up unless everyone has had an event by then.
         """
         wanted = np.array(list(times) if isinstance(times, Iterable) else [times], dtype=float)
+        return pd.DataFrame(self._columns(wanted), pd.Index(wanted, name="time"))
+
+    def row_at(self, time: float) -> dict[str, Any]:
+        """One row of `at`, without the cost of a frame."""
+        return {name: values.item() for name, values in self._columns(np.array([time], dtype=float)).items()}
+
+    def _columns(self, wanted: Array) -> dict[str, Array]:
         if np.isnan(wanted).any():
             raise DataError("A landmark time is missing.")
         sets = self._sets
@@ -52,10 +60,7 @@ class Curve:
             "",
         )
         at_risk = np.append(sets.at_risk, 0)[np.searchsorted(sets.times, wanted)].astype(int)
-        return pd.DataFrame(
-            {"estimate": estimate, "se": se, "lower": lower, "upper": upper, "at_risk": at_risk, "note": note},
-            index=pd.Index(wanted, name="time"),
-        )
+        return {"estimate": estimate, "se": se, "lower": lower, "upper": upper, "at_risk": at_risk, "note": note}
 
     def _band(self, estimate: Array, se: Array) -> tuple[Array, Array]:
         inside = np.where((estimate > 0) & (estimate < 1), estimate, np.nan)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -22,9 +23,10 @@ class KaplanMeier(Curve):
     def quantiles(self) -> pd.DataFrame:
         """The quartiles (index 0.25, 0.5, 0.75) with the limits of Brookmeyer and Crowley (1982)."""
         index = pd.Index([0.25, 0.5, 0.75], name="quantile")
-        return pd.DataFrame([self._quantile(p) for p in index], index, ["estimate", "lower", "upper", "note"])
+        return pd.DataFrame([self.quantile(p) for p in index], index)
 
-    def _quantile(self, p: float) -> tuple[float, float, float, str]:
+    def quantile(self, p: float) -> dict[str, Any]:
+        """One row of `quantiles`, for any share `p` of the subjects."""
         drops = self._sets.events > 0
         times, survival, level = self._sets.times[drops], self._estimate[drops], 1 - p
 
@@ -50,7 +52,7 @@ class KaplanMeier(Curve):
             note = "tied events carry the curve and its limits past this level in one step"
         else:
             note = "the upper limit is not reached" if np.isnan(upper) else ""
-        return float(estimate), float(lower), float(upper), note
+        return {"estimate": float(estimate), "lower": float(lower), "upper": float(upper), "note": note}
 
 
 def _product_limit(times: Array, events: Array, alpha: float, limits: str) -> KaplanMeier:
