@@ -1,5 +1,6 @@
 # Fits a trial's models on a run's analysis datasets, and does nothing else: no derivation, table, figure or report.
-#   Rscript fit_models.R co21|altair RUN_DIR
+#   Rscript fit_models.R co21|altair RUN_DIR [gls]
+# With gls, that stands in for the package mmrm, and leaves out Kenward and Roger's correction.
 # It prints the number of fits and the primary hazard ratio.
 suppressMessages(library(survival))
 trial <- commandArgs(TRUE)[1]
@@ -43,7 +44,8 @@ co21 <- function() {
 }
 
 altair <- function() {
-  suppressMessages({ library(cmprsk); library(nlme) })
+  with_gls <- "gls" %in% commandArgs(TRUE)
+  suppressMessages({ library(cmprsk); if (with_gls) library(nlme) else library(mmrm) })
   adsl$arm <<- +(adsl$TRT01P == "FTD/TPI")
   allocation <- c("AGE70", "STRAT1V", "SIDE", "STRAT2V")
   items <- c(
@@ -67,7 +69,12 @@ altair <- function() {
   scores <- merge(rbind(dataset("adqs"), dataset("adeq5d")), adsl[adsl$FASFL == "Y", c("USUBJID", "arm")])
   scores <- within(scores[!is.na(scores$CHG), ], visit <- as.integer(factor(AVISIT)))
   for (scale in split(scores, scores$PARAMCD)) {
-    fit(gls(CHG ~ arm * AVISIT + BASE, scale, corSymm(form = ~ visit | USUBJID), varIdent(form = ~ 1 | AVISIT)))
+    scale <- transform(scale, AVISIT = factor(AVISIT), USUBJID = factor(USUBJID))
+    fit(if (with_gls) {
+      gls(CHG ~ arm * AVISIT + BASE, scale, corSymm(form = ~ visit | USUBJID), varIdent(form = ~ 1 | AVISIT))
+    } else {
+      summary(mmrm(CHG ~ arm * AVISIT + BASE + us(AVISIT | USUBJID), scale, method = "Kenward-Roger"))
+    })
   }
   primary
 }

@@ -2,8 +2,8 @@
 
     python benchmarks/runs.py [peer] [scale] [formats] [huge]
 
-`peer` needs R with survival, cmprsk, lme4 and nlme. Memory is measured where the system reports it. Exits with 1 if a
-target is missed.
+`peer` needs R with survival, cmprsk, lme4, mmrm and nlme. Memory is measured where the system reports it. Exits with 1
+if a target is missed.
 """
 
 import compileall
@@ -20,7 +20,8 @@ from pathlib import Path
 
 SAP = [sys.executable, "-m", "sapkit"]
 SIZES = {"co21": 889, "altair": 243, "co26": 180, "force": 183, "co28": 58}
-PEERS = {"co21": ("T17", 0.6), "altair": ("T10.1", 0.2)}
+# The trial, its primary table, the target, and any argument for R.
+PEERS = [("co21", "T17", 0.6), ("altair", "T10.1", 0.2), ("altair", "T10.1", 0.2, "gls")]
 
 
 def measure(*command):
@@ -55,9 +56,9 @@ def row(*cells):
 
 def peer(folder):
     row("Trial", "`sap run` (s)", "R (s)", "R's fits", "Ratio", "Target")
-    for trial, (primary, target) in PEERS.items():
-        script = ["Rscript", Path(__file__).with_name("fit_models.R"), trial, folder / "run"]
-        (ours, *_), (theirs, _, printed) = medians(run_command(trial, folder), script)
+    for trial, primary, target, *options in PEERS:
+        script = ["Rscript", Path(__file__).with_name("fit_models.R"), trial, folder / "run", *options]
+        (ours, *_), (theirs, _, printed) = medians(run_command(trial, folder), script, times=5)
         fits, their_ratio = printed.split()
         with (folder / "run/results.csv").open(encoding="utf-8") as file:
             ratio = next(
@@ -65,7 +66,7 @@ def peer(folder):
                 for it in csv.DictReader(file)
                 if (it["output"], it["statistic"]) == (primary, "hazard_ratio")
             )
-        row(trial, ours, theirs, fits, ours / theirs, target)
+        row(" ".join([trial, *options]), ours, theirs, fits, ours / theirs, target)
         yield ours / theirs <= target and math.isclose(float(ratio), float(their_ratio), rel_tol=0.005)
     (ours, *_), (theirs, *_) = medians([*SAP, "--help"], [sys.executable, "-c", "import pandas"], times=9)
     row("`sap --help` against `import pandas`", ours, theirs, "", ours / theirs, 0.5)

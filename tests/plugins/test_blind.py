@@ -98,7 +98,7 @@ def blind_files(trial, folder):
     files |= {"queries": str(run.queries).encode(), "results": results_csv(run.exhibits)}
     with np.printoptions(threshold=10**9):
         files |= {it.output.name: repr(it.chart).encode() for it in run.exhibits if it.chart}
-    return run, files | {"report": to_html(document_of(run))}
+    return run, files | {"report": b"".join(to_html(document_of(run)))}
 
 
 def rewrite(folder, table, change):

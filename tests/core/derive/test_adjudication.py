@@ -40,7 +40,7 @@ def test_an_override_is_analysed_listed_and_leaves_the_derived_outcome_on_record
     assert "OS is adjudicated, and not derived, for 1" in made.exhibits[0].footnotes[-1]
     assert (
         "<td>Death, 2020-01-10 (day 10)</td><td>Adjudicated censoring, 2020-01-05 (day 5)</td><td>Wrong &lt;b&gt;"
-        in to_html(document_of(made)).decode()
+        in b"".join(to_html(document_of(made))).decode()
     )
 
 

@@ -1,13 +1,17 @@
 import re
 import shutil
+from importlib.resources import files
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from sapkit import stats
 from sapkit.engine.options import Options
 from sapkit.engine.synthetic import simulate
 from sapkit.engine.writing import run_trial
+from sapkit.exhibit.evidence import Calculation, Counted
+from sapkit.review.verify.refits import Refit
 from support import read_rows, with_results
 from trials import plan_of
 
@@ -106,3 +110,12 @@ def test_each_call_of_a_program_is_defined_and_each_quantity_asked_for(sap, run)
     assert wanted == set(re.findall(r"^ask_\w+\((\d+)", r, re.M)) == set(re.findall(r"^%ask_\w+\((\d+)", sas, re.M))
     assert set(re.findall(r"^(?:fit\()?((?:fit|ask)_\w+)[,(]", r, re.M)) <= set(re.findall(r"^(\w+) <- ", r, re.M))
     assert set(re.findall(r"^%((?:fit|ask)_\w+)", sas, re.M)) <= set(re.findall(r"^%macro (\w+)", sas, re.M))
+
+
+def test_sas_orders_an_autoregressive_gee_by_the_visit_as_we_do():
+    visits = np.array(["Week 1", "Week 2", "Week 1", "Week 3"], object)
+    columns = {"y": np.array([1.0, 2, 0, 4]), "arm": np.array([0.0, 0, 1, 1]), "visit": visits, "time": visits}
+    options = {"terms": ["arm"], "classes": [], "working": "ar1"}
+    refit = Refit(1, Calculation("gee", Counted.of(np.array([0, 0, 1, 1])), columns, options), "T1")
+    assert list(refit.rows["visit"]) == [0, 1, 0, 2]
+    assert "type=ar(1) within=visit" in (files("sapkit.review.verify") / "templates/verify.sas").read_text("utf-8")

@@ -24,6 +24,8 @@ def test_kaplan_meier():
     assert list(curve.at([0, 1, 3, 4]).estimate) == approx([1, 4 / 5, 8 / 15, 4 / 15])
     assert curve.at(3).se[3] == approx(8 / 15 * math.sqrt(1 / 20 + 1 / 6))
     assert list(curve.quantiles.estimate.iloc[:2]) == [3, 4]
+    assert (curve.quantile(0.1)["estimate"], curve.quantile(0.9)["note"]) == (1, "not reached")
+    assert [curve.row_at(3)[it] for it in ("estimate", "at_risk", "note")] == [approx(8 / 15), 3, ""]
     assert stats.reverse_kaplan_meier(FIVE, "time", "event").at(2).estimate[2] == approx(3 / 4)
 
 

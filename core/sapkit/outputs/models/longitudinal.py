@@ -116,13 +116,12 @@ class RepeatedMeasures(Block):
         data = records_frame(scope, self.value, visit=self.visit, **others)
         data["visit"] = data["visit"].map({code: number for number, code in enumerate(visits)}).astype(float)
         means, differences = self._estimates(scope, data, list(others))
+        subject, arm, visit = (data[name].to_numpy() for name in ("subject", "arm", "visit"))
         ci, series = confidence(scope.trial.alpha), {it.label: [] for it in arms.values()}  # type: ignore[var-annotated]
         for number, label in enumerate(visits.values()):
             line, recorder = scope.line(label), scope.recorder(self.value, label)
             for code, group in arms.items():
-                n = recorder.of(group.label).count(
-                    "n", data["subject"][(data["arm"] == code) & (data["visit"] == number)].to_numpy()
-                )
+                n = recorder.of(group.label).count("n", subject[(arm == code) & (visit == number)])
                 row, own = means(code, number), recorder.of(group.label)
                 line.cells[scope.column_of(group, "N")] = (n,)
                 line.cells[scope.column_of(group, f"LS-mean ({ci})")] = own.interval("lsmean", row, self.digits)

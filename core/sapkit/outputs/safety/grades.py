@@ -105,7 +105,7 @@ class WorstGrade(Block):
         """The levels of the first of `by` that need a line, in order."""
         levels = visible_levels(scope, by[0])
         rows = scope.visible.rows(self.grade.table)
-        codes = scope.study[by[0]].data[rows]
+        codes = scope.study[by[0]].at(rows)
         present = set(list(levels)[:2] if scope.study.shells else codes)
         found = [code for code in levels if self.keep_empty or code in present]
         if self.order is not None and len(by) == 1:

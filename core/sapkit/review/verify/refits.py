@@ -97,11 +97,12 @@ class Refit:
             rows["group"] = given[options.get("terms", ["arm"])[0]]
         elif "group" in given:
             rows["group"] = given.groupby("group").ngroup()
-        if "level" in given:
-            rows["level"] = given.groupby("level").ngroup()
+        rows = rows.assign(**{it: given.groupby(it).ngroup() for it in ("level", "visit") if it in given})
         if self.method in ("wilcoxon", "kruskal_wallis"):
             rows["y"] = tied(given["y"])
-        rows = rows.reindex(columns=ROW_COLUMNS).apply(pd.to_numeric, errors="coerce").astype(float)
+        if self.method == "gee":  # its time, which may be a class, is among the terms
+            rows["time"] = math.nan
+        rows = rows.reindex(columns=ROW_COLUMNS).astype(float)
         x = self.design.x[:, self.design.kept].T if self.method in REGRESSIONS else ()
         return rows.assign(**{f"c{number}": values for number, values in enumerate(x, 1)})
 

@@ -133,6 +133,7 @@ class Fit:
                 "note": note,
             },
             index,
+            copy=False,
         )
 
 

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from sapkit.errors import DataError
 from sapkit.stats.columns import Array, follow_up
 from sapkit.stats.survival.curve import Curve
 from sapkit.stats.survival.risk_sets import risk_sets
@@ -27,6 +28,8 @@ class KaplanMeier(Curve):
 
     def quantile(self, p: float) -> dict[str, Any]:
         """One row of `quantiles`, for any share `p` of the subjects."""
+        if not 0 < p < 1:
+            raise DataError(f"A quantile must lie between 0 and 1, as 0.5 for the median; got {p!r}.")
         drops = self._sets.events > 0
         times, survival, level = self._sets.times[drops], self._estimate[drops], 1 - p
 

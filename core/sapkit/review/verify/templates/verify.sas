@@ -113,10 +113,10 @@ ods exclude all;
 %macro fit_gee(model, columns=, working=, alpha=0.05);
   %start(&model, gee, &alpha)
   proc genmod data=d;
-    class subject %if &working = ar1 %then time;;
+    class subject %if &working = ar1 %then visit;;
     model y = c2-c&columns / dist=poisson link=log;
     repeated subject=subject /
-      %if &working = ar1 %then type=ar(1) within=time; %else %if &working = exchangeable %then type=exch; %else type=ind;;
+      %if &working = ar1 %then type=ar(1) within=visit; %else %if &working = exchangeable %then type=exch; %else type=ind;;
     store fit;
   run;
 %mend;
