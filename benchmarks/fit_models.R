@@ -1,6 +1,6 @@
 # Fits a trial's models on a run's analysis datasets, and does nothing else: no derivation, table, figure or report.
-#   Rscript fit_models.R co21|altair RUN_DIR [gls]
-# With gls, that stands in for the package mmrm, and leaves out Kenward and Roger's correction.
+#   Rscript fit_models.R co21|altair RUN_DIR [nlme]
+# With nlme, its gls stands in for the package mmrm, and leaves out Kenward and Roger's correction.
 # It prints the number of fits and the primary hazard ratio.
 suppressMessages(library(survival))
 trial <- commandArgs(TRUE)[1]
@@ -44,7 +44,7 @@ co21 <- function() {
 }
 
 altair <- function() {
-  with_gls <- "gls" %in% commandArgs(TRUE)
+  with_gls <- "nlme" %in% commandArgs(TRUE)
   suppressMessages({ library(cmprsk); if (with_gls) library(nlme) else library(mmrm) })
   adsl$arm <<- +(adsl$TRT01P == "FTD/TPI")
   allocation <- c("AGE70", "STRAT1V", "SIDE", "STRAT2V")

@@ -20,8 +20,8 @@ from pathlib import Path
 
 SAP = [sys.executable, "-m", "sapkit"]
 SIZES = {"co21": 889, "altair": 243, "co26": 180, "force": 183, "co28": 58}
-# The trial, its primary table, the target, and any argument for R.
-PEERS = [("co21", "T17", 0.6), ("altair", "T10.1", 0.2), ("altair", "T10.1", 0.2, "gls")]
+# The trial, its primary table, the target, and R's package for its mixed models.
+PEERS = [("co21", "T17", 0.6, "lme4"), ("altair", "T10.1", 0.2, "mmrm"), ("altair", "T10.1", 0.2, "nlme")]
 
 
 def measure(*command):
@@ -56,8 +56,11 @@ def row(*cells):
 
 def peer(folder):
     row("Trial", "`sap run` (s)", "R (s)", "R's fits", "Ratio", "Target")
-    for trial, primary, target, *options in PEERS:
-        script = ["Rscript", Path(__file__).with_name("fit_models.R"), trial, folder / "run", *options]
+    for trial, primary, target, package in PEERS:
+        if subprocess.run(["Rscript", "-e", f"library({package})"], capture_output=True, check=False).returncode:
+            row(f"{trial}, {package}", "not timed: this R lacks the package")
+            continue
+        script = ["Rscript", Path(__file__).with_name("fit_models.R"), trial, folder / "run", package]
         (ours, *_), (theirs, _, printed) = medians(run_command(trial, folder), script, times=5)
         fits, their_ratio = printed.split()
         with (folder / "run/results.csv").open(encoding="utf-8") as file:
@@ -66,7 +69,7 @@ def peer(folder):
                 for it in csv.DictReader(file)
                 if (it["output"], it["statistic"]) == (primary, "hazard_ratio")
             )
-        row(" ".join([trial, *options]), ours, theirs, fits, ours / theirs, target)
+        row(f"{trial}, {package}", ours, theirs, fits, ours / theirs, target)
         yield ours / theirs <= target and math.isclose(float(ratio), float(their_ratio), rel_tol=0.005)
     (ours, *_), (theirs, *_) = medians([*SAP, "--help"], [sys.executable, "-c", "import pandas"], times=9)
     row("`sap --help` against `import pandas`", ours, theirs, "", ours / theirs, 0.5)
