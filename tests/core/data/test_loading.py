@@ -97,6 +97,13 @@ def test_spellings_of_one_term_are_merged_with_a_query(tmp_path):
     assert [(query.row, query.value) for query in data_queries(study)] == [(3, "NAUSEA")]
 
 
+def test_an_accent_that_is_stored_apart_from_its_letter_makes_no_second_term(tmp_path):
+    whole, apart = "Naus\xe9e", "Nause\u0301e"
+    study = toy_study(tmp_path, dm="USUBJID,ARM|1,A", ev=f"USUBJID,TERM,VALUE|1,{whole},1|1,{apart},2|1,{whole},3")
+    assert values(study, EV["TERM"]) == [whole] * 3
+    assert [(it.row, "how its accents are stored" in it.message) for it in data_queries(study)] == [(3, True)]
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_a_byte_order_mark_is_understood(tmp_path, encoding):
     (tmp_path / "DM.CSV").write_text("USUBJID,ARM\r\nµ1,A\r\n\r\n", encoding=encoding, newline="")

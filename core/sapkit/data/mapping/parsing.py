@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
 from typing import Any
+from unicodedata import is_normalized
 
 import numpy as np
 
@@ -73,7 +74,8 @@ def parse(column: Column, texts: Texts, partial_dates: PartialDates | None) -> P
     queried |= dict.fromkeys(words, "gives no value, and was read as a blank")
     for text, value in (it for it in value_of.items() if it[0] not in queried):
         if isinstance(column, Text) and value != text:
-            queried[text] = f"counted as {value!r}, from which it differs only in letter case or spacing"
+            how = "letter case or spacing" if is_normalized("NFC", text + value) else "how its accents are stored"
+            queried[text] = f"counted as {value!r}, from which it differs only in {how}"
         elif isinstance(column, Number) and not _within(value, *column.plausible):
             queried[text] = unlikely(*column.plausible)
         elif isinstance(column, Number) and text[0] in _BOUNDS:

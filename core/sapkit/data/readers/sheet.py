@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -163,8 +164,9 @@ def trimmed(text: str) -> str:
 
 
 def folded(text: str) -> str:
-    """One form for the spellings that differ in letter case or spacing."""
-    return " ".join((text if text.isascii() else narrow(trimmed(text))).casefold().split())
+    """One form for the spellings that differ in letter case or spacing, or in how an accent is stored."""
+    plain = text if text.isascii() else unicodedata.normalize("NFC", narrow(trimmed(text)))
+    return " ".join(plain.casefold().split())
 
 
 def narrow(text: str) -> str:
