@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import math
+import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import UTC, datetime
 from itertools import accumulate, count, islice
@@ -15,7 +16,7 @@ from sapkit.render.layout import Grid
 
 # Excel's limits.
 _NAME, _TEXT, _ROWS = 31, 32_767, 1_048_000
-_CONTENTS, _WIDEST = "Contents", 60
+_CONTENTS, _WIDEST, _NOTE_WIDTH = "Contents", 60, 100
 
 
 class Records(NamedTuple):
@@ -82,6 +83,9 @@ class _Writer:
         sheet = self._book.add_worksheet(name)
         for row, mark in enumerate(self._marks):
             self._put(sheet, row, 0, mark, bold=True, font_color="#A00000")
+        # On paper, columns that ran on to another page would lose their labels and the marks.
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
         sheet.repeat_rows(0, max(len(self._marks) - 1, 0))
         return sheet, len(self._marks)
 
@@ -115,6 +119,7 @@ class _Writer:
                     elif text:
                         self._put(sheet, row, column, text)
             sheet.freeze_panes(top + 1, 0)
+            sheet.repeat_rows(0, top)
             sheet.autofilter(top, 0, row, len(it.header) - 1)
             if row - top < _ROWS:
                 return
@@ -126,9 +131,15 @@ class _Writer:
         sheet, row = self._sheet(name)
         self._put(sheet, row, 0, section.heading, bold=True)
         self._put(sheet, row + 1, 0, section.about)
-        row = self._grid(sheet, row + 3, section.grid)
+        row, widths = self._grid(sheet, row + 3, section.grid), _widths(section.grid)
+        for column, width in enumerate(widths):
+            sheet.set_column(column, column, width)
         for number, (mark, text) in enumerate(section.all_notes, row + 1):
-            self._put(sheet, number, 0, f"[{mark}] {text}" if mark else text)
+            note, style = f"[{mark}] {text}" if mark else text, {"text_wrap": True, "valign": "top"}
+            if len(widths) > 1:
+                sheet.merge_range(number, 0, number, len(widths) - 1, "", self._format(style))
+            self._put(sheet, number, 0, note, **style)
+            sheet.set_row(number, 15 * len(textwrap.wrap(note, sum(widths))))  # a merged row does not fit itself
 
     def _grid(self, sheet: Any, top: int, grid: Grid) -> int:
         style = {"align": "center"} if grid.kind == "numbers" else {"text_wrap": True, "valign": "top"}
@@ -141,17 +152,22 @@ class _Writer:
             sheet.set_row(row, 15 * (1 + max(it.text.count("\n") for it in spans)))
         first = top + len(grid.head)
         for row, line in enumerate(grid.body, first):
-            self._put(sheet, row, 0, line.label, bold=line.is_heading, indent=line.indent, valign="top")
+            self._put(sheet, row, 0, line.label, bold=line.is_heading, indent=line.indent, align="left", valign="top")
             for column, cell in enumerate(line.cells, 1):
                 self._put(sheet, row, column, cell.text + f" [{cell.marks}]" * bool(cell.marks), **style)
-        columns = [
-            [it.label + "  " * it.indent for it in grid.body],
-            *([it.text for it in own] for own in grid.columns),
-        ]
-        for column, (texts, span) in enumerate(zip(columns, grid.head[-1], strict=False)):
-            sheet.set_column(column, column, min(_WIDEST, 3 + max(map(len, [*texts, *span.text.split("\n"), " " * 6]))))
         sheet.freeze_panes(first, 1)
+        sheet.repeat_rows(0, first - 1)
         return first + len(grid.body)
+
+
+def _widths(grid: Grid) -> list[int]:
+    """In characters. A narrow table is widened to hold its footnotes."""
+    texts = [[it.label + "  " * it.indent for it in grid.body], *([it.text for it in own] for own in grid.columns)]
+    widths = [
+        min(_WIDEST, 3 + max(map(len, [*own, *span.text.split("\n"), " " * 6])))
+        for own, span in zip(texts, grid.head[-1], strict=False)
+    ]
+    return [it + max(0, _NOTE_WIDTH - sum(widths)) // len(widths) for it in widths]
 
 
 def _shortened(text: str, size: int) -> str:

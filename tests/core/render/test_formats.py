@@ -75,6 +75,8 @@ def test_the_workbook_has_the_results_as_numbers_and_room_for_the_sites_answers(
     book = openpyxl.load_workbook(io.BytesIO(run.files["report.xlsx"]))
     assert {"T8.1", "T11.1.2-serious", "L7"} < set(book.sheetnames)
     assert all(sheet["A1"].value.startswith("SYNTHETIC") for sheet in book)
+    # So each printed page has that mark.
+    assert all(it.sheet_properties.pageSetUpPr.fitToPage and it.print_title_rows.startswith("$1:") for it in book)
     header, *rows = book["Results"].iter_rows(min_row=2, values_only=True)
     results = read_rows(run.files["results.csv"])
     assert list(header) == list(results[0])
