@@ -1,5 +1,6 @@
 """`--cutoff`, against exports that are cut here by hand."""
 
+import json
 import random
 from collections import defaultdict
 from datetime import date, timedelta
@@ -10,6 +11,7 @@ import pytest
 
 from sapkit import stats
 from sapkit.data.loading import load
+from sapkit.engine import trace
 from sapkit.engine.options import Options
 from sapkit.engine.runner import analyse
 from sapkit.engine.synthetic import simulate
@@ -110,6 +112,8 @@ def test_every_trial_runs_at_a_cut_off_and_keeps_no_later_date(trial, tmp_path):
         text for name in run.datasets for row in dataset(run, name) for key, text in row.items() if key.endswith("DT")
     ]
     assert (run.failures, max(days) <= day) == ({}, True)
+    traces = {name: b"".join(pieces) for name, pieces in trace.of_datasets(run)}
+    assert json.loads(traces["trace/cells.json"])["cells"]
 
 
 def test_a_recurrence_confirmed_after_the_cut_off_is_no_event_and_a_later_death_censors(tmp_path):

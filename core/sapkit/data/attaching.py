@@ -8,7 +8,6 @@ import numpy as np
 
 from sapkit.data.checks.checked_table import CheckedTable
 from sapkit.data.partial_dates import settle_dates
-from sapkit.evaluate.memo import Memo
 from sapkit.evaluate.squeezing import LONG, rows_where, taken
 from sapkit.evaluate.study import Study
 from sapkit.evaluate.values import Array, Rows, Values, looked_up
@@ -26,7 +25,7 @@ def attach_all(
     limits = last_day if settings.as_of or settings.cutoff else {}
     if trial.death is not None:
         # Death limits every other date, so it is settled first.
-        draft = replace(study, inputs={}, queries=set(), chosen_rows={}, _computed=Memo())
+        draft = replace(study, inputs={}, queries=set())
         for table in study.plan.inputs_of([trial.death]):
             _attach(draft, tables[table], limits, kept.get(table))
         limits["death"] = draft[trial.death].data

@@ -93,9 +93,10 @@ class Study:
     cells: Cells = field(default_factory=Cells)
     queries: set[Problem] = field(default_factory=set)
     refusals: set[Problem] = field(default_factory=set)
-    chosen_rows: dict[Node, Squeezed] = field(default_factory=dict)  # of each variable that picks one record
-    _computed: Memo = field(default_factory=Memo)
-    _failed: dict[Node, Exception] = field(default_factory=dict)
+    # What was computed holds only for these rows, so a copy made by `replace` starts without it.
+    chosen_rows: dict[Node, Squeezed] = field(default_factory=dict, init=False)  # of each variable that picks a record
+    _computed: Memo = field(default_factory=Memo, init=False)
+    _failed: dict[Node, Exception] = field(default_factory=dict, init=False)
 
     def __getitem__(self, node: Node) -> Any:
         if node in self._failed:

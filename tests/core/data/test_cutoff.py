@@ -1,5 +1,6 @@
 """An analysis as of a cut-off, in plugins that declare little or nothing about it."""
 
+import re
 from dataclasses import replace
 from datetime import date
 
@@ -174,3 +175,18 @@ def test_a_two_stage_design_gives_no_verdict_while_it_is_open(tmp_path, first_n,
     rule = {"first_n": first_n, "stop_at_most": stop_at_most, "n": 10, "succeed_at_least": 6}
     design = TwoStageDesign(DM["ARM"] == "A", ENTRY, **rule, rates=(0.3, 0.7), claimed=(0.05, 0.8))
     assert any(verdict in it for it in cut(tmp_path, {}, outputs=[table(design)]).exhibits[0].footnotes)
+
+
+def test_explain_cites_the_record_that_was_chosen_at_the_cut_off(tmp_path):
+    """The same rule also runs on the whole export, where it picks another record."""
+    last = EV["VALUE"].last(EV["EVSTDTC"])
+    derived = [last.named("LAST", "Last value"), uncut(last).named("FINAL", "Last value ever")]
+    data = write_files(
+        tmp_path / "data",
+        dm=SUBJECTS,
+        ev="USUBJID,EVSTDTC,VALUE|1,2020-03-01,5|1,2021-03-01,9|1,2020-02-01,3|2,2020-04-01,7",
+    )
+    run_trial(toy_plan(entry=ENTRY, derivations=derived), data, tmp_path / "run", DAY)
+    told = explain_subject(tmp_path / "run", "1", ["LAST"])
+    assert "Last value (LAST): 5" in told
+    assert re.findall(r"ev.csv, row (\d+)", told) == ["2"]

@@ -10,7 +10,6 @@ from sapkit.data.checks.checked_table import CheckedTable
 from sapkit.data.cutoff.computed import counts_of_days
 from sapkit.data.cutoff.table import TableCut
 from sapkit.errors import UsageError
-from sapkit.evaluate.memo import Memo
 from sapkit.evaluate.study import Study
 from sapkit.plan import Input
 from sapkit.plan.node import Node
@@ -39,7 +38,7 @@ def cut(study: Study, tables: dict[Input, CheckedTable]) -> Study:
     if settings.cutoff and settings.as_of > settings.cutoff:
         raise UsageError(f"The database was locked on {settings.cutoff}, says study.toml; a cut-off cannot be later.")
     whole = replace(study, settings=replace(settings, as_of=None), inputs={}, queries=set(), refusals=set())
-    whole, used = attach_all(replace(whole, _computed=Memo(), _failed={}), tables, {})
+    whole, used = attach_all(whole, tables, {})
     whole.settings = settings
     entered = ~(whole[trial.entry].data > settings.cutoff_day)
     if not entered.any():
