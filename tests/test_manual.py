@@ -48,7 +48,7 @@ def test_the_tutorial_gives_the_hazard_ratios_of_r(python, tmp_path):
     assert "Outputs made: 5 of 5" in python("sapkit", "shells", "mytrial")
     shutil.copy(
         reference("moertel-colon", "colon.csv"),
-        write_files(tmp_path / "data", toml=blocks("docs/plugins.md", "toml")[0]),
+        write_files(tmp_path / "export", toml=blocks("docs/plugins.md", "toml")[0]),
     )
     printed = [python("sapkit", *line.split()[1:]) for line in blocks("docs/plugins.md", "sh")[1].splitlines()]
     assert "Recurrence: colon.csv, row 3, column time" in printed[-1]
@@ -62,7 +62,7 @@ def test_the_tutorial_gives_the_hazard_ratios_of_r(python, tmp_path):
 def test_the_recipes(sap, install):
     source = "\n".join(blocks("docs/plugins.md", "python")[1:7])
     install("skin", source)
-    data = reference("cdisc-pilot", "adam")
+    data = shutil.copytree(reference("cdisc-pilot", "adam"), "adam", copy_function=shutil.copyfile)
     assert "Outputs made: 6 of 6" in sap("run", "skin", "--data", data).output
     results = {(it["output"], it["group"], it["statistic"]): it["value"] for it in read_rows("out/skin/results.csv")}
     high = "Xanomeline High Dose vs Placebo"
@@ -70,7 +70,7 @@ def test_the_recipes(sap, install):
     assert float(results["T2", high, "difference"]) == pytest.approx(61 / 84 - 29 / 86)
     assert [results["T3", high, it] for it in ("events", "crossed")] == ["90", "1"]
     exec(source, names := {})
-    names["test_on_an_export"](data)
+    names["test_on_an_export"]()
 
 
 def test_the_reference_is_current():
