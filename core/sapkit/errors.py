@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import errno
+import mmap
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -153,3 +154,11 @@ def lacks_memory(error: BaseException | None) -> bool:
     is_unloaded = isinstance(error, ImportError) and "failed to map segment" in str(error)
     is_refused = isinstance(error, OSError) and error.errno == errno.ENOMEM
     return isinstance(error, MemoryError) or is_unloaded or is_refused or lacks_memory(error.__cause__)
+
+
+def require_memory(size: int) -> None:
+    """To be called before a library in Rust, which ends the process without a word if it is denied these bytes."""
+    try:
+        mmap.mmap(-1, max(size, 1)).close()
+    except (OSError, OverflowError) as error:
+        raise MemoryError from error

@@ -5,7 +5,11 @@ from __future__ import annotations
 import hashlib
 import weakref
 from collections.abc import Iterable, Iterator, MutableMapping
-from tempfile import SpooledTemporaryFile
+from contextlib import suppress
+from tempfile import SpooledTemporaryFile, gettempdir
+from typing import IO
+
+from sapkit.errors import SapError
 
 _IN_MEMORY, _PIECE = 1 << 23, 1 << 20  # bytes
 
@@ -15,7 +19,7 @@ class Spool(MutableMapping[str, bytes]):
 
     def __init__(self) -> None:
         self._file = SpooledTemporaryFile(_IN_MEMORY)  # noqa: SIM115
-        weakref.finalize(self, self._file.close)
+        weakref.finalize(self, _discard, self._file)
         self._places: dict[str, tuple[int, int]] = {}
         self._end = 0
         self.hashes: dict[str, str] = {}
@@ -24,9 +28,20 @@ class Spool(MutableMapping[str, bytes]):
         digest, end = hashlib.sha256(), self._end
         self._file.seek(end)
         for piece in pieces:
-            end += self._file.write(piece)
+            end += self._keep(piece)
             digest.update(piece)
         self._places[name], self.hashes[name], self._end = (self._end, end), digest.hexdigest(), end
+
+    def _keep(self, piece: bytes) -> int:
+        try:
+            self._file.write(piece)
+            self._file.flush()
+        except OSError as error:
+            raise SapError(
+                f"The run's files cannot be held in the temporary folder {gettempdir()}: {error.strerror}. Any "
+                "previous run is unchanged. Make room there, or name another folder in the environment variable TMPDIR."
+            ) from error
+        return len(piece)
 
     def pieces(self, name: str) -> Iterator[bytes]:
         start, end = self._places[name]
@@ -51,3 +66,8 @@ class Spool(MutableMapping[str, bytes]):
 
     def __len__(self) -> int:
         return len(self._places)
+
+
+def _discard(file: IO[bytes]) -> None:
+    with suppress(OSError):  # closing tries again to write what found no room
+        file.close()

@@ -96,7 +96,7 @@ def test_no_page_ends_with_a_heading_row():
     grids = [Grid([[Span(""), Span("Arm")]], [Row("Leaf", cells)] * lead + part * 40) for lead in range(3)]
     document = document_of(grids)
     pages = [text for text, _ in pdf_pages(to_pdf(document)[0])]
-    pages += re.split(r"\\sect\n", to_rtf(document).decode())
+    pages += re.split(r"\\sect\n", b"".join(to_rtf(document)).decode())
     last_rows = [rows[-1] for page in pages if (rows := re.findall("Heading|Leaf", page))]
     assert len(last_rows) >= 12
     assert set(last_rows) == {"Leaf"}

@@ -9,13 +9,14 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 from pathlib import Path
-from typing import Any, TextIO
+from typing import TextIO
 
 from sapkit.data.readers import limits
 from sapkit.data.readers.by_columns import columns_of
 from sapkit.data.readers.encodings import BLOCK, NOT_TEXT, WESTERN, encoding_of
 from sapkit.data.readers.grid import TOP, Request, header_position, header_rank, other_headers, sheet_of_rows
 from sapkit.data.readers.sheet import Sheet, refusal
+from sapkit.data.readers.stray_quotes import find_swallowed_rows
 from sapkit.errors import InputError
 from sapkit.evaluate.squeezing import counting
 
@@ -41,11 +42,17 @@ def read_delimited(path: Path, request: Request) -> Sheet:
 
 
 def _read(file: TextIO, request: Request) -> Sheet:
-    """A quotation mark within a value is doubled. Only if that does not fit is a backslash taken to escape it."""
     start = file.read(BLOCK // 16).replace("\ufeff", "")
     delimiter = request.delimiter or _delimiter(start, request)
     if _is_fixed_width(start, delimiter):
         raise refusal(request.file, _FIXED)
+    sheet = _under_either_quoting(file, delimiter, request)
+    find_swallowed_rows(sheet, delimiter)
+    return sheet
+
+
+def _under_either_quoting(file: TextIO, delimiter: str, request: Request) -> Sheet:
+    """A quotation mark within a value is doubled. Only if that does not fit is a backslash taken to escape it."""
     try:
         sheet = _by_columns(file, delimiter, request) or _parsed(file, delimiter, request)
     except InputError:
@@ -63,10 +70,7 @@ def _by_columns(file: TextIO, delimiter: str, request: Request) -> Sheet | None:
     """The quick way, for a large file whose first line is its header. Whatever is amiss is left to `_parsed`."""
     if os.fstat(file.fileno()).st_size < _LARGE or request.skip_rows or len(delimiter.encode()) > 1 or delimiter == " ":
         return None
-    try:
-        top = list(islice(_reader(_lines(file), delimiter), max(TOP, request.header_row)))
-    except csv.Error:
-        return None
+    top = list(islice(_rows(_lines(file), delimiter, request.file), max(TOP, request.header_row)))
     if header_position(top, request) or len(top[0]) < 2 or re.search("[\r\n]", "".join(top[0])):
         return None
     file.seek(0)
@@ -110,16 +114,18 @@ def _parsed(file: TextIO, delimiter: str, request: Request, *, backslashes: bool
     lines = _lines(file)
     if backslashes:
         lines = (re.sub(r'\\["\\]', lambda it: _ESCAPES[it[0]], line) for line in lines)
-    reader = _reader(lines, delimiter)
+    return sheet_of_rows(_rows(lines, delimiter, request.file), request, _maker(delimiter))
+
+
+def _rows(lines: Iterator[str], delimiter: str, file: str) -> Iterator[list[str]]:
+    """A fault is placed in the row where it begins: an unclosed quotation mark shows only much later."""
+    done = 0
     try:
-        return sheet_of_rows(reader, request, _maker(delimiter))
+        for done, row in enumerate(csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True), 1):  # noqa: B007
+            yield row
     except csv.Error as error:
         message = f"is not valid CSV ({error}); check its quotation marks, and that it is not cut short"
-        raise refusal(request.file, message, reader.line_num) from error
-
-
-def _reader(lines: Iterator[str], delimiter: str) -> Any:
-    return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+        raise refusal(file, message, done + 1) from error
 
 
 def _lines(file: TextIO) -> Iterator[str]:

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from sapkit.draw.glyphs import fonts_for, glyph_warning, own_fonts
-from sapkit.errors import SapError, UsageError
+from sapkit.errors import SapError, UsageError, require_memory
 from sapkit.render.document import Document
 from sapkit.render.fitting import LEADING, MARGIN, PAD, PAPER, TEXT_WIDTH, TOP_MARGIN
 from sapkit.render.flow import PAGE_NUMBER, STYLES, Image, Item, Paragraph, parts_of
@@ -24,7 +24,7 @@ from sapkit.render.text_width import width
 
 # If the text runs over a page, the pages are made again with less on each.
 _FILLS = (FILL, 0.9, 0.75, 0.5)
-_BATCH = 20  # pages
+_BATCH, _BATCH_BYTES = 20, 300_000_000  # pages, and the most that typst reserves for them
 _LONG_WORD = re.compile(r"\S{12,}")
 
 
@@ -80,11 +80,13 @@ def _set(document: Document, pages: Sequence[Page]) -> Iterator[bytes]:
         "leading": LEADING,
         "styles": {name: it._asdict() for name, it in STYLES.items()},
     }
+    require_memory(_BATCH_BYTES)
     fonts = typst.Fonts(font_paths=[str(own_fonts())])
     for start in range(0, last, _BATCH):
         pictures = list[bytes]()
         batch = [(it.landscape, [_item(own, numbers, pictures) for own in it.items]) for it in pages[start:][:_BATCH]]
         content = shared | {"before": start, "last": last, "link": PAGE_LINK, "pages": batch}
+        require_memory(_BATCH_BYTES)
         with tempfile.TemporaryDirectory() as scratch:
             Path(scratch, "report.typ").write_bytes((files("sapkit.render") / "templates" / "report.typ").read_bytes())
             Path(scratch, "report.json").write_text(json.dumps(content))

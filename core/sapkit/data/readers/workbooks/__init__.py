@@ -16,10 +16,11 @@ from sapkit.data.readers.sheet import Sheet, folded, refusal
 from sapkit.data.readers.workbooks import ods, xls, xlsx
 from sapkit.data.readers.workbooks.looks import Looks, cell_name
 from sapkit.data.readers.workbooks.meanings import Meanings
-from sapkit.errors import SapError, suggest
+from sapkit.errors import SapError, require_memory, suggest
 
 # The library lays out every cell up to the outermost, filled or not.
 _ANY_SHAPE, _SPARSEST = 5_000_000, 20
+_BYTES_FILLED, _BYTES_LAID_OUT = 80, 32  # that it needs for a cell
 
 
 def sheet_names(path: Path, kind: str, file: str) -> list[str]:
@@ -43,6 +44,7 @@ def read_workbook(path: Path, kind: str, request: Request) -> Sheet:
         for name, own in looks.items():
             _check_shape(own, _named(request.file, name, names))
         filled = [name for name in wanted if looks[name].cells] or wanted[:1]
+        require_memory(max(_BYTES_FILLED * looks[it].cells + _BYTES_LAID_OUT * looks[it].area for it in filled))
         with _opened(path) as workbook:
             name = filled[0] if len(filled) == 1 else _the_table(workbook, filled, request)
             rows = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
