@@ -161,3 +161,9 @@ def test_running_out_of_memory_stops_the_run_and_says_what_to_do(sap, monkeypatc
     monkeypatch.setattr("sapkit.outputs.Counts.build", exhaust)
     outcome = sap("run", "co28", "--only", "T30")
     assert (outcome.exit_code, "memory ran out" in outcome.stderr, Path("out/co28").exists()) == (1, True, False)
+
+
+def test_a_library_that_would_abort_is_not_called_without_its_memory(sap, monkeypatch):
+    monkeypatch.setattr("sapkit.render.pdf._BATCH_BYTES", 2**62)
+    outcome = sap("run", "co28", "--only", "T1", "--format", "pdf")
+    assert (outcome.exit_code, "memory ran out" in outcome.stderr) == (1, True)

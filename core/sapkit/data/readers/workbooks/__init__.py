@@ -20,7 +20,7 @@ from sapkit.errors import SapError, require_memory, suggest
 
 # The library lays out every cell up to the outermost, filled or not.
 _ANY_SHAPE, _SPARSEST = 5_000_000, 20
-_BYTES_FILLED, _BYTES_LAID_OUT = 80, 32  # that it needs for a cell
+_BYTES_FILLED, _BYTES_LAID_OUT = 140, 40  # that it needs for a cell, with the Python value
 
 
 def sheet_names(path: Path, kind: str, file: str) -> list[str]:
