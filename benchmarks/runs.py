@@ -59,6 +59,7 @@ def peer(folder):
     for trial, primary, target, package in PEERS:
         if subprocess.run(["Rscript", "-e", f"library({package})"], capture_output=True, check=False).returncode:
             row(f"{trial}, {package}", "not timed: this R lacks the package")
+            yield False
             continue
         script = ["Rscript", Path(__file__).with_name("fit_models.R"), trial, folder / "run", package]
         (ours, *_), (theirs, _, printed) = medians(run_command(trial, folder), script, times=5)

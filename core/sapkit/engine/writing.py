@@ -15,7 +15,7 @@ from sapkit.engine.report import document_of, output_section, summary_of
 from sapkit.engine.runner import Progress, Run, analyse, mock_up
 from sapkit.plan.plan import Plan
 from sapkit.render import pdf
-from sapkit.render.csv_text import csv_pieces, to_csv
+from sapkit.render.csv_text import to_csv
 from sapkit.render.document import Document
 from sapkit.render.docx import to_docx
 from sapkit.render.html import to_html
@@ -57,7 +57,7 @@ def _add_datasets(run: Run) -> None:
 
 
 def _add_results(run: Run) -> None:
-    run.files.write("results.csv", csv_pieces(result_files.RESULT_COLUMNS, result_files.result_rows(run.exhibits)))
+    run.files.write("results.csv", result_files.results_pieces(run.exhibits))
     run.files["queries.csv"] = to_csv(result_files.QUERY_COLUMNS, result_files.query_rows(run.queries))
     for name, pieces in trace.of_results(run):
         run.files.write(name, pieces)

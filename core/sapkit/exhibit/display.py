@@ -25,7 +25,7 @@ def number(result: Result) -> str:
     value, digits = result.value, result.digits
     if result.mock:
         return _MOCKS.get(digits) or f"xx.{'x' * int(digits)}"
-    if value != value:
+    if not result.estimable:
         return NOT_ESTIMABLE
     if digits == "plain":
         return f"{value + 0.0:.10g}"

@@ -27,10 +27,6 @@ class Counted(NamedTuple):
         return _marked(who.tobytes()) if who.dtype.kind == "b" else cls(who.astype("<i4").tobytes(), True)
 
     @property
-    def size(self) -> int:
-        return len(self.packed) // 4 if self.is_list else int.from_bytes(self.packed).bit_count()
-
-    @property
     def subjects(self) -> Array:
         if self.is_list:
             return np.frombuffer(self.packed, "<i4")

@@ -79,18 +79,17 @@ class Recorder:
 
     def count(self, statistic: str, who: Array) -> Result:
         """`who` marks the subjects, or gives the subject of each record."""
-        counted = Counted.of(who)
-        return self.put(statistic, counted.size, 0, "", counted)
+        return self.put(statistic, size_of(who), evidence=Counted.of(who))
 
     def percent(self, part: Array, whole: Array) -> Result:
-        evidence = Percent(Counted.of(part), Counted.of(whole))
-        value = 100 * evidence.part.size / evidence.whole.size if evidence.whole.size else math.nan
+        total, evidence = size_of(whole), Percent(Counted.of(part), Counted.of(whole))
+        value = 100 * size_of(part) / total if total else math.nan
         return self.put("percent", value, 1, "nobody in the denominator", evidence)
 
     def take(self, statistic: str, row: Mapping[str, Any], part: str, digits: Digits, scale: float = 1) -> Result:
         """One `part` of a row from `sapkit.stats`. Its `note` says why that is missing, and its `evidence` whence."""
         source: Estimate | None = row.get("evidence")
-        evidence = source and Estimate(source.calculation, source.what, source.at, part, source.scale * scale)
+        evidence = source and source._replace(part=part, scale=source.scale * scale)
         return self.put(statistic, row.get(part, math.nan) * scale, digits, row.get("note", ""), evidence)
 
     def interval(self, statistic: str, row: Mapping[str, Any], digits: Digits, scale: float = 1) -> Entry:

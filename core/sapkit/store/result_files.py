@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from sapkit.errors import Problem
 from sapkit.evaluate.values import number_text
 from sapkit.exhibit.exhibit import Exhibit
-from sapkit.render.csv_text import to_csv
+from sapkit.render.csv_text import csv_pieces
 
 RESULT_COLUMNS = ("output", "population", "variable", "level", "by", "group", "statistic", "value", "note")
 KEY_COLUMNS = RESULT_COLUMNS[:-2]
@@ -20,8 +20,12 @@ def result_rows(exhibits: Iterable[Exhibit]) -> Iterator[tuple[str, ...]]:
         yield from [(*names, *it.key, number_text(it.value), it.note) for it in exhibit.results.values()]
 
 
+def results_pieces(exhibits: Iterable[Exhibit]) -> Iterator[bytes]:
+    return csv_pieces(RESULT_COLUMNS, result_rows(exhibits))
+
+
 def results_csv(exhibits: Iterable[Exhibit]) -> bytes:
-    return to_csv(RESULT_COLUMNS, result_rows(exhibits))
+    return b"".join(results_pieces(exhibits))
 
 
 def query_rows(queries: Iterable[Problem]) -> list[tuple[str, ...]]:

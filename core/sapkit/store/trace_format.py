@@ -53,7 +53,7 @@ def _pieces(content: Any) -> Iterator[bytes]:
 
 
 def _items(array: Array) -> bytes:
-    """A missing number is null, and a whole one has no ".0". orjson is ten times as quick, but knows no infinity."""
+    """A missing number is null, and a whole one has no ".0". orjson is much quicker, but knows no infinity."""
     if array.dtype.kind not in "if" or np.isinf(array).any():
         return _ENCODER.encode([None if it != it else it for it in array.tolist()])[1:-1].encode()
     listed = orjson.dumps(np.ascontiguousarray(array), option=orjson.OPT_SERIALIZE_NUMPY)

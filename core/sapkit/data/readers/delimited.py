@@ -119,13 +119,14 @@ def _parsed(file: TextIO, delimiter: str, request: Request, *, backslashes: bool
 
 def _rows(lines: Iterator[str], delimiter: str, file: str) -> Iterator[list[str]]:
     """A fault is placed in the row where it begins: an unclosed quotation mark shows only much later."""
-    done = 0
+    number = 1
     try:
-        for done, row in enumerate(csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True), 1):  # noqa: B007
+        for row in csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True):
             yield row
+            number += 1
     except csv.Error as error:
         message = f"is not valid CSV ({error}); check its quotation marks, and that it is not cut short"
-        raise refusal(file, message, done + 1) from error
+        raise refusal(file, message, number) from error
 
 
 def _lines(file: TextIO) -> Iterator[str]:

@@ -6,7 +6,7 @@ import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import compress, count
+from itertools import count
 
 import numpy as np
 
@@ -66,8 +66,9 @@ class Texts:
         """How often each text occurs; those that no row holds are left out."""
         each = np.sum([np.bincount(self.codes[it], minlength=len(self.distinct)) for it in blocks(len(self.codes))], 0)
         found: dict[str, int] = {}
-        for text, times in compress(zip(self.distinct, each.tolist(), strict=False), each.tolist()):
-            found[text] = found.get(text, 0) + times
+        for text, times in zip(self.distinct, each.tolist(), strict=False):
+            if times:
+                found[text] = found.get(text, 0) + times
         return Counter(found)
 
 

@@ -24,7 +24,7 @@ from sapkit.render.text_width import width
 
 # If the text runs over a page, the pages are made again with less on each.
 _FILLS = (FILL, 0.9, 0.75, 0.5)
-_BATCH, _BATCH_BYTES = 20, 300_000_000  # pages, and the most that typst reserves for them
+_BATCH, _BATCH_BYTES = 20, 300_000_000  # pages, and an estimate of what typst reserves for them
 _LONG_WORD = re.compile(r"\S{12,}")
 
 
