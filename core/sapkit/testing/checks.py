@@ -55,7 +55,7 @@ def check_outputs(
         run = analyse(load_plan(trial), folder, draw=draw)
         _expect_no_failure(run)
         if draw:
-            to_html(document_of(run))
+            b"".join(to_html(document_of(run)))
 
 
 def check_row_order(
